@@ -48,7 +48,6 @@ class Dialect(Format):
     signature: str = "a JSON object"  # what marks its records, in words
     has_keys: Callable[[Set[str]], bool] = lambda keys: True  # asked once for a set of top keys
     has_values: Callable[[Record], bool] | None = None  # asked of each record with those keys
-    goes_by_shape: bool = False  # `has_values` looks only at the level, and at the values' types
     runs_together: bool = False  # a batch is its records on one line, with nothing between them
     time: tuple[str, ...] = ()
     level: tuple[str, ...] = ()

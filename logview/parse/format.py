@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from logview.event import WARNINGS, Event
+from logview.event import Event
 from logview.parse.clock import Clock
 from logview.parse.notes import Notes
 
 _DEEPEST_ENVELOPE = 4
-_REFUSALS_KEPT, _LONGEST_REFUSAL = 20_000, 400
 
 
 @dataclass(slots=True)
@@ -28,28 +27,6 @@ class Wrapped:
 
 # A list is a batch, whose events each bring their own raw.
 Parsed = Event | Wrapped | list[Event] | None
-
-
-class Kind(NamedTuple):
-    """What the store knows of an event without parsing it."""
-
-    level: str
-    service: str
-    format: str
-    warned: bool
-    verbatim: bool  # raw is exactly its lines, and the message stands in them as it is
-
-
-# A stamp and the fields of a Kind, as plain tuples: there is one for every line.
-Traits = tuple[str, str, str, bool, bool]
-Head = tuple[int, Traits]
-NO_STAMP = -(2**63)
-
-
-def head_of(event: Event, as_written: bool = True) -> Head:
-    stamp = event.timestamp if event.time_source == "parsed" else NO_STAMP
-    verbatim = as_written and event.message in event.raw
-    return stamp, (event.level, event.service, event.format, WARNINGS in event.attrs, verbatim)
 
 
 class Miss(NamedTuple):
@@ -94,7 +71,6 @@ class Context:
         self.candidates = Candidates(formats)
         self.directives: tuple[str, ...] = ()
         self.notes: Notes | None = None  # set only while an explanation is worked out
-        self.set_aside: dict[str, Parsed] = {}  # detected already, and waiting to be assembled
         self._inner = Candidates(inner)
         self._depth = 0
 
@@ -109,17 +85,6 @@ class Context:
             if parsed is not None:
                 return parsed
         return None
-
-    def detect_again(self, line: str) -> Parsed:
-        """`detect`, which need not repeat its work on a line that was set aside."""
-        if self.directives or self.notes:
-            return self.detect(line)
-        parsed = self.set_aside.pop(line) if line in self.set_aside else self.detect(line)
-        if parsed is None and len(line) < _LONGEST_REFUSAL:  # the frames of traces come often
-            if len(self.set_aside) > _REFUSALS_KEPT:
-                self.set_aside.clear()
-            self.set_aside[line] = None
-        return parsed
 
     def detect_inside(self, text: str) -> Parsed:
         """Detection for text that a record or an envelope carries."""

@@ -65,7 +65,7 @@ def read_parts(lines: list[str], context: Context, join: bool = True) -> list[Pa
         for part in pieces:
             if part.text.startswith("#"):
                 context.directives = advance(context.directives, [line])
-            parsed = None if part.blank else context.detect_again(part.text.lstrip())
+            parsed = None if part.blank else context.detect(part.text.lstrip())
             if isinstance(parsed, Wrapped) and part.text[0].isspace() and parsed.format != "docker":
                 parsed = None  # no tool indents its prefix: this is a table, or the like
             part.directives = context.directives

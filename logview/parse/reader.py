@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, tzinfo
 from functools import cached_property, lru_cache
-from itertools import count
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 from logview.errors import UsageError
 from logview.event import PARTIAL, TRACE, WARNINGS, Event
@@ -14,16 +13,10 @@ from logview.parse.assemble import Span, assemble
 from logview.parse.chunk import Chunk
 from logview.parse.clock import Clock
 from logview.parse.fields import note, quoted, warn
-from logview.parse.format import NO_STAMP, Context, Format, Head, head_of
+from logview.parse.format import Context, Format
 from logview.parse.formats import DIALECTS, FORMATS
-from logview.parse.lines import Lines, needs_care, split_lines, without_terminal_codes
+from logview.parse.lines import split_lines, without_terminal_codes
 from logview.parse.origin import Origin
-from logview.parse.parts import is_firm
-
-if TYPE_CHECKING:
-    from logview.parse.shortcuts import Shortcuts
-
-_WORTH_SHORTCUTS = 250  # lines; fewer do not pay for compiling a pattern
 
 
 class Filter(Protocol):
@@ -64,7 +57,6 @@ class Reader:
         self.formats = formats_named(settings.forced, settings.custom) if settings.forced else every
         self.clock = Clock(settings.zone, settings.now, settings.date_order)
         self.context = Context(self.clock, self.formats, every)
-        self._lines_read = 0
         self._self_contained = {f.name for f in (*every, *DIALECTS) if not f.free_text}
 
     def copy(self) -> "Reader":
@@ -78,71 +70,11 @@ class Reader:
         return pickle.dumps((self.settings, self.origin))
 
     def events(self, chunk: Chunk) -> list[Event]:
-        lines = split_lines(chunk.data)
-        texts = self._maybe_firm(lines, chunk)
-        has_shortcuts = self._has_shortcuts(texts)
-        firm: list[Any] = (
-            self._shortcuts.events(texts) if has_shortcuts else [*map(self._firm_event, texts)]
-        )
-        events: list[Event] = []
-        for start, stop, folded in runs(firm):
-            if folded:
-                events += (span.event for span in self.spans(lines.texts, start, stop, chunk))
-                continue
-            run, numbers = firm[start:stop], count(chunk.first_line + start)
-            for event, raw, number in zip(run, lines.texts[start:stop], numbers, strict=False):
-                event.raw, event.line = raw, number
-                self.complete(event)
-            events += run
+        lines = split_lines(chunk.data).texts
+        self.context.directives = chunk.directives
+        events = [span.event for span in self.spans(lines, 0, len(lines), chunk)]
         place(events, chunk)
         return events
-
-    def heads(self, lines: Lines, chunk: Chunk) -> tuple[list[Any], list[Any]]:
-        """For each line a stamp, and if it is firm its traits."""
-        texts = self._maybe_firm(lines, chunk)
-        if self._has_shortcuts(texts) and not self.settings.filters:  # which may change anything
-            return self._shortcuts.heads(texts)
-        heads = [self._firm_head(text) or (NO_STAMP, None) for text in texts]
-        return [stamp for stamp, _ in heads], [traits for _, traits in heads]
-
-    def _has_shortcuts(self, lines: list[str]) -> bool:
-        """They cannot know what a user's format would take."""
-        self._lines_read += len(lines)
-        return self._lines_read >= _WORTH_SHORTCUTS and not self.settings.custom
-
-    @cached_property
-    def _shortcuts(self) -> "Shortcuts":
-        from logview.parse.shortcuts import Shortcuts
-
-        return Shortcuts(self.context, self._firm_event, self._firm_head)
-
-    def _firm_head(self, line: str) -> Head | None:
-        event = self._firm_event(line)
-        if event is None:
-            return None
-        event.raw = line
-        self.complete(event)
-        return head_of(event, event.raw == line)
-
-    def _maybe_firm(self, lines: Lines, chunk: Chunk) -> list[str]:
-        """The lines, left empty where one cannot be taken as an event by itself."""
-        self.context.directives = chunk.directives
-        self.context.set_aside.clear()
-        texts = lines.texts
-        if chunk.directives or self.settings.forced or has_comments(chunk.data):
-            return [""] * len(texts)
-        if not lines.all_clean:
-            texts = ["" if needs_care(text) else text for text in texts]
-        return [*texts[:-1], ""] if chunk.partial and texts else texts
-
-    def _firm_event(self, line: str) -> Event | None:
-        if not line or line[0].isspace():
-            return None
-        parsed = self.context.detect(line)
-        if isinstance(parsed, Event) and is_firm(parsed, line):
-            return parsed
-        self.context.set_aside[line] = parsed
-        return None
 
     def spans(self, lines: list[str], start: int, stop: int, chunk: Chunk) -> Iterator[Span]:
         """The events of lines[start:stop] the plain way, from the context's directives on."""
@@ -202,27 +134,6 @@ def _restore(pickled: bytes) -> Reader:
 
 def has_comments(data: bytes) -> bool:
     return b"#" in data and (data.startswith(b"#") or b"\n#" in data)
-
-
-def runs(firm: list[Any]) -> Iterator[tuple[int, int, bool]]:
-    """Cover the lines with runs: true for those that must be assembled.
-
-    Those are the lines that are not firm, with the firm line on either side.
-    """
-    done, total = 0, len(firm)
-    gaps = [index for index, found in enumerate(firm) if found is None] if not all(firm) else []
-    position = 0
-    while position < len(gaps):
-        start = max(done, gaps[position] - 1)
-        while position + 1 < len(gaps) and gaps[position + 1] - gaps[position] <= 2:
-            position += 1
-        stop = min(total, gaps[position] + 2)
-        if start > done:
-            yield done, start, False
-        yield start, stop, True
-        done, position = stop, position + 1
-    if done < total:
-        yield done, total, False
 
 
 def place(events: list[Event], chunk: Chunk) -> None:

@@ -6,16 +6,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import NamedTuple
 
-from logview.event import Event
+from logview.event import WARNINGS, Event
 from logview.parse.chunk import Chunk
 from logview.parse.directives import advance
-from logview.parse.format import NO_STAMP, Kind, head_of
 from logview.parse.lines import Lines, split_lines
-from logview.parse.reader import Reader, has_comments, runs, set_unstamped
+from logview.parse.reader import Reader, has_comments, set_unstamped
 
 _LONGEST_NAME = 256
+NO_STAMP = -(2**63)
+
+
+class Kind(NamedTuple):
+    """What the store knows of an event without parsing it."""
+
+    level: str
+    service: str
+    format: str
+    warned: bool
+    verbatim: bool  # raw is exactly its lines, and the message stands in them as it is
 
 
 @dataclass(frozen=True)
@@ -49,26 +59,14 @@ def is_whole(name: str) -> bool:
 
 def skim(chunk: Chunk, reader: Reader, lines: Lines | None = None) -> Sheet:
     lines = lines or split_lines(chunk.data)
-    stamps, traits = reader.heads(lines, chunk)
-    firsts: Any = range(len(traits))
-    stops: Any = range(1, len(traits) + 1)
-    if not all(traits):
-        line_stamps, line_traits = stamps, traits
-        firsts, stops, stamps, traits = array("I"), array("I"), [], []
-        for start, stop, folded in runs(line_traits):
-            if not folded:
-                firsts.extend(range(start, stop))
-                stops.extend(range(start + 1, stop + 1))
-                stamps += line_stamps[start:stop]
-                traits += line_traits[start:stop]
-                continue
-            for event, first, end in reader.spans(lines.texts, start, stop, chunk):
-                is_all = end == first + 1 or event.raw.count("\n") == end - first - 1
-                head = head_of(event, is_all and event.raw == "\n".join(lines.texts[first:end]))
-                for column, value in zip(
-                    (firsts, stops, stamps, traits), (first, end, *head), strict=True
-                ):
-                    column.append(value)
+    reader.context.directives = chunk.directives
+    firsts, stops, stamps, traits = array("I"), array("I"), [], []
+    for event, first, stop in reader.spans(lines.texts, 0, len(lines.texts), chunk):
+        firsts.append(first)
+        stops.append(stop)
+        stamps.append(event.timestamp if event.time_source == "parsed" else NO_STAMP)
+        verbatim = event.raw == "\n".join(lines.texts[first:stop]) and event.message in event.raw
+        traits.append((event.level, event.service, event.format, WARNINGS in event.attrs, verbatim))
     numbers = {kind: number for number, kind in enumerate(dict.fromkeys(traits))}
     codes = map(numbers.__getitem__, traits)
     return Sheet(

@@ -45,12 +45,6 @@ class Haystack:
     def folded(self) -> bytes:
         return fold(self.chunk.data)
 
-    def may_lie_between(self, earliest: int, latest: int) -> bool:
-        from logview.parse.vouch import lies_outside
-
-        chunk = self.chunk
-        return bool(chunk.directives) or not lies_outside(chunk.data, self.reader, earliest, latest)
-
     @cached_property
     def shows_its_words(self) -> bool:
         """Whether each word of an event's message and attrs stands in the event's own lines."""

@@ -158,9 +158,6 @@ class Between(Term):
     def matches(self, event: Event) -> bool:
         return self.earliest <= event.placed <= self.latest
 
-    def may_match(self, haystack: Haystack) -> bool:
-        return haystack.may_lie_between(self.earliest, self.latest)
-
     def bounds(self, rows: Rows) -> Bounds:
         found = rows.of_flags(rows.page.placed_between(self.earliest, self.latest))
         return Bounds(found, found)

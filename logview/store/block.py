@@ -12,9 +12,8 @@ import zstandard
 
 from logview.event import Event
 from logview.parse.chunk import Chunk
-from logview.parse.format import NO_STAMP
 from logview.parse.reader import Reader
-from logview.parse.sheet import Page, Sheet, skim
+from logview.parse.sheet import NO_STAMP, Page, Sheet, skim
 from logview.parse.stamps import DAY
 from logview.query.query import Query
 

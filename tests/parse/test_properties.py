@@ -9,9 +9,8 @@ from support import NOW, events, reader
 
 from logview.parse.chunk import Chunk
 from logview.parse.explain import explain
-from logview.parse.format import NO_STAMP
 from logview.parse.parts import is_firm
-from logview.parse.sheet import skim
+from logview.parse.sheet import NO_STAMP, skim
 from logview.query.haystack import Haystack, words_of
 
 LINES = [line for record in RECORDS for line in record.split("\n")]

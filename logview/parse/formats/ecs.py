@@ -32,7 +32,6 @@ ECS = Dialect(
     signature="a JSON object with @timestamp and ECS fields such as log.level",
     has_keys=_has_keys,
     has_values=_has_values,
-    goes_by_shape=True,
     level=("log.level",),
     service=("service.name",),
 )

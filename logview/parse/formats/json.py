@@ -58,11 +58,6 @@ class Json(Format):
                 return dialect
         return GENERIC
 
-    def is_told_by_shape(self, record: Record) -> bool:
-        """Whether its keys, their types and its level are all that its dialect depends on."""
-        dialects = (dialect for dialect in self._dialects if dialect.has_keys(record.keys()))
-        return all(dialect.has_values is None or dialect.goes_by_shape for dialect in dialects)
-
     def _run_of_records(self, line: str) -> list[Record]:
         """The objects that stand back to back, where their dialect batches them so."""
         run = jsontext.load_run(line) if _BACK_TO_BACK.search(line) else []

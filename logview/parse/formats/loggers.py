@@ -32,7 +32,6 @@ BUNYAN = Dialect(
     signature="a JSON object with a numeric level, pid, hostname, name and v",
     has_keys=lambda keys: {"level", "pid", "hostname", "name", "v"} <= keys,
     has_values=_has_numeric_level,
-    goes_by_shape=True,
     service=("service", "name"),
     rename=_NODE_NAMES,
     levels={20: DEBUG},
@@ -44,7 +43,6 @@ PINO = Dialect(
     signature="a JSON object with a numeric level, pid and hostname",
     has_keys=lambda keys: {"level", "pid", "hostname"} <= keys,
     has_values=_has_numeric_level,
-    goes_by_shape=True,
     service=("service", "service.name", "app", "name"),
     rename=_NODE_NAMES,
     levels={20: DEBUG},
@@ -65,7 +63,6 @@ SLOG = Dialect(
     signature="a JSON object that starts with time, a level in capitals, and msg or source",
     has_keys=lambda keys: [*keys][:3] in (["time", "level", "msg"], ["time", "level", "source"]),
     has_values=lambda record: type(level := record["level"]) is str and level in _SLOG_LEVELS,
-    goes_by_shape=True,
     rename={
         "source.file": "code.filepath",
         "source.line": "code.lineno",
@@ -82,7 +79,6 @@ STRUCTLOG = Dialect(
         {"event", "level"} <= keys and keys.isdisjoint(("message", "msg", "text", "body"))
     ),
     has_values=lambda record: type(record["event"]) is str,
-    goes_by_shape=True,
     message=("event",),
     rename={"exception": STACK_TRACE},
 )
