@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, tzinfo
 
 from logview.event import Event, Metric
-from logview.parse.chunk import Chunk
-from logview.parse.cuts import Cutter
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.cuts import Cutter
 from logview.parse.origin import origin_of
 from logview.parse.reader import Reader, Settings
-from logview.parse.stamps import to_nanos
+from logview.parse.times.stamps import to_nanos
 from logview.query.query import Query
 from logview.sources.base import Data, End, Found, Note, Options, Source, Stream, wait
 from logview.sources.opening import open_sources

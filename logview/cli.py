@@ -13,7 +13,7 @@ from logview.arguments import completion_script, parse_arguments
 from logview.config import check_encoding, config_folder, load_config, read_zone
 from logview.errors import UsageError
 from logview.output.text import visible
-from logview.parse.custom.catalog import Catalog
+from logview.parse.definitions.catalog import Catalog
 from logview.query.moments import read_moment
 from logview.query.query import Query
 from logview.query.syntax import both, quote
@@ -103,7 +103,7 @@ def _query(arguments: Namespace, readers: Readers) -> Query:
 
 
 def _list_formats(catalog: Catalog) -> None:
-    from logview.parse.formats import DIALECTS, FORMATS
+    from logview.parse.formats.registry import DIALECTS, FORMATS
 
     built_in = dict.fromkeys(format.name for format in (*FORMATS, *DIALECTS))
     rows = [*((name, "built in") for name in built_in), *catalog.listing()]

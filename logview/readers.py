@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from logview.config import Config, SourceSettings
 from logview.errors import UsageError
-from logview.parse.clock import Clock
-from logview.parse.custom.catalog import Catalog
+from logview.parse.definitions.catalog import Catalog
 from logview.parse.format import Format
 from logview.parse.origin import origin_of
 from logview.parse.reader import Filter, Reader, Settings, formats_named
+from logview.parse.times.clock import Clock
 from logview.query.query import Query
 from logview.sources.base import Stream
 from logview.sources.names import live_name

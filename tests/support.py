@@ -6,8 +6,8 @@ import sys
 from datetime import UTC, datetime
 
 from logview.output.event_json import as_record
-from logview.parse.chunk import Chunk
-from logview.parse.lines import split_lines
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.lines import split_lines
 from logview.parse.reader import Reader, Settings, place
 
 NOW_TEXT = "2024-06-01T00:00:00Z"

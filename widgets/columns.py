@@ -10,7 +10,7 @@ from rich.style import Style
 
 from logview.event import PARTIAL, Event
 from logview.output.text import headline, more_lines, telling_attrs
-from logview.parse.stamps import SECOND
+from logview.parse.times.stamps import SECOND
 from logview.query.fields import TIME_FIELDS, as_text, value_of
 from logview.widgets.line import Line, fit, plural
 from logview.widgets.palette import Palette

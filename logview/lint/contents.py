@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from logview.lint.finding import Finding, error, shown, warning
-from logview.parse.dialect import Record
+from logview.parse.formats.json.dialect import Record
 from logview.redact.keys import MASK, Key, keys_with
 from logview.redact.masker import Masker
 from logview.redact.urls import upstream_edits

@@ -12,8 +12,9 @@ from logview.event import PARTIAL, WARNINGS, Event
 from logview.lint import schema
 from logview.lint.finding import Finding, error
 from logview.lint.rules import RULES
-from logview.parse import cbor, jsontext
-from logview.parse.dialect import Record
+from logview.parse import jsontext
+from logview.parse.formats.json.dialect import Record
+from logview.parse.framing import cbor
 from logview.parse.payload import parts_of
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*+"')

@@ -9,8 +9,8 @@ from typing import Any
 from logview.lint import schema
 from logview.lint.contents import of_contents
 from logview.lint.finding import Finding, error, shown, warning
-from logview.parse.dialect import Record
-from logview.parse.formats.gateway import SEVERITIES
+from logview.parse.formats.json.dialect import Record
+from logview.parse.formats.json.gateway import SEVERITIES
 
 _TS = re.compile(r"(\d{4}-\d\d-\d\d)T(\d\d):(\d\d):(\d\d)\.\d{9}Z", re.ASCII)
 _CODE = re.compile(r"AG-(?:OK|[A-Z]{3}-[0-9]{4})")

@@ -1,6 +1,6 @@
 """The fields of a gateway record: their order, types and allowed values."""
 
-from logview.parse.formats.gateway import SEVERITIES
+from logview.parse.formats.json.gateway import SEVERITIES
 
 TYPES: dict[str, type] = {
     "ts": str,

@@ -4,8 +4,8 @@ from logview.event import Event, rfc3339
 from logview.output import ecs_fields
 from logview.output.event_json import json_line
 from logview.output.otel import named_service, written_attrs
-from logview.parse.dialect import Record
-from logview.parse.formats.otel_model import Modelled
+from logview.parse.formats.json.dialect import Record
+from logview.parse.formats.json.otel_model import Modelled
 
 _VERSION = "8.11.0"
 _SCALARS = (str, int, float, bool)

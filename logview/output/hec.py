@@ -3,8 +3,8 @@
 from logview.event import Event
 from logview.output.event_json import json_line
 from logview.output.otel import loose_fields, record_of
-from logview.parse.dialect import Record
-from logview.parse.formats.hec import ATTRIBUTES, RESOURCE
+from logview.parse.formats.json.dialect import Record
+from logview.parse.formats.json.hec import ATTRIBUTES, RESOURCE
 
 
 def write(event: Event) -> bytes:

@@ -8,10 +8,10 @@ from logview.event import TRACE, Event, rfc3339
 from logview.output.event_json import json_line
 from logview.output.otel import written_attrs
 from logview.parse import jsontext
-from logview.parse.clock import Clock
-from logview.parse.dialect import Record
-from logview.parse.formats.syslog import structured_data
+from logview.parse.formats.json.dialect import Record
 from logview.parse.payload import parts_of
+from logview.parse.times.clock import Clock
+from logview.parse.wrappers.syslog import structured_data
 from logview.query.fields import as_text
 
 _TYPES = ("", "DEBUG", "DEBUG", "INFO", "WARNING", "ERROR", "ERROR")  # by rank

@@ -7,8 +7,8 @@ from logview import levels
 from logview.event import Event, rfc3339
 from logview.output import ecs_fields
 from logview.output.event_json import finite, json_line
-from logview.parse.dialect import Record
-from logview.parse.formats.otel_model import (
+from logview.parse.formats.json.dialect import Record
+from logview.parse.formats.json.otel_model import (
     ATTR_NAMES,
     SEVERITY_TEXT,
     SPAN_IDS,

@@ -6,9 +6,9 @@ from typing import Any
 from logview.event import Event
 from logview.output.event_json import json_line
 from logview.output.otel import record_of
-from logview.parse.dialect import Record
-from logview.parse.formats.otel_model import ATTR_NAMES, Binary
-from logview.parse.formats.otlp import FIELDS, OBSERVED
+from logview.parse.formats.json.dialect import Record
+from logview.parse.formats.json.otel_model import ATTR_NAMES, Binary
+from logview.parse.formats.json.otlp import FIELDS, OBSERVED
 
 _ID_DIGITS = {"TraceId": 32, "SpanId": 16}
 _HEX = re.compile(r"[0-9a-fA-F]+")

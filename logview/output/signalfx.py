@@ -5,9 +5,9 @@ import re
 from logview.event import Event
 from logview.output.event_json import json_line
 from logview.output.otel import loose_fields, record_of
-from logview.parse.dialect import Record
-from logview.parse.formats.otel_model import BODY
-from logview.parse.formats.signalfx import CATEGORY
+from logview.parse.formats.json.dialect import Record
+from logview.parse.formats.json.otel_model import BODY
+from logview.parse.formats.json.signalfx import CATEGORY
 from logview.query.fields import as_text
 
 _EVENT_TYPE = re.compile(r"[\w.:-]{1,256}", re.ASCII)

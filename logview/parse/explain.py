@@ -9,9 +9,9 @@ import orjson
 
 from logview.event import PARTIAL, WARNINGS, Event
 from logview.parse import jsontext
-from logview.parse.chunk import Chunk
-from logview.parse.fields import quoted
-from logview.parse.lines import without_terminal_codes
+from logview.parse.fields.setters import quoted
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.notes import Fault, Notes, Place
 from logview.parse.reader import Reader
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from logview.event import Event
-from logview.parse.clock import Clock
 from logview.parse.notes import Notes
+from logview.parse.times.clock import Clock
 
 _DEEPEST_ENVELOPE = 4
 

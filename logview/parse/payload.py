@@ -1,7 +1,7 @@
 """An event's own text, for those who must read the record again as it was written."""
 
 from logview.event import Event
-from logview.parse.parts import Part, read_parts
+from logview.parse.framing.parts import Part, read_parts
 from logview.parse.reader import Reader
 
 

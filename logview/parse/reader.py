@@ -9,14 +9,14 @@ from typing import Any, Protocol
 
 from logview.errors import UsageError
 from logview.event import PARTIAL, TRACE, WARNINGS, Event
-from logview.parse.assemble import Span, assemble
-from logview.parse.chunk import Chunk
-from logview.parse.clock import Clock
-from logview.parse.fields import note, quoted, warn
+from logview.parse.fields.setters import note, quoted, warn
+from logview.parse.folding.assemble import Span, assemble
 from logview.parse.format import Context, Format
-from logview.parse.formats import DIALECTS, FORMATS
-from logview.parse.lines import split_lines, without_terminal_codes
+from logview.parse.formats.registry import DIALECTS, FORMATS
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.lines import split_lines, without_terminal_codes
 from logview.parse.origin import Origin
+from logview.parse.times.clock import Clock
 
 
 class Filter(Protocol):

@@ -4,10 +4,10 @@ import time
 from collections import deque
 from concurrent.futures import Future
 
-from logview.parse.chunk import Chunk
-from logview.parse.cuts import Cutter
+from logview.parse.bulk.sheet import skim
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.cuts import Cutter
 from logview.parse.reader import Reader
-from logview.parse.sheet import skim
 from logview.printing.render import Batch, Job, render
 from logview.workers import Pool, core_count
 

@@ -9,9 +9,9 @@ from itertools import accumulate, compress
 from logview.event import Event
 from logview.output.text import visible, visible_lines
 from logview.output.writers import writer_for
-from logview.parse.chunk import Chunk
+from logview.parse.bulk.sheet import Page
+from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
-from logview.parse.sheet import Page
 from logview.query.counting import count_rows
 from logview.query.query import Query
 

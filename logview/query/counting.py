@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import compress
 
 from logview.event import Event, rfc3339
-from logview.parse.sheet import Page, is_whole
+from logview.parse.bulk.sheet import Page, is_whole
 from logview.query.fields import IN_COLUMNS, TIME_FIELDS, as_text, value_of
 
 

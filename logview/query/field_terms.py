@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from logview import levels
 from logview.event import WARNINGS, Event
-from logview.parse.coerce import to_millis, to_number
+from logview.parse.bulk.sheet import is_whole
+from logview.parse.fields.coerce import to_millis, to_number
 from logview.parse.patterns import lazy
-from logview.parse.sheet import is_whole
 from logview.query.fields import EVENT_FIELDS, IN_COLUMNS, SHORT_NAMES, as_text, values_of
 from logview.query.haystack import Haystack, words_of
 from logview.query.rows import Bounds, Rows

@@ -7,7 +7,7 @@ from operator import contains
 
 import stringzilla
 
-from logview.parse.chunk import Chunk
+from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 
 _FEW_HITS = 40

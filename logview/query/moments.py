@@ -4,8 +4,8 @@ import re
 from datetime import datetime, timedelta
 
 from logview.errors import UsageError
-from logview.parse.clock import Clock
-from logview.parse.stamps import SECOND, is_storable, to_nanos
+from logview.parse.times.clock import Clock
+from logview.parse.times.stamps import SECOND, is_storable, to_nanos
 
 _UNITS = {"s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800}
 _AMOUNT = (

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import compress
 
 from logview.event import Event
-from logview.parse.chunk import Chunk
-from logview.parse.clock import Clock
+from logview.parse.bulk.sheet import Page
+from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
-from logview.parse.sheet import Page
+from logview.parse.times.clock import Clock
 from logview.query.field_terms import Equals, FieldTerm, Matches
 from logview.query.haystack import Haystack
 from logview.query.rows import Rows

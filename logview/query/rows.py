@@ -6,7 +6,7 @@ from itertools import repeat
 from typing import NamedTuple
 
 from logview.levels import ERROR, INFO, WARN
-from logview.parse.sheet import Page
+from logview.parse.bulk.sheet import Page
 from logview.query.haystack import Haystack
 
 

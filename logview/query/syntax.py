@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from logview import levels
 from logview.errors import UsageError
-from logview.parse.clock import Clock
 from logview.parse.patterns import lazy
+from logview.parse.times.clock import Clock
 from logview.query import field_terms as fields
 from logview.query.fields import TIME_FIELDS
 from logview.query.moments import read_moment

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from logview.config import read_zone
 from logview.errors import UsageError
-from logview.parse.clock import Clock
-from logview.parse.stamps import DAY, SECOND
+from logview.parse.times.clock import Clock
+from logview.parse.times.stamps import DAY, SECOND
 from logview.query.moments import read_moment
 from logview.screens.dialog import CLOSE, Dialog
 from logview.store.order import END, START, Place

@@ -11,10 +11,10 @@ from itertools import accumulate, compress
 import zstandard
 
 from logview.event import Event
-from logview.parse.chunk import Chunk
+from logview.parse.bulk.sheet import NO_STAMP, Page, Sheet, skim
+from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
-from logview.parse.sheet import NO_STAMP, Page, Sheet, skim
-from logview.parse.stamps import DAY
+from logview.parse.times.stamps import DAY
 from logview.query.query import Query
 
 ABOVE_BYTES = 16_384

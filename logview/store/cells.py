@@ -7,9 +7,9 @@ in a later cell, so that it is the same whichever way the file is read.
 from array import array
 from bisect import bisect_right
 
-from logview.parse.chunk import Chunk
-from logview.parse.cuts import count_lines, first_cut
-from logview.parse.directives import advance_over
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.cuts import count_lines, first_cut
+from logview.parse.framing.directives import advance_over
 from logview.parse.reader import Reader
 from logview.sources.base import Archive
 from logview.store.block import ABOVE_BYTES, Piece

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from logview import levels
-from logview.parse.stamps import SECOND
+from logview.parse.times.stamps import SECOND
 from logview.store.order import Part
 from logview.store.view import View
 

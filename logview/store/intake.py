@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 
-from logview.parse.chunk import Chunk
-from logview.parse.cuts import Cutter, count_lines
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.cuts import Cutter, count_lines
 from logview.readers import Readers
 from logview.sources.base import Archive, Backlog, Data, End, Found, Note, Source, Stream
 from logview.store.block import ABOVE_BYTES, Block, Piece

@@ -9,8 +9,8 @@ from itertools import compress
 from typing import Any, Generic, TypeVar
 
 from logview.event import Event
+from logview.parse.bulk.sheet import Page
 from logview.parse.reader import Reader
-from logview.parse.sheet import Page
 from logview.query.counting import texts_of
 from logview.query.query import Query
 from logview.query.templates import group, template

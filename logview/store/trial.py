@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from logview.event import Event
-from logview.parse.chunk import Chunk
 from logview.parse.explain import Explanation, explain
 from logview.parse.format import Format, Miss
-from logview.parse.lines import clean, split_lines
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.lines import clean, split_lines
 from logview.parse.reader import Reader
 from logview.store.order import Row
 

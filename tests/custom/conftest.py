@@ -3,8 +3,8 @@ import json
 import pytest
 from support import event
 
-from logview.parse.custom import folders
-from logview.parse.custom.catalog import Catalog
+from logview.parse.definitions import folders
+from logview.parse.definitions.catalog import Catalog
 
 
 @pytest.fixture(autouse=True)

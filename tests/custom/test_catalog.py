@@ -11,8 +11,8 @@ import pytest
 from support import event, logview, printed
 
 from logview.errors import UsageError
-from logview.parse.custom.catalog import Catalog
-from logview.parse.custom.folders import log_names
+from logview.parse.definitions.catalog import Catalog
+from logview.parse.definitions.folders import log_names
 from logview.sources.names import live_name
 
 SHORT = {"class": "nginx", "record": "$status $request_time"}
@@ -167,7 +167,7 @@ def test_formats_survive_the_trip_to_a_worker(catalog_of):
 
 def test_no_compiler_is_imported_while_there_are_no_definitions(tmp_path):
     script = (
-        "import sys; from logview.parse.custom import catalog, folders; folders.SYSTEM = 'none';"
+        "import sys; from logview.parse.definitions import catalog, folders; folders.SYSTEM = 'none';"
         "found = catalog.Catalog([], 'none'); found.for_path('a.log'); found.named('json');"
         "print('regex' in sys.modules)"
     )

@@ -8,7 +8,7 @@ import pytest
 from support import event, events, reader
 
 from logview.event import rfc3339
-from logview.parse.custom.directives import describe
+from logview.parse.definitions.directives import describe
 from logview.parse.explain import explain
 
 

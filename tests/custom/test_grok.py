@@ -6,7 +6,7 @@ from support import event
 
 from logview.errors import UsageError
 from logview.event import rfc3339
-from logview.parse.custom.grok import Grok, base_definitions
+from logview.parse.definitions.grok import Grok, base_definitions
 
 
 def test_names_types_and_normalization(drafted):

@@ -10,7 +10,7 @@ from support import event
 from logview.event import CBOR_MARK
 from logview.output.event_json import as_record
 from logview.output.writers import writer_for
-from logview.parse.cbor import decode
+from logview.parse.framing.cbor import decode
 
 
 def test_the_output_is_the_json_record_in_canonical_form():

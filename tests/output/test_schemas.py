@@ -11,7 +11,7 @@ from support import event, events, reader
 
 from logview.output.writers import OUTPUTS, writer_for
 from logview.parse.explain import explain
-from logview.parse.formats import DIALECTS
+from logview.parse.formats.registry import DIALECTS
 from logview.redact.redactor import Redactor
 
 NANOS = 1710506096000000007

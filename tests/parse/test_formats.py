@@ -8,7 +8,7 @@ import samples
 from support import event, events, reader
 
 from logview.event import rfc3339
-from logview.parse.formats import DIALECTS, FORMATS
+from logview.parse.formats.registry import DIALECTS, FORMATS
 from logview.parse.origin import origin_of
 
 STATUS = "http.response.status_code"

@@ -4,7 +4,7 @@ import pytest
 from support import event, reader
 
 from logview.event import rfc3339
-from logview.parse.formats.general import GENERAL, PLAIN
+from logview.parse.formats.general.general import GENERAL, PLAIN
 
 AT = "2024-02-19 15:04:05"
 

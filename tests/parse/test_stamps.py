@@ -7,8 +7,8 @@ import pytest
 from support import NOW
 
 from logview.event import rfc3339
-from logview.parse.clock import Clock
-from logview.parse.stamps import to_nanos
+from logview.parse.times.clock import Clock
+from logview.parse.times.stamps import to_nanos
 
 SPELLINGS = [
     "2024-02-19T15:04:05Z",

@@ -12,7 +12,7 @@ from driver import at_rest, browsing, in_loop, shown_events, until
 from logs import QUERIES, START, medley, orderly, record
 from support import NOW, plain_events, printed
 
-from logview.parse.chunk import Chunk
+from logview.parse.framing.chunk import Chunk
 from logview.parse.origin import Origin
 from logview.parse.reader import Reader
 from logview.query.query import Query

@@ -8,10 +8,10 @@ import pytest
 from logs import QUERIES, medley
 from support import NOW, plain_events, reader
 
-from logview.parse.chunk import Chunk
-from logview.parse.cuts import Cutter, first_cut
+from logview.parse.bulk.sheet import NO_STAMP, Page, skim
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.cuts import Cutter, first_cut
 from logview.parse.origin import Origin
-from logview.parse.sheet import NO_STAMP, Page, skim
 from logview.query.editing import term
 from logview.query.fields import as_text
 from logview.query.query import Query

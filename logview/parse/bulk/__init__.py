@@ -1,0 +1,1 @@
+"""Reading a chunk by column, without an event for each line."""

@@ -1,0 +1,52 @@
+"""`key=value` pairs, as whole lines and within messages."""
+
+from itertools import islice
+
+from logview.event import Event
+from logview.parse import jsontext
+from logview.parse.fields import coerce
+from logview.parse.format import Context
+from logview.parse.patterns import lazy
+
+QUOTED = r'[^"\\]*+(?:\\.[^"\\]*+)*+'  # what stands between double quotes
+
+_PAIR = lazy(
+    r"(?<![^\s,;|(\['])([A-Za-z][\w.-]{0,63}+)="
+    rf"""(?:"({QUOTED})"|\[([^\[\]]*+)\]|'([^'=]*+)'|([^\s,;|'"\[\]()]++))"""
+)
+_REACH = 8192
+_MOST_PAIRS = 100
+
+
+def unquote(text: str) -> str:
+    """The text that stood between quotes, without its escapes."""
+    if "\\" not in text:
+        return text
+    value = jsontext.load(f'"{text}"')
+    return value if type(value) is str else text.replace('\\"', '"')
+
+
+def lift_pairs(event: Event, context: Context, text: str, start: int) -> None:
+    """Add the pairs in `text` to attrs. It stands at `start` in the line."""
+    if "=" not in text:
+        return
+    added = []
+    for pair in islice(_PAIR.finditer(text, 0, _REACH), _MOST_PAIRS):
+        key, group = pair[1], pair.lastindex or 0
+        if key not in event.attrs:
+            added.append(key)
+            event.attrs[key] = unquote(pair[group]) if group == 2 else pair[group]
+            if context.notes:
+                context.notes.place(key, (start + pair.start(group), start + pair.end(group)))
+    coerce.coerce_booleans(event, context)
+    coerce.apply(coerce.coercions_for(added), event, context)
+
+
+def place_by_key(event: Event, spans: dict[str, tuple[int, int]], context: Context) -> None:
+    """A dialect's notes name keys, as they would for JSON. Turn those into spans."""
+    if notes := context.notes:
+        keys = {name: name for name in event.attrs}
+        keys |= {name: at for name, (_, at) in notes.places.items() if isinstance(at, str)}
+        for name, key in keys.items():
+            if key in spans:
+                notes.place(name, spans[key])

@@ -1,0 +1,1 @@
+"""Which lines below a record belong to it."""

@@ -1,0 +1,78 @@
+"""Records whose format goes on over lines that are not indented."""
+
+import re
+from collections.abc import Callable
+
+from logview.event import Event
+from logview.levels import canonical
+from logview.parse.fields.coerce import set_duration
+from logview.parse.fields.setters import note, set_time
+from logview.parse.format import Context
+from logview.parse.notes import Place
+from logview.parse.patterns import lazy
+
+# Given the lines below a record, this completes its event and says how many it took.
+Sequel = Callable[[Event, list[str], Context], int]
+
+REACH = 14  # fewer lines than it takes for a parse to forget where it began
+
+_JUL_LINE = lazy(r"(SEVERE|WARNING|INFO|CONFIG|FINE|FINER|FINEST): (.*)", re.DOTALL)
+_FIGURE = lazy(r"(?<= )([A-Za-z]\w{0,63}+): ([^\s:]++)(?!\S)")
+_SET_TIME = lazy(r"SET (?:\w++=\d++,)*timestamp=(\d{10}(?:\.\d++)?);")
+_USE = lazy(r"use (\S+);$")
+
+
+def _util_logging(event: Event, lines: list[str], context: Context) -> int:
+    """java.util.logging puts the level and the message on a second line."""
+    second = _JUL_LINE.match(lines[0])
+    if second is None:
+        return 0
+    event.level, event.message = canonical(second[1]), second[2]
+    note(context, "level", "from the record's second line")
+    return 1
+
+
+def _slow_query(event: Event, lines: list[str], context: Context) -> int:
+    """Figures in comments, then the statements that set the scene, then the query."""
+    if not event.message.startswith("# User@Host"):
+        return 0
+    taken, query = 0, list[str]()
+    for line in lines:
+        if line.startswith(("# User@Host", "# Time")):
+            break
+        taken += 1
+        if line.startswith("#") and not query:
+            event.attrs.update((key.lower(), value) for key, value in _FIGURE.findall(line))
+        elif not query and (database := _USE.match(line)):
+            event.attrs["db.name"] = database[1]
+        elif not query and (stamp := _SET_TIME.match(line)):
+            set_time(event, stamp[1], context)
+            if context.notes:
+                context.notes.rule("timestamp", "epoch seconds, from SET timestamp")
+                context.notes.places["timestamp"] = Place(line, stamp.span(1))
+        else:
+            query.append(line)
+            if line.rstrip().endswith(";"):
+                break
+    if "query_time" in event.attrs:
+        set_duration(event, "query_time", context, "s")
+    if query:
+        event.message = "\n".join(query)
+        if context.notes:
+            context.notes.places.pop("message", None)
+    return taken
+
+
+def _erlang_report(event: Event, lines: list[str], context: Context) -> int:
+    """The text is below the heading."""
+    event.message = lines[0].strip()
+    if context.notes:
+        context.notes.places.pop("message", None)
+    return 1
+
+
+SEQUELS: dict[str, Sequel] = {
+    "jul": _util_logging,
+    "mysql-slow": _slow_query,
+    "erlang": _erlang_report,
+}

@@ -1,0 +1,1 @@
+"""The text logs of applications and their logging libraries."""

@@ -1,0 +1,85 @@
+"""The usual layouts of log4j, logback and java.util.logging. The general reader takes others."""
+
+import re
+
+from logview.event import Event
+from logview.parse.fields.setters import note, set_time
+from logview.parse.format import Context
+from logview.parse.formats.layout import DIGITS, MESSAGE, Layout, lift_embedded_json
+from logview.parse.times.stamps import DAY, MONTH
+
+_TIME = (
+    r"(?P<time>\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:[,.]\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?) ++",
+    "a time such as 2024-03-15 12:34:56,789",
+)
+_LEVEL = (r"(?P<level>TRACE|DEBUG|INFO|WARN|ERROR|FATAL) ++", "a level")
+_THREAD = (r"\[ *+(?P<thread>[^\]]{0,200}?) {0,40}\] ++", "a thread in brackets")
+_CLASS = r"(?P<service>(?:[\w$]++\.)++[\w$]++|[A-Z](?:[a-z\d]*+[A-Z][\w$]*+|\w++(?= )))"
+_LOGGER = (rf"{_CLASS}(?: *+:| ++-)(?: |$)", "a logger, then a dash or a colon")
+
+LEVEL_FIRST = Layout(
+    "log4j",
+    [_TIME, _LEVEL, _THREAD, _LOGGER, MESSAGE],
+    "2024-03-15 12:34:56,789 WARN [main] com.shop.Cart: basket is stale",
+    starts=DIGITS,
+)
+
+THREAD_FIRST = Layout(
+    "logback",
+    [_TIME, _THREAD, _LEVEL, _LOGGER, MESSAGE],
+    "2024-03-15 12:34:56.789 [http-8080-3] ERROR com.shop.Cart - basket lost",
+    starts=DIGITS,
+)
+
+SPRING_BOOT = Layout(
+    "logback",
+    [
+        _TIME,
+        _LEVEL,
+        (r"(?P<pid>\d{1,10}) --- ", "a process id and ---"),
+        (r"(?:\[(?P<application>[^\]]*+)\] (?=\[))?", "an application name"),
+        _THREAD,
+        (r"(?P<service>\S++) ++:(?: |$)", "a logger and a colon"),
+        MESSAGE,
+    ],
+    "2024-03-15T12:34:56.789Z  INFO 811 --- [           main] c.s.ShopApplication   : started",
+    starts=DIGITS,
+    attrs={"application": "application"},
+)
+
+
+def _read_short_date(event: Event, match: re.Match[str], context: Context) -> bool:
+    note(context, "timestamp", "", match.span("short"))
+    set_time(event, f"20{match['short']}", context)
+    if context.notes and "timestamp" in context.notes.rules:
+        context.notes.rules["timestamp"] += ", year first as in Spark's layout"
+    lift_embedded_json(event, context)
+    return event.time_source == "parsed" and event.timestamp <= context.clock.now() + DAY
+
+
+SPARK = Layout(
+    "log4j",
+    [
+        (r"(?P<short>\d\d/\d\d/\d\d \d\d:\d\d:\d\d) ", "a time such as 24/03/15 12:34:56"),
+        _LEVEL,
+        (r"(?P<service>(?:[a-z]\w*+\.)*+[A-Z][\w$.]*+): ", "a class name and a colon"),
+        MESSAGE,
+    ],
+    "24/03/15 12:34:56 INFO scheduler.TaskSetManager: stage finished",
+    starts="012",
+    finish=_read_short_date,
+)
+
+UTIL_LOGGING = Layout(
+    "jul",
+    [
+        (
+            rf"(?P<time>{MONTH} \d\d?, \d{{4}} \d\d?:\d\d:\d\d[ \xa0\u202f][AP]M) ",
+            "a time such as Mar 15, 2024 1:34:56 PM",
+        ),
+        (r"(?P<service>[\w$]++\.[\w.$]++)", "a class"),
+        (r"(?: (?P<function>[\w$<>]++))? *+$", "a method, or the end of the line"),
+    ],
+    "Mar 15, 2024 1:34:56 PM com.shop.Cart checkout",
+    starts="JFMASOND",
+)

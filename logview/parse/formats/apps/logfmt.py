@@ -1,0 +1,62 @@
+"""Lines that are all `key=value` pairs. Their keys mean what they would in JSON."""
+
+import re
+
+from logview.event import Event
+from logview.levels import ABBREVIATIONS, canonical, rank
+from logview.parse.fields.pairs import QUOTED, place_by_key, unquote
+from logview.parse.fields.setters import note, set_level, warn_of_break
+from logview.parse.format import Context, Format, Miss
+from logview.parse.formats.json.dialect import Dialect
+from logview.parse.patterns import lazy
+
+_KEY = r"[A-Za-z_@][\w.@/-]*+"
+_STARTS_WITH_A_PAIR = lazy(rf"{_KEY}=")
+_TOKEN = lazy(
+    rf'\s*+(?:(?P<key>{_KEY})=(?:"(?P<quoted>{QUOTED})(?P<closed>")?|(?P<bare>\S*+))|\S++)',
+    re.DOTALL,
+)
+_KEYS = Dialect("logfmt", levels={word: ABBREVIATIONS[word] for word in ("dbug", "eror")})
+_TELLING_KEYS = ("level", "lvl", "msg", "time", "ts")
+
+
+class Logfmt(Format):
+    name = "logfmt"
+    example = 'ts=2024-03-15T12:34:56Z level=warn msg="disk is low" free=3'
+    free_text = False
+
+    def parse(self, line: str, context: Context) -> Event | None:
+        if not _STARTS_WITH_A_PAIR.match(line):
+            return None
+        tokens = list(_TOKEN.finditer(line.rstrip()))
+        pairs = {token["key"]: token for token in tokens if token["key"]}
+        is_all_pairs = all(token["key"] for token in tokens)
+        if len(pairs) < 2 or not (is_all_pairs or any(key in pairs for key in _TELLING_KEYS)):
+            return None
+        attrs = {key: pair["bare"] or unquote(pair["quoted"] or "") for key, pair in pairs.items()}
+        event = _KEYS.from_attrs(attrs, context)
+        if not event.level and rank(canonical(str(attrs.get("at")))):  # Heroku's word for it
+            set_level(event, attrs.pop("at"), context)
+            note(context, "level", "", "at")
+        if context.notes:
+            place_by_key(event, {key: _value_span(pair) for key, pair in pairs.items()}, context)
+        if not event.message and "msg" not in pairs:
+            event.message = line
+        if tokens[-1]["quoted"] is not None and not tokens[-1]["closed"]:
+            warn_of_break(event, context, "cut short", len(line), "a closing quote")
+        return event
+
+    def miss(self, line: str, context: Context) -> Miss:
+        column = 0
+        for token in _TOKEN.finditer(line.rstrip()):
+            if not token["key"]:
+                return Miss(token.end() - len(token[0].lstrip()), "a key=value pair")
+            column = token.end()
+        return Miss(column, "a second key=value pair")
+
+
+def _value_span(pair: re.Match[str]) -> tuple[int, int]:
+    return pair.span("bare" if pair["quoted"] is None else "quoted")
+
+
+LOGFMT = Logfmt()

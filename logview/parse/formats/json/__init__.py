@@ -1,0 +1,1 @@
+"""JSON records, and the dialects of loggers and schemas."""

@@ -1,0 +1,1 @@
+"""The text logs of servers and systems."""

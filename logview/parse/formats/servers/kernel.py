@@ -1,0 +1,63 @@
+"""What the Linux kernel logs: dmesg and the audit trail."""
+
+import re
+
+from logview.event import Event
+from logview.levels import FATAL
+from logview.parse.fields.pairs import lift_pairs
+from logview.parse.fields.setters import note
+from logview.parse.format import Context
+from logview.parse.formats.layout import MESSAGE, Layout
+from logview.parse.wrappers.syslog import SEVERITIES
+
+
+def _read_uptime(event: Event, match: re.Match[str], context: Context) -> None:
+    if not event.service:
+        event.service = "kernel"
+        note(context, "service", "dmesg shows the kernel's log")
+    event.attrs["uptime"] = float(match["uptime"])
+    note(context, "uptime", "seconds since boot, which give no date", match.span("uptime"))
+
+
+def _read_audit(event: Event, match: re.Match[str], context: Context) -> None:
+    # User programs' own pairs are wrapped in msg='…', and the resolved names follow a separator.
+    pairs = event.message.replace("msg='", "     ").replace("\x1d", " ")
+    lift_pairs(event, context, pairs, match.start("message"))
+    event.message = f"{match['type']} {event.message}".rstrip()
+    note(context, "message", "the record's type and its fields")
+
+
+DMESG = Layout(
+    "dmesg",
+    [
+        (r"(?:(?:<|[a-z]++ *+:)(?P<level>\d{1,3}|[a-z]++)(?:>| *+: ))?", "a priority"),
+        (r"\[ *+(?P<uptime>\d{1,9}\.\d{6})\] ?", "seconds since boot, such as [   12.345678]"),
+        # `journalctl -o short-monotonic` goes on as syslog does.
+        (
+            r"(?:(?P<host>[\w.-]++) (?P<service>[\w.-]++)(?:\[(?P<pid>\d++)\]|(?<= kernel)): )?",
+            "a host and a program",
+        ),
+        MESSAGE,
+    ],
+    "[   12.345678] eth0: link is up",
+    starts="[<kud",
+    levels={**SEVERITIES, "crit": FATAL, "emerg": FATAL},
+    finish=_read_uptime,
+)
+
+AUDIT = Layout(
+    "auditd",
+    [
+        (r"(?:node=(?P<host>\S++) )?type=(?P<type>\S++) ", "type= and a record type"),
+        (
+            r"msg=audit\((?P<time>[^()]{10,30}):(?P<serial>\d++)\) ?:? ?",
+            "msg=audit(, a time and a serial number",
+        ),
+        MESSAGE,
+    ],
+    "type=USER_LOGIN msg=audit(1710506096.789:412): pid=811 uid=0 msg='op=login res=failed'",
+    starts="nt",
+    free_text=False,
+    attrs={"type": "audit.type", "serial": "audit.serial"},
+    finish=_read_audit,
+)

@@ -1,0 +1,65 @@
+"""From a chunk's bytes to lines, and from a damaged or decorated line to text fit to parse."""
+
+import re
+from typing import NamedTuple
+
+from logview.event import CBOR_MARK, CUT_MARK
+
+_CUT_MARK = CUT_MARK.decode(errors="surrogateescape")
+_CBOR_MARK = CBOR_MARK.decode(errors="surrogateescape")
+_UNDECODED = re.compile(r"[\udc80-\udcff]")
+_TERMINAL_CODE = re.compile(
+    r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x07\x1b]{0,2048}(?:\x07|\x1b\\)|\(B)"
+)
+_NEEDS_CARE = re.compile(r"[\x00\r\x1b\ufeff\udc80-\udcff]")
+
+needs_care = _NEEDS_CARE.search
+
+
+class Lines(NamedTuple):
+    """Bytes that were not UTF-8 stand in `texts` as lone surrogates until `clean` counts them."""
+
+    texts: list[str]
+    all_clean: bool  # no line needs care
+
+
+def split_lines(data: bytes) -> Lines:
+    try:
+        text, decoded = data.decode(), True
+    except UnicodeDecodeError:
+        text, decoded = data.decode(errors="surrogateescape"), False
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").removesuffix("\r")
+    texts = text.split("\n")
+    if not texts[-1]:
+        texts.pop()
+    return Lines(texts, decoded and not any(char in text for char in "\x00\r\x1b\ufeff"))
+
+
+class Cleaned(NamedTuple):
+    raw: str
+    text: str
+    warnings: tuple[str, ...] = ()
+    cbor: bytes | None = None
+
+
+def clean(line: str) -> Cleaned:
+    if line.startswith(_CBOR_MARK):
+        from logview.parse.framing.cbor import read_item
+
+        if item := read_item(line.removeprefix(_CBOR_MARK)):
+            return item
+    warnings = []
+    kept, mark, size = line.rpartition(_CUT_MARK)
+    if mark and size.isdigit():
+        line = kept
+        warnings.append(f"line truncated: original size {size} bytes")
+    line, replaced = _UNDECODED.subn("\ufffd", line)
+    if replaced:
+        warnings.append(f"non-utf8 input: {replaced} bytes replaced")
+    raw = line.lstrip("\x00\ufeff").rstrip("\r")
+    return Cleaned(raw, without_terminal_codes(raw), tuple(warnings))
+
+
+def without_terminal_codes(text: str) -> str:
+    return _TERMINAL_CODE.sub("", text) if "\x1b" in text else text

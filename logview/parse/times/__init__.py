@@ -1,0 +1,1 @@
+"""Stamps in any spelling, zones, and the clock."""

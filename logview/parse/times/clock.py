@@ -1,0 +1,128 @@
+"""Reads stamps against one zone and one idea of now, remembering the recent ones."""
+
+import re
+import time
+from collections.abc import Iterable, Sequence
+from datetime import UTC, tzinfo
+from functools import lru_cache
+from itertools import repeat
+from operator import add, itemgetter, mul
+from typing import Any
+
+from logview.parse.times.stamps import SECOND, Stamp, fraction_nanos, read_epoch, read_stamp
+
+_REMEMBERED = 4096
+_LONGEST_STAMP = 80
+_PACKED_DATE = len("20240315123456789")  # which would pass for an epoch number
+_FRACTION = re.compile(r"(?<=:\d\d:\d\d)[.,]([0-9]++)(?![.,:]\d)")
+_CLOCK = re.compile(r"[0-9][0-9]:([0-5][0-9]):([0-5][0-9])(?![0-9:])")
+_DIGIT_NANOS: list[int] = [10 ** (9 - digits) for digits in range(10)]
+
+
+@lru_cache(maxsize=8)
+def _milliseconds(zone: str) -> dict[str, int]:
+    return {f"{count:03}{zone}": count * 1_000_000 for count in range(1000)}
+
+
+def _fractions(rests: list[str], digits: int, zone: str) -> Iterable[int] | None:
+    """The nanoseconds in texts that are each so many digits and the zone; None if one is not."""
+    if digits == 3:
+        found: list[Any] = list(map(_milliseconds(zone).get, rests))
+        return None if None in set(found) else found
+    if not re.fullmatch(rf"(?:[0-9]{{{digits}}}{re.escape(zone)}\n)*+", "\n".join([*rests, ""])):
+        return None
+    return map(mul, map(int, map(itemgetter(slice(digits)), rests)), repeat(_DIGIT_NANOS[digits]))
+
+
+class Clock:
+    def __init__(self, zone: tzinfo = UTC, now: int | None = None, date_order: str = "") -> None:
+        self.zone, self._date_order = zone, date_order
+        self._fixed = now
+        self._seconds: dict[str, Stamp] = {}
+        self._hours: dict[tuple[str, str], Stamp | None] = {}
+
+    def now(self) -> int:
+        return time.time_ns() if self._fixed is None else self._fixed
+
+    def read(self, value: Any) -> Stamp | None:
+        if isinstance(value, str):
+            return self._seconds.get(value) or self._read_text(value)
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            # repr gives the digits that were written, which arithmetic on a float would blur.
+            return read_epoch(repr(value))
+        return None
+
+    def nanos(self, value: Any) -> int | None:
+        """The time of a stamp that raises no doubt. This is `read` for the hot path."""
+        if type(value) is str:
+            if stamp := self._seconds.get(value):
+                return None if stamp.doubt else stamp.nanos
+            if value[19:20] in ".," and value[16:17] == ":" and value[17:19].isdigit():
+                zone = value[20:].lstrip("0123456789")
+                digits = len(value) - 20 - len(zone)
+                stamp = self._seconds.get(value[:19] + zone)
+                if stamp and 0 < digits < 10 and not stamp.doubt:
+                    return stamp.nanos + int(value[20 : 20 + digits]) * _DIGIT_NANOS[digits]
+        stamp = self.read(value)
+        return None if stamp is None or stamp.doubt else stamp.nanos
+
+    def all_nanos(self, texts: Sequence[str]) -> list[int | None]:
+        """`nanos` of each. Stamps in a row mostly share their second, which is then read once."""
+        fraction = _FRACTION.search(texts[0]) if texts else None
+        start, end = fraction.span(1) if fraction else (0, 0)
+        if not 0 < end - start < 10:
+            return list(map({text: self.nanos(text) for text in set(texts)}.__getitem__, texts))
+        heads, rests = itemgetter(slice(start)), itemgetter(slice(start, None))
+        zone, starts = texts[0][end:], list(map(heads, texts))
+        seconds = {head: self._second_before_fraction(head, zone) for head in set(starts)}
+        fractions = _fractions(list(map(rests, texts)), end - start, zone)
+        if fractions is None or None in seconds.values():
+            return list(map(self.nanos, texts))
+        return list(map(add, map(seconds.__getitem__, starts), fractions))
+
+    def _second_before_fraction(self, head: str, zone: str) -> int | None:
+        whole = head[:-1] + zone
+        stamp = self._seconds.get(whole) or self._read_second(whole)
+        is_usable = stamp and not stamp.doubt and _FRACTION.match(f"{head}0", len(head) - 1)
+        return stamp.nanos if stamp and is_usable else None
+
+    def _read_text(self, text: str) -> Stamp | None:
+        if len(text) > _LONGEST_STAMP:
+            return None
+        if len(text) != _PACKED_DATE and text[:10].isdigit() and (stamp := read_epoch(text)):
+            return stamp
+        fraction = _FRACTION.search(text)
+        if fraction is None:
+            return self._read_second(text) or read_epoch(text.strip())
+        whole = text[: fraction.start()] + text[fraction.end() :]
+        stamp = self._seconds.get(whole) or self._read_second(whole)
+        return stamp and Stamp(stamp.nanos + fraction_nanos(fraction[1]), stamp.rule, stamp.doubt)
+
+    def _read_second(self, text: str) -> Stamp | None:
+        stamp = self._read_in_hour(text) or self._read_afresh(text)
+        if stamp:
+            if len(self._seconds) >= _REMEMBERED:
+                self._seconds.clear()
+            self._seconds[text] = stamp
+        return stamp
+
+    def _read_in_hour(self, text: str) -> Stamp | None:
+        """Within an hour that runs evenly from its first second to its last, the rest is a sum."""
+        clock = _CLOCK.search(text)
+        if clock is None:
+            return None
+        hour = text[: clock.start(1)], text[clock.end() :]
+        if hour not in self._hours:
+            if len(self._hours) >= _REMEMBERED:
+                self._hours.clear()
+            first, last = (self._read_afresh(rest.join(hour)) for rest in ("00:00", "59:59"))
+            is_even = first and last and first._replace(nanos=first.nanos + 3599 * SECOND) == last
+            self._hours[hour] = first if is_even else None
+        start = self._hours[hour]
+        if start is None or start.doubt:  # a doubt quotes the text
+            return None
+        return Stamp(start.nanos + (60 * int(clock[1]) + int(clock[2])) * SECOND, start.rule)
+
+    def _read_afresh(self, text: str) -> Stamp | None:
+        text = text.strip().partition(" m=")[0]  # Go adds m=
+        return read_stamp(text, self.zone, self.now(), self._date_order)

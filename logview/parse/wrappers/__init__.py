@@ -1,0 +1,1 @@
+"""What carries another program's line: envelopes, syslog, prefixes."""
