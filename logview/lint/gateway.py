@@ -17,7 +17,7 @@ from logview.parse.formats.json.dialect import Record
 from logview.parse.framing import cbor
 from logview.parse.payload import parts_of
 
-_STRING = re.compile(r'"(?:[^"\\]|\\.)*+"')
+_STRING = re.compile(r'"(?>(?:[^"\\]|\\.)*)"')
 _NOT_JSON = re.compile(r"NaN|Infinity")
 _BARE_CONTROL = re.compile(r"[\x00-\x1f]")
 _IN_ENVELOPE = re.compile(r'\{"log":|\S+ std(?:out|err) [PF] ')

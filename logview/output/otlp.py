@@ -12,7 +12,7 @@ from logview.parse.formats.json.otlp import FIELDS, OBSERVED
 
 _ID_DIGITS = {"TraceId": 32, "SpanId": 16}
 _HEX = re.compile(r"[0-9a-fA-F]+")
-_BASE64 = re.compile(r"(?:[A-Za-z0-9+/]{4})*+(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?")
+_BASE64 = re.compile(r"(?>(?:[A-Za-z0-9+/]{4})*)(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?")
 _TEXTS = ("SeverityText", "Name")
 _COUNTS = ("SeverityNumber", "TraceFlags", "DroppedAttributesCount")
 

@@ -16,9 +16,9 @@ _SALVAGED = 32_768  # characters read past a slip, where each token is slow
 AS_ZEROS, _LONG_NUMBER = bytes.maketrans(b"123456789", b"0" * 9), b"0" * 19
 _PAST_64_BITS = lazy(r"[0-9]{20}|-[0-9]{19}")
 _SURROGATE = lazy(r"[\ud800-\udfff]")
-_STRING_OR_BRACKET = lazy(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', re.DOTALL)
+_STRING_OR_BRACKET = lazy(r'"(?>(?:[^"\\]|\\.)*)"?|[\[\]{}]', re.DOTALL)
 _TOKEN = lazy(
-    r"""\s*+(?:(?P<string>"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')|(?P<cut>["'].*)"""
+    r"""\s*+(?:(?P<string>"(?>(?:[^"\\]|\\.)*)"|'(?>(?:[^'\\]|\\.)*)')|(?P<cut>["'].*)"""
     r"""|(?P<mark>[\[\]{},:])|(?P<word>[^\s\[\]{},:"']+))""",
     re.DOTALL,
 )

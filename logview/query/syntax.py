@@ -24,8 +24,8 @@ from logview.query.terms import (
     compile_pattern,
 )
 
-QUOTED = r'"(?:[^"\\]|\\.)*+"'
-_REGEX = lazy(r"/((?:[^/\\]|\\.)++)/(?=[\s)]|$)")
+QUOTED = r'"(?>(?:[^"\\]|\\.)*)"'
+_REGEX = lazy(r"/((?>(?:[^/\\]|\\.)+))/(?=[\s)]|$)")
 _FIELD = lazy(
     rf"(?P<name>[^\W\d][\w.@-]*|@[\w.]+|{QUOTED})(?P<sign>>=|<=|!=|[:=<>~])(?P<value>.*)", re.S
 )

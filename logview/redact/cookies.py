@@ -22,10 +22,10 @@ _ATTRIBUTE = {
 _NAME = re.compile(r"""[^\s=;,&"'\\]{1,256}+=(?!=)""")
 _SEPARATOR = re.compile(r";[ +]*+|, *+(?=[^\s=;,\"]{1,256}+=)")
 _NEXT_COOKIE = r",(?= *+[^\s=;,\"]{1,256}+=)"
-_VALUE_IN_STRING = re.compile(rf"(?:(?!{_NEXT_COOKIE})[^;])*+")
+_VALUE_IN_STRING = re.compile(rf"(?>(?:(?!{_NEXT_COOKIE})[^;])*)")
 _BARE_VALUE = re.compile(
-    rf"""(?:[^\s;,"'\\\]}}]++|(?!{_NEXT_COOKIE}),(?=[^\s"'\\])|\\++(?!["'])|\\*+["'\]}}](?=\w)"""
-    r"""| (?=[^;="\n\x0b]{1,200}+;))*+"""
+    rf"""(?>(?:[^\s;,"'\\\]}}]++|(?!{_NEXT_COOKIE}),(?=[^\s"'\\])|\\++(?!["'])|\\*+["'\]}}](?=\w)"""
+    r"""| (?=[^;="\n\x0b]{1,200}+;))*)"""
 )
 
 

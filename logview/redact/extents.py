@@ -11,7 +11,7 @@ AFTER_A_STRING = re.compile(r"""[,:] ?\\*+["']|[\]})]++(?:$|[,\s]|\\*+")|: ?[\d\
 _RUN_AND_QUOTE = re.compile(r'\\++"?|["\n]')
 # Single quotes may stand in a JSON string, whose end is theirs too.
 _STRING_END = r'\\*+"(?=, ?\\*+"|\}++\s*+(?:$|,))'
-_SINGLE_QUOTED = re.compile(rf"(?:(?!{_STRING_END})(?:\\++'?|''|[^'\n]))*+")
+_SINGLE_QUOTED = re.compile(rf"(?>(?:(?!{_STRING_END})(?:\\++'?|''|[^'\n]))*)")
 _SINGLE_ESCAPED = re.compile(r"[^'\n]*+")
 _STRUCTURE = re.compile(r"""[\[\]{}()\n]|(?<![\w\\])\\*+'|(?<!\\)\\*+\"""")
 _OPENERS = "[{("
@@ -22,11 +22,15 @@ _INSIDE = (
     r"""[^\s"'\\,;&)\]}<>]++|\\++(?!["'])|\\*+["'](?=\w)|[)\]}>]++(?=\w)|<(?!/)"""
     rf"""|[,;](?![\s"'\\{{\[]|$|{_NEXT_PAIR}[=:])"""
 )
-BARE = re.compile(rf"""(?:{_INSIDE}|&(?![\s"'\\]|$|[A-Za-z_]++(?![\w!@#$%^*])|{_NEXT_PAIR}=))*+""")
-BARE_IN_QUERY = re.compile(rf"(?:(?!#)(?:{_INSIDE.replace('<>]++', '<>#]++')}))*+")
+BARE = re.compile(
+    rf"""(?>(?:{_INSIDE}|&(?![\s"'\\]|$|[A-Za-z_]++(?![\w!@#$%^*])|{_NEXT_PAIR}=))*)"""
+)
+BARE_IN_QUERY = re.compile(rf"(?>(?:(?!#)(?:{_INSIDE.replace('<>]++', '<>#]++')}))*)")
 
 _PEM = re.compile(r"-----BEGIN [A-Z ]{1,40}-----")
-_PEM_BODY = re.compile(r"(?:[\w\s+/=:,.]++|-(?!----)|\\++(?![\"']))*+(?:-----END [A-Z ]++-----)?")
+_PEM_BODY = re.compile(
+    r"(?>(?:[\w\s+/=:,.]++|-(?!----)|\\++(?![\"']))*)(?:-----END [A-Z ]++-----)?"
+)
 
 
 def depth_of(backslashes: int) -> int:

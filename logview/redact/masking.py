@@ -16,7 +16,7 @@ from logview.redact.keys import MASK, Keys
 from logview.redact.masker import WORD, Masker, may_hold_secrets
 from logview.redact.view import unescaped, unwrapped
 
-_MASKS_IN_A_ROW = re.compile(r"\*\*\*(?:[^\w\s*]{0,3}\*\*\*)++")
+_MASKS_IN_A_ROW = re.compile(r"\*\*\*(?>(?:[^\w\s*]{0,3}\*\*\*)+)")
 _CUT_QUOTE = re.compile(r"[^\s'=:/*]{1,200}…'")
 
 

@@ -25,7 +25,7 @@ _JOINT = re.compile(
     r"|(?P<sql> )(?=')"
     r"|(?P<option> ++)(?![-<|>&])"
 )
-_CDATA = re.compile(r"(?:(?!\]\]>).)*+")
+_CDATA = re.compile(r"(?>(?:(?!\]\]>).)*)")
 _VALUE_FIRST = re.compile(rf"{_VALUE}({_Q})")
 _NAME_SECOND = re.compile(rf"""\s*+\}}?\s*+,\s*+{_Q}(?i:key|name){_Q}\s*+:\s*+{_Q}([^"'\\]++)""")
 

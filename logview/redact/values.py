@@ -26,7 +26,7 @@ _SCHEME = re.compile(
 _OTHER_SCHEME = re.compile(r"[A-Za-z][A-Za-z-]{0,30}+ (?![\w.-]++(?:=[^\s=]|:\s))(?=\w)")
 _PARAMETER = re.compile(r"[\w-]++=(?![=\s]|$)")
 _NEXT_PARAMETER = re.compile(r"[,;] *+(?=[\w-]++=)|;(?=[\w-]++[;,])")
-_MORE_WORDS = re.compile(r"""(?: [^\s=:,;"'\\]++(?![=:]))++""")
+_MORE_WORDS = re.compile(r"""(?>(?: [^\s=:,;"'\\]++(?![=:]))+)""")
 
 
 def string_edits(text: str, start: int, end: int, key: Key) -> list[Edit]:

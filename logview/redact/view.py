@@ -19,8 +19,8 @@ _ESCAPE = re.compile(
     rf"|\x1b{_CODE}|#033{_CODE}"
     r"|%(?P<percent>2[dDeE]|3[0-9]|[46][1-9a-fA-F]|[57][0-9aA]|5[bBdDfF])"  # as in a key
 )
-_PERCENT = re.compile(r"%(?:25)*+([2-7][0-9a-fA-F])")
-_DOCKER_TEXT = re.compile(r'\{(?:"\w++":"[^"\\]*+", ?)*?"log": ?"((?:[^"\\]|\\.)*+)"')
+_PERCENT = re.compile(r"%(?>(?:25)*)([2-7][0-9a-fA-F])")
+_DOCKER_TEXT = re.compile(r'\{(?:"\w++":"[^"\\]*+", ?)*?"log": ?"((?>(?:[^"\\]|\\.)*))"')
 _CRI_TEXT = re.compile(r"(?:\S++ ){1,3}?std(?:out|err) ([PF])\S*+ (.*)")
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from logview.parse.definitions.mistakes import Mistake
 
-_STRING = r"""(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')"""
+_STRING = r"""(?:"(?>(?:[^"\\]|\\.)*)"|'(?>(?:[^'\\]|\\.)*)')"""
 _NGINX = re.compile(r"log_format\s+\S+\s+(?:escape=\w+\s+)?(.*)", re.DOTALL)
 _NGINX_WORD = re.compile(rf"{_STRING}|#.*|;|[^\s;]+")
 _DATE_FORMAT = re.compile(rf"""(?:datefmt["']?\s*[=:]|Formatter\(\s*{_STRING}\s*,)\s*({_STRING})""")

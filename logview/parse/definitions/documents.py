@@ -10,7 +10,7 @@ from logview.errors import UsageError
 from logview.parse.definitions.mistakes import Mistake, blaming, shortened
 
 _LARGEST_FILE = 2_000_000
-_STRING_OR_COMMENT = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//.*|/\*(?s:.*?)(?:\*/|\Z)')
+_STRING_OR_COMMENT = re.compile(r'("(?>(?:[^"\\]|\\.)*)"?)|//.*|/\*(?s:.*?)(?:\*/|\Z)')
 
 
 class Entry(NamedTuple):

@@ -18,7 +18,7 @@ from logview.parse.definitions.translation import Token, field_name, translate
 Definitions = Mapping[str, Entry]
 
 _DEFINITION = re.compile(r"([A-Za-z_]\w*)[ \t]+(.+)")
-_WRAPPED = re.compile(r"%\{GROK:((?:[^{}]|\{[^{}]*\})++)\}")
+_WRAPPED = re.compile(r"%\{GROK:((?>(?:[^{}]|\{[^{}]*\})+))\}")
 _BEGINS_WITH_ANYTHING = re.compile(r"%\{(?:GREEDY)?DATA\b|\.\*(?!\+)")
 _MOST_REFERENCES, _DEEPEST = 3000, 40
 

@@ -21,7 +21,7 @@ from logview.parse.formats.json.dialect import remember
 from logview.parse.formats.layout import lift_embedded_json
 
 _MOST_CONTAINED = 200
-_SEVERAL_AMOUNTS = re.compile(r"[\d.-]++(?:(?:, | : )[\d.-]++)++")  # one for each upstream tried
+_SEVERAL_AMOUNTS = re.compile(r"[\d.-]++(?>(?:(?:, | : )[\d.-]++)+)")  # one for each upstream tried
 
 
 class Container(NamedTuple):

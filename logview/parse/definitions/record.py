@@ -13,7 +13,7 @@ from logview.parse.definitions.pattern import Captures, Pattern, Step, joined
 from logview.parse.definitions.placeholders import Placeholder, Syntax
 from logview.parse.definitions.translation import field_regex
 
-_QUOTED = r'[^"\\]*+(?:\\.[^"\\]*+)*+'
+_QUOTED = r'[^"\\]*+(?>(?:\\.[^"\\]*+)*)'
 _WORDS = r"\S*(?:(?<=,) \S+)*(?: +\S+)*?"  # as few as will do, but a list goes on after a comma
 _IN_WORDS = ":/.,-_?=@"  # so these may also stand inside the value before them
 _LITERAL = re.compile(r" +|\\[^a-su-zA-Z0-9]|.", re.DOTALL)
@@ -158,5 +158,5 @@ def _up_to(after: str | None, separator: str, has_spaces: bool) -> str:
     first = re.escape(after[0])
     run = f"[^{first}]*+"
     if len(after) > 1:
-        run += f"(?:(?!{_literal(after)}){first}{run})*+"
+        run += f"(?>(?:(?!{_literal(after)}){first}{run})*)"
     return rf"{run}|\S*" if after[0] in _IN_WORDS or after[0].isalnum() else run

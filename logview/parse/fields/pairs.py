@@ -8,7 +8,7 @@ from logview.parse.fields import coerce
 from logview.parse.format import Context
 from logview.parse.patterns import lazy
 
-QUOTED = r'[^"\\]*+(?:\\.[^"\\]*+)*+'  # what stands between double quotes
+QUOTED = r'[^"\\]*+(?>(?:\\.[^"\\]*+)*)'  # what stands between double quotes
 
 _PAIR = lazy(
     r"(?<![^\s,;|(\['])([A-Za-z][\w.-]{0,63}+)="

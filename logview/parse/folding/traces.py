@@ -25,7 +25,7 @@ _OPENING = lazy(
 )
 # These start one when frames come within a few lines.
 _EXCEPTION = lazy(
-    r"""\s*+(?:Uncaught\ |Unhandled\ exception\.\ )?(?:[\w$]++(?:\.|::|\\))*+[\w$]*?
+    r"""\s*+(?:Uncaught\ |Unhandled\ exception\.\ )?(?>(?:[\w$]++(?:\.|::|\\))*)[\w$]*?
             (?:Exception|Error|Throwable)(?:\ \[\w+\])?(?::|\ \(|$)
        |Unhandled\ [Ee]xception|fatal\ error:\ |(?:PHP\ )?Fatal\ error:|exception\ '
        |\S{1,300}(?:\.[cm]?[jt]s|node:\S{1,80}):\d+$""",
@@ -40,7 +40,7 @@ _LINK = lazy(
        |Node\.js\ v\d|\}$|<asynchronous\ suspension>""",
     re.VERBOSE,
 )
-_GO_CALL = lazy(r"[\w/-]++\.\S+\((?:[{ ]*+(?:0x[\da-f]++\??|\.\.\.)[},]*+)++\)")
+_GO_CALL = lazy(r"[\w/-]++\.\S+\((?>(?:[{ ]*+(?:0x[\da-f]++\??|\.\.\.)[},]*+)+)\)")
 _HEADER_LINES = 4
 
 

@@ -29,7 +29,7 @@ def _fractions(rests: list[str], digits: int, zone: str) -> Iterable[int] | None
     if digits == 3:
         found: list[Any] = list(map(_milliseconds(zone).get, rests))
         return None if None in set(found) else found
-    if not re.fullmatch(rf"(?:[0-9]{{{digits}}}{re.escape(zone)}\n)*+", "\n".join([*rests, ""])):
+    if not re.fullmatch(rf"(?>(?:[0-9]{{{digits}}}{re.escape(zone)}\n)*)", "\n".join([*rests, ""])):
         return None
     return map(mul, map(int, map(itemgetter(slice(digits)), rests)), repeat(_DIGIT_NANOS[digits]))
 

@@ -13,8 +13,8 @@ from logview.parse.patterns import lazy
 from logview.parse.times.stamps import MONTH
 
 SEVERITIES = {str(priority): levels.SYSLOG[priority & 7] for priority in range(1000)}
-_ELEMENT = lazy(r'\[([^\s\]="]+)((?: +[^\s\]="]+="(?:[^"\\]|\\.)*+")*+) *\]')
-_PARAMETER = lazy(r' ([^\s\]="]+)="((?:[^"\\]|\\.)*+)"')
+_ELEMENT = lazy(r'\[([^\s\]="]+)((?>(?: +[^\s\]="]+="(?>(?:[^"\\]|\\.)*)")*)) *\]')
+_PARAMETER = lazy(r' ([^\s\]="]+)="((?>(?:[^"\\]|\\.)*))"')
 _ESCAPE = lazy(r'\\(["\\\]])')
 
 
@@ -113,7 +113,7 @@ RFC3164 = Layout(
     [
         (rf"(?:{PRIORITY} ?)?", "a priority such as <34>"),
         (
-            rf"(?P<time>{MONTH} [ \d]?\d (?:\d{{4}} )?\d\d:\d\d:\d\d(?:\.\d+)?(?: 20\d\d)?+):? ",
+            rf"(?P<time>{MONTH} [ \d]?\d (?:\d{{4}} )?\d\d:\d\d:\d\d(?:\.\d+)?(?>(?: 20\d\d)?)):? ",
             "a time such as Mar 15 12:34:56",
         ),
         (

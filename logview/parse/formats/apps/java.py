@@ -14,7 +14,7 @@ _TIME = (
 )
 _LEVEL = (r"(?P<level>TRACE|DEBUG|INFO|WARN|ERROR|FATAL) ++", "a level")
 _THREAD = (r"\[ *+(?P<thread>[^\]]{0,200}?) {0,40}\] ++", "a thread in brackets")
-_CLASS = r"(?P<service>(?:[\w$]++\.)++[\w$]++|[A-Z](?:[a-z\d]*+[A-Z][\w$]*+|\w++(?= )))"
+_CLASS = r"(?P<service>(?>(?:[\w$]++\.)+)[\w$]++|[A-Z](?:[a-z\d]*+[A-Z][\w$]*+|\w++(?= )))"
 _LOGGER = (rf"{_CLASS}(?: *+:| ++-)(?: |$)", "a logger, then a dash or a colon")
 
 LEVEL_FIRST = Layout(
@@ -62,7 +62,7 @@ SPARK = Layout(
     [
         (r"(?P<short>\d\d/\d\d/\d\d \d\d:\d\d:\d\d) ", "a time such as 24/03/15 12:34:56"),
         _LEVEL,
-        (r"(?P<service>(?:[a-z]\w*+\.)*+[A-Z][\w$.]*+): ", "a class name and a colon"),
+        (r"(?P<service>(?>(?:[a-z]\w*+\.)*)[A-Z][\w$.]*+): ", "a class name and a colon"),
         MESSAGE,
     ],
     "24/03/15 12:34:56 INFO scheduler.TaskSetManager: stage finished",

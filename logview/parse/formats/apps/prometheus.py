@@ -10,7 +10,7 @@ from logview.parse.formats.layout import Layout
 from logview.parse.patterns import lazy
 
 _NAME = r"(?P<name>[A-Za-z_:][\w:]*+)"
-_LABEL = lazy(r'\s*+(\w++|"[^"]*+")\s*+=\s*+"((?:[^"\\]|\\.)*+)"\s*,?')
+_LABEL = lazy(r'\s*+(\w++|"[^"]*+")\s*+=\s*+"((?>(?:[^"\\]|\\.)*))"\s*,?')
 _ESCAPE = lazy(r'\\([\\"n])')
 _SPECIAL = ("nan", "inf", "+inf", "-inf")
 _FAMILY_SUFFIX = lazy(r"_(?:bucket|sum|count|total|created|info)$")
@@ -61,9 +61,9 @@ def _read_assignment(event: Event, match: re.Match[str], context: Context) -> bo
     return value is not None
 
 
-_LABELS = rf"(?P<labels>(?:{_LABEL.pattern})*+)\s*+\}}"
+_LABELS = rf"(?P<labels>(?>(?:{_LABEL.pattern})*))\s*+\}}"
 _SAMPLE = [
-    (r"(?:[ \t]++(?P<value>\S++))?+", "a value"),
+    (r"(?>(?:[ \t]++(?P<value>\S++))?)", "a value"),
     (r"(?:[ \t]++(?P<time>-?\d[\d.]*+))?(?: # .*)?\s*$", "a time, or the end of the line"),
 ]
 

@@ -13,7 +13,7 @@ from logview.parse.formats.layout import DIGITS, Layout, lift_embedded_json
 from logview.parse.patterns import lazy
 from logview.parse.times.stamps import MONTH
 
-_NAME = r"[A-Za-z_][\w.$/@-]*+(?:::\w++)*+"
+_NAME = r"[A-Za-z_][\w.$/@-]*+(?>(?:::\w++)*)"
 _PLACE = r"([\w./-]+\.(?:py|go|java|scala|kt|[cm]?js|ts|rb|rs|php|cs|c|cc|cpp|h)):(\d{1,9})"
 _COLUMN = lazy(
     rf"(?P<box>{BOX}|<[\d.]++>)|(?P<place>{_PLACE})(?=[\s:\]|])|(?P<number>\d++)(?= --- |\|)"
@@ -24,7 +24,7 @@ _COLUMN = lazy(
 _CODE_PLACE = lazy(_PLACE)
 _PROCESS = lazy(r"(?:#|pid[ =:]?)?(?!0\d)(\d{1,10})(?:[:#](\d{1,15}))?")
 _LOGGER = lazy(_NAME)
-_QUALIFIED = lazy(r"[a-z]\w*+(?:\.[a-z]\w*+)++\.[A-Z][\w.$]*+|\w++(?:::\w++)++")
+_QUALIFIED = lazy(r"[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)")
 _THREAD = lazy(r"main|.*(?i:thread|worker|pool|exec|process).*|.*[-#]\d+")
 _SYSLOG_TAG = lazy(rf"(?:\S++ ++){{0,2}}?{MONTH} [ \d]?\d \d\d:\d\d:\d\d \S++ ")
 _HOST_BEFORE_TAG = lazy(r"(?![A-Z][a-z]++ )\w[\w.-]*+ (?=[\w./-]++\[\d++\]: )")

@@ -29,8 +29,8 @@ _ONLY_IN_CAPITALS = {"CONFIG", "FINE", "SUCCESS", "FAILURE"}
 _NEVER_PROSE = {"info", "warn", "debug"}
 _OFTEN_PROSE = {"note", "alert", "notice", "success", "failure", "config", "fine", "trace", "fail"}
 
-GAP = lazy(r"(?:[ \t|\],;]|:(?!:)|-{1,3}(?=[ \t]|$))*+")
-BOX = r"\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]"
+GAP = lazy(r"(?>(?:[ \t|\],;]|:(?!:)|-{1,3}(?=[ \t]|$))*)")
+BOX = r"\[(?>(?:[^\[\]]|\[[^\[\]]*+\])*)\]"
 _QUOTED_CELL = r'"[^"]*+"(?=[,;]")'
 _CELL = lazy(
     rf"{BOX}|{_QUOTED_CELL}|pid \d++(?=:)|\([^()]*+\)|<[^<>]*+>|\{{[\w-]*+\}}|[^\s|\[\]]++"

@@ -10,7 +10,7 @@ from logview.parse.format import Context
 from logview.parse.formats.layout import Layout
 from logview.parse.patterns import lazy
 
-_CELL = r"(?:[^|\\]|\\.)*+"
+_CELL = r"(?>(?:[^|\\]|\\.)*)"
 _KEY = lazy(r"(?<!\S)([\w.]++)=")
 _ESCAPE = lazy(r"\\([\\|=nr])")
 _SEVERITIES = {

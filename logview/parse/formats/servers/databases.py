@@ -37,7 +37,7 @@ _ROW_TEXTS = {
 
 def _cell(name: str) -> str:
     """A text column of the CSV log. A statement with a line break leaves its quote open."""
-    return rf'(?:"(?P<{name}>(?:[^"]|"")*+)"?)?'
+    return rf'(?:"(?P<{name}>(?>(?:[^"]|"")*))"?)?'
 
 
 def _read_prefix(event: Event, match: re.Match[str], context: Context) -> None:

@@ -39,7 +39,7 @@ _SHAPES = {
     **dict.fromkeys(("c-ip", "s-ip"), _ADDRESS),
     **dict.fromkeys(("s-port", "sc-status", "sc-bytes", "cs-bytes", "time-taken"), _NUMBER),
 }
-_VALUE = lazy(r'"((?:[^"]|"")*+)"(?!\S)|(\S++)')
+_VALUE = lazy(r'"((?>(?:[^"]|"")*))"(?!\S)|(\S++)')
 
 Row = dict[str, re.Match[str]]
 
