@@ -11,7 +11,6 @@ from textual.containers import Horizontal
 from textual.widgets import Input, Static
 
 from logview.output.text import visible
-from logview.store.browser import LONGEST_FILTER
 
 
 class Field(Input, inherit_bindings=False):
@@ -25,7 +24,7 @@ class Field(Input, inherit_bindings=False):
     line_break = " "  # what stands for one in pasted text
 
     def __init__(self, value: str = "", placeholder: str = "") -> None:
-        super().__init__(value, placeholder, max_length=LONGEST_FILTER, select_on_focus=False)
+        super().__init__(value, placeholder, select_on_focus=False)
         self.cursor_blink = False  # blinking would keep an idle viewer and its ssh link busy
 
     def on_paste(self, event: events.Paste) -> None:

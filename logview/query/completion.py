@@ -8,7 +8,7 @@ from logview import levels
 from logview.event import WARNINGS, Event
 from logview.query.counting import texts_of
 from logview.query.editing import field
-from logview.query.fields import SHORT_NAMES, values_of
+from logview.query.fields import DERIVED_FIELDS, SHORT_NAMES, values_of
 from logview.query.syntax import quote, split_field
 
 _FIRST = ("level", "service", "source", "format", "message", "time", "has")
@@ -18,7 +18,8 @@ _LONGEST = 80
 
 def field_names(events: list[Event]) -> list[str]:
     """The fields that these events have, the most usual first."""
-    short = [name for name in SHORT_NAMES if any(values_of(event, name) for event in events)]
+    known = (*SHORT_NAMES, *DERIVED_FIELDS)
+    short = [name for name in known if any(values_of(event, name) for event in events)]
     keys = Counter(key for event in events for key in event.attrs if len(key) < _LONGEST)
     return list(dict.fromkeys((*short, *(key for key, _ in keys.most_common(2000)))))
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from logview.event import Event
 from logview.parse import jsontext
+from logview.query.templates import as_written, template
 
 # The same fact goes by many names. The canonical one comes first.
 SHORT_NAMES = {
@@ -51,6 +52,13 @@ EVENT_FIELDS: dict[str, Callable[[Event], Any]] = {
     "metric_value": lambda event: event.metric and event.metric.value,
     "metric_tags": lambda event: event.metric and event.metric.tags,
 }
+PATTERN_FIELD = "_pattern"
+DERIVED_FIELDS: dict[str, Callable[[Event], Any]] = {
+    PATTERN_FIELD: lambda event: as_written(template(event)),
+    "status_class": lambda event: (
+        status_class(value_of(event, "status")) or event.attrs.get("status_class")
+    ),
+}
 TIME_FIELDS = ("time", "timestamp")
 IN_COLUMNS = ("level", "service", "format")  # known without parsing, from a sheet
 
@@ -58,7 +66,7 @@ IN_COLUMNS = ("level", "service", "format")  # known without parsing, from a she
 def values_of(event: Event, name: str) -> list[Any]:
     """Every value that goes by this name, the most telling first. Empty if there is none."""
     attrs = event.attrs
-    if getter := EVENT_FIELDS.get(name):
+    if getter := EVENT_FIELDS.get(name) or DERIVED_FIELDS.get(name):
         value = getter(event)
         return [] if value is None or value == "" else [value]
     if aliases := SHORT_NAMES.get(name):
@@ -76,6 +84,13 @@ def values_of(event: Event, name: str) -> list[Any]:
 def value_of(event: Event, name: str) -> Any:
     values = values_of(event, name)
     return values[0] if values else None
+
+
+def status_class(status: Any) -> str | None:
+    """Such as `5xx`. None for what is no HTTP status."""
+    text = as_text(status)
+    is_status = len(text) == 3 and text.isascii() and text.isdigit() and "100" <= text < "600"
+    return f"{text[0]}xx" if is_status else None
 
 
 def as_text(value: Any) -> str:

@@ -10,8 +10,7 @@ from logview.parse.patterns import lazy
 from logview.parse.times.clock import Clock
 from logview.query import field_terms as fields
 from logview.query.fields import TIME_FIELDS
-from logview.query.moments import read_moment
-from logview.query.slips import meant_by
+from logview.query.misspellings import meant_by
 from logview.query.terms import (
     All,
     Between,
@@ -23,6 +22,7 @@ from logview.query.terms import (
     Text,
     compile_pattern,
 )
+from logview.query.times import read_moment
 
 QUOTED = r'"(?>(?:[^"\\]|\\.)*)"'
 _REGEX = lazy(r"/((?>(?:[^/\\]|\\.)+))/(?=[\s)]|$)")

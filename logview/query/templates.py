@@ -17,13 +17,17 @@ _VARIABLE = lazy(r"""(?<![^\s=(\[,/"'])[^\s=()\[\],/"'\d]*+\d[^\s=()\[\],/"']*+"
 def template(event: Event) -> str:
     """The message's first words, with whatever holds a digit made a variable."""
     text = event.metric.name if event.metric else event.message[:400].partition("\n")[0]
-    if request := _REQUEST.match(text):
-        text = f"{request[1]} {request[2].replace('/', ' /').strip()}"
-    return " ".join(_VARIABLE.sub(ANY, text).split()[:_MOST_WORDS])
+    return " ".join(_VARIABLE.sub(ANY, _spaced(text)).split()[:_MOST_WORDS])
+
+
+def _spaced(text: str) -> str:
+    """A request without its query, and with each part of its path as a word."""
+    request = _REQUEST.match(text)
+    return f"{request[1]} {request[2].replace('/', ' /').strip()}" if request else text
 
 
 def fits(shape: str, pattern: str) -> bool:
-    words, wanted = shape.split(), pattern.split()
+    words, wanted = shape.split(), _spaced(pattern).split()
     return len(words) == len(wanted) and all(
         want in (word, ANY) for word, want in zip(words, wanted, strict=True)
     )

@@ -7,9 +7,9 @@ from logview.errors import UsageError
 from logview.event import rfc3339
 from logview.query import editing
 from logview.query.completion import Completer
-from logview.query.moments import read_moment
 from logview.query.query import Query
 from logview.query.templates import fits, group, template
+from logview.query.times import read_moment
 
 EVENTS = events(
     '{"time":"2024-05-31T23:50:00Z","level":"WARNING","service":"Billing","msg":"Connection reset by peer","user":"bob","took":"1.6s"}\n'
@@ -55,6 +55,12 @@ EVENTS = events(
         ("time>=15m", "1"),
         ("time<2024-05-02", "45"),
         ("@bad", "25"),
+        ("status_class:5xx", "2"),
+        ("status_class!=5xx", "4"),
+        ("has:status_class", "24"),
+        ('_pattern:"GET /api/cart"', "2"),
+        ('_pattern:"GET /api /cart"', "2"),
+        ("_pattern~^connection", "1"),
     ],
 )
 def test_a_query_finds(query, lines):

@@ -12,7 +12,7 @@ _LOOSE_SIGN = lazy(r"([<>=!]=)[\w.]*+|([<>])(?:\d[\w.]*+)?|=")
 
 
 def meant_by(word: str, named: Collection[str]) -> str:
-    """What to write instead, if the word is such a slip."""
+    """What to write instead, if the word is spelled so."""
     if word in _JOINERS:
         return f"'{_JOINERS[word]}'"
     if loose := _LOOSE_SIGN.fullmatch(word):
