@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from logview import __version__
 from logview.config import DATE_ORDERS
@@ -12,16 +12,43 @@ from logview.output.writers import OUTPUTS
 _DESCRIPTION = """\
 View logs of any format, merged by time and followed live.
 
-A SOURCE is a file, folder, glob, -, FIFO or ssh://[user@]host[:port]/path.
-When stdout is not a terminal, or with -o, --count-by, --explain or --lint,
-logview prints every matching event and exits."""
+A SOURCE is a file, folder, glob, zip or tar bundle, -, FIFO,
+ssh://[user@]host[:port]/path or loki://host[:port]/{selector}.
+When stdout is not a terminal, or with -o or a report, logview prints and exits."""
 _EXAMPLES = """\
 examples:
   logview /var/log/nginx/access.log app.jsonl
   logview 'app.log*' --since 2h -q 'level>=warn -healthz'
   logview access.log -q 'status>=500' --count-by path
-  logview --exec 'journalctl -f -o json' 'ssh://{web1,web2}/var/log/app.log'"""
-_SIGNED = ("-q", "--query", "--since", "--until", "--tz")  # their values may start with a dash
+  logview access.log --stats 'count, p95(duration) by path every 5m'
+  logview --exec 'journalctl -f --all -o json' 'ssh://{web1,web2}/var/log/app.log'"""
+_SIGNED = ("-q", "--query", "--compare", "--sql", "--since", "--until", "--tz")  # may start with -
+_REPORTS = ("count_by", "stats", "compare", "sql", "explain", "lint", "push")
+_QUESTIONS = ("stats", "compare", "sql")
+_TABLE_OUTPUTS = ("text", "csv", "json")
+# The outputs that each report can be written as.
+_OUTPUTS_OF = {**dict.fromkeys(_QUESTIONS, _TABLE_OUTPUTS), "push": ("loki",)}
+# The modes in which an option has an effect, for those that do not always have one.
+_MODES_OF = {
+    "buffer": ("viewer",),
+    "columns": ("viewer", "text", "csv"),
+    "context": ("viewer", "explain", "push", *OUTPUTS),
+    "local_time": ("viewer", "text"),
+    "tail": ("count_by", "explain", "push", *OUTPUTS),
+}
+
+
+class _Single(argparse.Action):
+    """The last value counts, so that an alias can be overruled. The user is told of the others."""
+
+    def __call__(
+        self, _: object, arguments: argparse.Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        if getattr(arguments, self.dest) not in (None, value):
+            arguments.notes.append(f"{flag} is given more than once: only the last one counts")
+        if value == "":
+            arguments.notes.append(f"{flag} is empty")
+        setattr(arguments, self.dest, value)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,43 +85,58 @@ def build_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or each new option could break a script
     )
-    parser.add_argument("sources", nargs="*", metavar="SOURCE", help="what to read")
+    parser.register("action", None, _Single)
+    parser.set_defaults(notes=[])
+    parser.add_argument("sources", action="store", nargs="*", metavar="SOURCE", help="what to read")
     parser.add_argument("--version", action="version", version=f"logview {__version__}")
     parser.add_argument(
         "--completion", choices=("bash", "zsh", "tcsh"), help="print a completion script"
     )
 
+    names: dict[str, Any] = {"action": "extend", "type": _names}
+    switch: dict[str, Any] = {"action": "store_true", "default": None}
     add = parser.add_argument_group("what to show").add_argument
     add("-q", "--query", action="append", default=[], metavar="Q", help="show only matches")
     add("--since", metavar="T", help="from a date, a time or an age such as 15m")
     add("--until", metavar="T", help="up to a date, a time or an age")
-    add("--columns", type=_names, metavar="A,B", help="columns of the table, of text and of CSV")
+    add("-C", "--context", type=_count, metavar="N", help="N events around each match")
+    add("--columns", **names, metavar="A,B", help="columns of the table, of text and of CSV")
+    add("--local-time", **switch, help="show times in this machine's zone, not in UTC")
     add("--redact", action="store_true", help="mask secrets")
     add("--privacy-mask", action="store_true", help="shorten client addresses")
-    add("--buffer", type=_size, default=1_000_000, metavar="N", help="events in the viewer's ring")
+    add("--buffer", type=_size, metavar="N", help="events in the viewer's ring (1,000,000)")
 
-    printing = parser.add_argument_group("printing")
-    printing.add_argument("-o", "--output", choices=OUTPUTS, metavar="F", help=", ".join(OUTPUTS))
-    add = printing.add_mutually_exclusive_group().add_argument
-    add("--count-by", metavar="FIELD", help="count the events by a field's values")
-    add("--explain", action="store_true", help="say how each event was parsed")
-    add("--lint", choices=("gateway",), help="check each record against a format's rules")
-    add = printing.add_argument
+    add = parser.add_argument_group("printing").add_argument
+    add("-o", "--output", choices=OUTPUTS, metavar="F", help=", ".join(OUTPUTS))
     add("-f", "--follow", action="store_true", help="go on after the end")
-    add("-C", "--context", type=_count, default=0, metavar="N", help="N events around each match")
+    add("-n", "--tail", type=_count, metavar="N", help="only the last N matches")
 
-    add = parser.add_argument_group("how to read").add_argument
+    add = parser.add_argument_group("reports").add_mutually_exclusive_group().add_argument
+    add("--count-by", **names, metavar="A,B", help="count the events by their fields' values")
+    add("--stats", metavar="SPEC", help="such as 'count, p95(duration) by path every 5m'")
+    add("--compare", metavar="Q", help="what sets the matches apart from the other events")
+    add("--sql", metavar="SQL", help="select from the table logs")
+    add("--explain", **switch, help="say how each event was parsed")
+    add("--lint", choices=("gateway",), help="check each record against a format's rules")
+    add("--push", metavar="URL", help="send the events to loki://HOST[:PORT]")
+
+    reading = parser.add_argument_group("how to read")
+    add = reading.add_argument
     add("--exec", action="append", default=[], metavar="CMD", help="read a command's output")
     add("--demo", action="store_true", help="read generated logs that hold an incident")
     add("--format", metavar="NAME", help="read every line as this format")
     add("--formats", action="append", default=[], metavar="DIR", help="load format definitions")
-    add("--grok", metavar="PATTERN", help="try this grok pattern first")
+    add(
+        "--grok", action="append", default=[], metavar="PATTERN", help="try this grok pattern first"
+    )
     add("--list-formats", action="store_true", help="show each format and where it came from")
     add("--tz", metavar="ZONE", help="the zone of stamps that name none (UTC)")
     add("--date-order", choices=DATE_ORDERS, help="how to read a date such as 03/04/2024")
     add("--now", metavar="TIME", help="set the clock")
     add("--encoding", metavar="NAME", help="the encoding of the sources (UTF-8 or UTF-16)")
+    add = reading.add_mutually_exclusive_group().add_argument
     add("--no-multiline", action="store_true", help="one event for each line")
+    add("--fold-unstamped", action="store_true", help="join each unstamped line to the one above")
     return parser
 
 
@@ -110,10 +152,27 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
             joined.append(word)
     arguments = build_parser().parse_intermixed_args(joined)
     arguments.sources += names
-    is_report = arguments.count_by or arguments.explain or arguments.lint
-    if is_report and arguments.output not in (None, "text"):
-        raise UsageError(f"--count-by, --explain and --lint print text, not -o {arguments.output}")
+    arguments.report = next((n for n in _REPORTS if getattr(arguments, n) is not None), "")
+    outputs = _OUTPUTS_OF.get(arguments.report, ("text",))
+    if arguments.report and arguments.output not in (None, *outputs):
+        written = f"{_flag(arguments.report)} writes {' or '.join(outputs)}"
+        raise UsageError(f"{written}, not -o {arguments.output}")
     return arguments
+
+
+def idle_options(arguments: argparse.Namespace, mode: str) -> list[str]:
+    """A note for each option that has no effect in this mode: the viewer, a report or an output."""
+    flag = _flag(mode) if mode in _REPORTS else f"-o {mode}"
+    where = "in the viewer" if mode == "viewer" else f"with {flag}"
+    return [
+        f"{_flag(name)} has no effect {where}"
+        for name, modes in _MODES_OF.items()
+        if getattr(arguments, name) is not None and mode not in modes
+    ]
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
 def completion_script(shell: str) -> str:

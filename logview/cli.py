@@ -9,7 +9,7 @@ from dataclasses import replace
 from types import FrameType
 from typing import TYPE_CHECKING
 
-from logview.arguments import completion_script, parse_arguments
+from logview.arguments import completion_script, idle_options, parse_arguments
 from logview.config import check_encoding, config_folder, load_config, read_zone
 from logview.errors import UsageError
 from logview.output.text import visible
@@ -23,6 +23,8 @@ from logview.sources.opening import open_sources
 
 if TYPE_CHECKING:
     from logview.store.browser import Browser
+
+_RING_EVENTS = 1_000_000
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -59,12 +61,12 @@ def _drop_output() -> None:
 
 
 def _run(arguments: Namespace) -> int:
-    prints = arguments.output or arguments.count_by or arguments.explain or arguments.lint
+    has_screen = os.isatty(1) and os.environ.get("TERM") != "dumb"
     if arguments.completion:
         print(completion_script(arguments.completion))
     elif arguments.list_formats:
         _list_formats(_readers(arguments).catalog)
-    elif prints or not os.isatty(1):
+    elif arguments.output or arguments.report or not has_screen:
         return _print(arguments)
     else:
         from logview.terminal import run_viewer
@@ -83,9 +85,10 @@ def _readers(arguments: Namespace) -> Readers:
         encoding=check_encoding(arguments.encoding) if arguments.encoding else "",
         date_order=arguments.date_order or "",
         forced=arguments.format or "",
-        first=(catalog.grok(arguments.grok),) if arguments.grok else (),
+        first=tuple(map(catalog.grok, arguments.grok)),
         redact=arguments.redact,
         privacy_mask=arguments.privacy_mask,
+        fold_unstamped=arguments.fold_unstamped,
     )
     if arguments.now:
         readers = replace(readers, now=read_moment(arguments.now, readers.clock))
@@ -136,12 +139,14 @@ def _print(arguments: Namespace) -> int:
     from logview.printing.render import Job
 
     readers = _readers(arguments)
+    for note in arguments.notes + idle_options(arguments, arguments.report or _output(arguments)):
+        _fail(note)
     job = Job(
         _query(arguments, readers),
         _output(arguments),
         arguments.columns or (),
-        arguments.count_by or "",
-        0 if arguments.count_by or arguments.lint else arguments.context,
+        ",".join(arguments.count_by or ()),
+        0 if arguments.count_by or arguments.lint else arguments.context or 0,
         for_terminal=os.isatty(1),
     )
     if job.output == "cbor" and job.for_terminal:
@@ -166,4 +171,8 @@ def open_browser(arguments: Namespace) -> "Browser":
     readers = _readers(arguments)
     query = _query(arguments, readers)
     options = Options(follow=True, from_end=True, encoding_for=readers.encoding_for)
-    return Browser(_open(arguments, readers, options), options, readers, query, arguments.buffer)
+    sources = _open(arguments, readers, options)
+    browser = Browser(sources, options, readers, query, arguments.buffer or _RING_EVENTS)
+    for note in arguments.notes + idle_options(arguments, "viewer"):
+        browser.ring.note(note)
+    return browser

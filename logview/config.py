@@ -15,13 +15,23 @@ _SCHEMA: dict[str, Any] = {
     "theme": str,
     "zone": str,
     "columns": [str],
+    "highlights": [str],
     "redact_keys": [str],
     "keys": dict,
     "queries": dict,
     "source": [dict],
 }
-_SOURCE_KEYS = ("glob", "zone", "date_order", "encoding", "format", "service")
-_TYPE_NAMES = {str: "a string", dict: "a table"}
+_SOURCE_SCHEMA: dict[str, type] = {
+    **dict.fromkeys(("glob", "zone", "date_order", "encoding", "format", "service"), str),
+    "fold_unstamped": bool,
+}
+_TYPE_NAMES = {str: "a string", dict: "a table", bool: "true or false"}
+_MARKED_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,7 @@ class SourceSettings:
     format: str = ""
     service: str = ""
     date_order: str = ""
+    fold_unstamped: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,6 +56,7 @@ class Config:
     keys: Mapping[str, str] = field(default_factory=dict)
     queries: Mapping[str, str] = field(default_factory=dict)
     sources: tuple[SourceSettings, ...] = ()
+    highlights: tuple[str, ...] = ()
 
     def for_paths(self, *paths: str) -> SourceSettings:
         """The settings of the first glob that fits one of the paths, or its file's name."""
@@ -121,8 +133,8 @@ def load_config() -> Config:
     import tomllib
 
     try:
-        with open(path, encoding="utf-8-sig") as file:
-            text = file.read()
+        with open(path, "rb") as file:
+            text = _decoded(file.read())
         table = tomllib.loads(text)
     except (OSError, ValueError) as error:
         raise UsageError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
@@ -138,7 +150,19 @@ def load_config() -> Config:
         table.get("keys", {}),
         table.get("queries", {}),
         tuple(_source(entry, place) for entry in table.get("source", ())),
+        tuple(table.get("highlights", ())),
     )
+
+
+def _decoded(data: bytes) -> str:
+    """TOML is UTF-8, but Notepad and PowerShell also save UTF-16."""
+    marked = (name for mark, name in _MARKED_ENCODINGS.items() if data.startswith(mark))
+    unmarked = {0: "utf-16-be", 1: "utf-16-le"}.get(data.find(b"\0"), "utf-8-sig")
+    try:
+        return data.decode(next(marked, unmarked)).replace("\r\n", "\n").replace("\r", "\n")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ValueError(f"line {line} is not in UTF-8: save the file as UTF-8") from None
 
 
 def _check_types(table: dict[str, Any], place: Config) -> None:
@@ -152,10 +176,9 @@ def _check_types(table: dict[str, Any], place: Config) -> None:
                 raise place.mistake(key, f"must be {shape}")
         elif not isinstance(value, wanted):
             raise place.mistake(key, f"must be {_TYPE_NAMES[wanted]}")
-        for inner in value if key == "source" else [value] if wanted is dict else []:
-            for name, member in inner.items():
-                if not isinstance(member, str):
-                    raise place.mistake(f"{key}.{name}", "must be a string", member)
+        for name, member in value.items() if wanted is dict else ():
+            if not isinstance(member, str):
+                raise place.mistake(f"{key}.{name}", "must be a string", member)
 
 
 def _converted(table: dict[str, Any], key: str, convert: Any, place: Config) -> Any:
@@ -165,11 +188,13 @@ def _converted(table: dict[str, Any], key: str, convert: Any, place: Config) -> 
         raise place.mistake(key, str(error), table[key]) from None
 
 
-def _source(entry: dict[str, str], place: Config) -> SourceSettings:
-    for key in entry.keys() - _SOURCE_KEYS:
-        raise place.mistake(
-            f"source.{key}", f"no such setting; there are {', '.join(_SOURCE_KEYS)}"
-        )
+def _source(entry: dict[str, Any], place: Config) -> SourceSettings:
+    for key, value in entry.items():
+        if key not in _SOURCE_SCHEMA:
+            known = ", ".join(_SOURCE_SCHEMA)
+            raise place.mistake(f"source.{key}", f"no such setting; there are {known}")
+        if not isinstance(value, wanted := _SOURCE_SCHEMA[key]):
+            raise place.mistake(f"source.{key}", f"must be {_TYPE_NAMES[wanted]}", value)
     if "glob" not in entry:
         raise place.mistake("source", "needs a glob")
     return SourceSettings(
@@ -179,4 +204,5 @@ def _source(entry: dict[str, str], place: Config) -> SourceSettings:
         entry.get("format", ""),
         entry.get("service", ""),
         _converted(entry, "date_order", _check_date_order, place) or "",
+        entry.get("fold_unstamped", False),
     )

@@ -37,6 +37,7 @@ class Readers:
     redact: bool = False
     privacy_mask: bool = False
     lint: bool = False
+    fold_unstamped: bool = False
 
     @property
     def clock(self) -> Clock:
@@ -53,11 +54,12 @@ class Readers:
                 self._named(source.format)
             except UsageError as error:
                 raise self.config.mistake("source.format", str(error), source.format) from None
-        for name, text in self.config.queries.items():
+        queries = [(f"queries.{name}", text) for name, text in self.config.queries.items()]
+        for key, text in (*queries, *(("highlights", text) for text in self.config.highlights)):
             try:
                 self.query(text)
             except UsageError as error:
-                raise self.config.mistake(f"queries.{name}", str(error)) from None
+                raise self.config.mistake(key, str(error)) from None
 
     def encoding_for(self, path: str) -> str | None:
         return self.encoding or self._own(path).encoding or None

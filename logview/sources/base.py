@@ -27,6 +27,7 @@ class Stream:
     path: str = ""  # absolute, on `host` if there is one
     host: str = ""
     is_only_the_end: bool = False  # of a large remote file, whose start was left out
+    last_write: int | None = None  # of a file when it was opened, in nanoseconds
 
 
 class Data(NamedTuple):

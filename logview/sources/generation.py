@@ -32,6 +32,7 @@ class Generation:
         self._encoding = options.encoding_for(self.path)
         self._last_bytes = b""
         stream = Stream(f"file:{self.path}", os.path.basename(self.path), self.path)
+        stream.last_write = handle.status().st_mtime_ns
         self.decoder = Decoder(stream, self.name, self._encoding)
 
     @property
