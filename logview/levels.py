@@ -6,6 +6,7 @@ LEVELS = (DEBUG, INFO, WARN, ERROR, FATAL)
 _WORDS = {
     **{level: level for level in LEVELS},
     "information": INFO,
+    "informational": INFO,
     "notice": INFO,
     "warning": WARN,
     "err": ERROR,
@@ -29,7 +30,7 @@ _NAMES = {**_WORDS, **{str(number): level for number, level in _NUMBERS.items()}
 _RANKED = (
     ("trace", "finest", "finer", "verbose", "silly"),
     (DEBUG, "fine", "config", "dbg"),
-    (INFO, "note", "informational", "success", "inf"),
+    (INFO, "note", "success", "inf"),
     (WARN, "wrn"),
     (ERROR, "severe", "failure"),
     (FATAL, "crit", "emerg", "panic", "dpanic"),
@@ -41,7 +42,7 @@ ABBREVIATIONS = {
     for level, words in {
         "trace": "trc trce trac vrb v t",
         DEBUG: "dbg dbug debu debg d",
-        INFO: "inf informational note i n",
+        INFO: "inf note i n",
         WARN: "wrn w",
         ERROR: "erro eror fail e",
         FATAL: "ftl fata crt f c",

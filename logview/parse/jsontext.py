@@ -4,6 +4,7 @@ import json
 import math
 import re
 from dataclasses import dataclass, field
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import orjson
@@ -107,8 +108,18 @@ def _pour(record: dict[str, Any], depth: int, prefix: str, flat: dict[str, Any])
     for key, value in record.items():
         if type(value) is dict and value and depth > 1:
             _pour(value, depth - 1, f"{prefix}{key}.", flat)
+        elif (name := prefix + key) in flat:
+            put(flat, name, value)
         else:
-            flat[prefix + key] = value
+            flat[name] = value
+
+
+def put(flat: dict[str, Any], name: str, value: Any) -> None:
+    """Set a key. Another value that had its name stays too, as `name_2`, `name_3` and so on."""
+    if flat.get(name, value) != value:
+        numbers = chain(range(2, 10), count(len(flat)))  # the search stays short however many
+        flat[next(free for n in numbers if (free := f"{name}_{n}") not in flat)] = flat[name]
+    flat[name] = value
 
 
 class Slip(NamedTuple):

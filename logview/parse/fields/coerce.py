@@ -37,10 +37,21 @@ _DURATION_NAME = lazy(
     r"(?:^| )(?:duration|elapsed|latency|took|(?:request|response) ?time)(?: time)?(?: in)?"
     rf"(?: ?(?P<unit>{'|'.join(_MILLIS_IN)}))?$"
 )
+# With a unit after it, any time is a span, unless its name says that it is a moment or a limit.
+_SPAN_NAME = lazy(
+    r"(?:\w time|(?:^| )(?:query|exec|execution|processing|request|response|wait|run|total|spent"
+    rf"|taken|runtime|rtt|delay))(?: in)? (?P<unit>{'|'.join(_MILLIS_IN)})$"
+)
+_NO_SPAN = lazy(
+    r"\b(?:start(?:ed)?|begin|end(?:ed)?|stop|finish(?:ed)?|creat\w+|updat\w+|modif\w+|expir\w+"
+    r"|event|log|current|unix|epoch|date|local|utc|system|sent|received|arrival|ingest\w*|last|first"
+    r"|next|up|boot|max|min|limit)(?: \w+)? \w+$"
+)
 _NAME_WORD = lazy(r"[A-Z]+(?![a-z])|[A-Z]?[a-zµμ]+|\d+")
 INTEGER = lazy(r"[+-]?[0-9]{1,100}")
 _NUMBER = lazy(r"[+-]?(?:[0-9]{1,30}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
 _AMOUNT = lazy(rf"({_NUMBER.pattern}) ?([a-zµμ]+) ?")
+_CLOCK_SPAN = lazy(r"00?:([0-5]\d):([0-5]\d\.\d+)")  # as .NET and Python print one
 _ABSENT = (None, "", "-")
 _LONGEST_NAME = 100
 
@@ -106,6 +117,11 @@ def coerce_integer(event: Event, name: str, context: Context) -> None:
         warn(event, context, warning, field=name, expected="an integer")
 
 
+def words_of(name: str) -> str:
+    """A key's words in lower case, so that `queryMillis` and `query_millis` are the same."""
+    return " ".join(_NAME_WORD.findall(name)).lower()
+
+
 def duration_unit(name: str) -> str:
     """The unit of a name that means a duration; empty for any other name."""
     return _duration_unit(name) if len(name) <= _LONGEST_NAME else ""
@@ -115,9 +131,12 @@ def duration_unit(name: str) -> str:
 def _duration_unit(name: str) -> str:
     if name in _DEFINED_UNITS:
         return _DEFINED_UNITS[name]
-    words = [word.lower() for word in _NAME_WORD.findall(name)]
-    if match := _DURATION_NAME.search(" ".join(words)):
+    phrase = words_of(name)
+    words = phrase.split()
+    if match := _DURATION_NAME.search(phrase):
         return match["unit"] or "ms"
+    if (match := _SPAN_NAME.search(phrase)) and not _NO_SPAN.search(phrase):
+        return match["unit"]
     if len(words) > 2 and words[-1] in _MILLIS_IN and _DURATION_NAME.search(" ".join(words[:-2])):
         return str(words[-1])  # latency_p99_ms
     return ""
@@ -135,6 +154,8 @@ def to_millis(value: Any, unit: str = "ms") -> float | None:
         return None
     if (number := to_number(value)) is not None:
         return to_millis(number, unit)
+    if clock := _CLOCK_SPAN.fullmatch(value):
+        return round(6e4 * int(clock[1]) + 1e3 * float(clock[2]), 9)
     amounts = _AMOUNT.findall(value)
     if not amounts or _AMOUNT.sub("", value) or any(word not in _MILLIS_IN for _, word in amounts):
         return None

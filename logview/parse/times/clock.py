@@ -1,5 +1,6 @@
 """Reads stamps against one zone and one idea of now, remembering the recent ones."""
 
+import os
 import re
 import time
 from collections.abc import Iterable, Sequence
@@ -9,10 +10,19 @@ from itertools import repeat
 from operator import add, itemgetter, mul
 from typing import Any
 
-from logview.parse.times.stamps import SECOND, Stamp, fraction_nanos, read_epoch, read_stamp
+from logview.parse.times.stamps import (
+    SECOND,
+    Stamp,
+    fraction_nanos,
+    is_clock_alone,
+    read_clock_alone,
+    read_epoch,
+    read_stamp,
+)
 
 _REMEMBERED = 4096
 _LONGEST_STAMP = 80
+_FILE_TIME_LAG = 2 * SECOND  # file systems round a write's time down
 _PACKED_DATE = len("20240315123456789")  # which would pass for an epoch number
 _FRACTION = re.compile(r"(?<=:\d\d:\d\d)[.,]([0-9]++)(?![.,:]\d)")
 _CLOCK = re.compile(r"[0-9][0-9]:([0-5][0-9]):([0-5][0-9])(?![0-9:])")
@@ -35,8 +45,11 @@ def _fractions(rests: list[str], digits: int, zone: str) -> Iterable[int] | None
 
 
 class Clock:
-    def __init__(self, zone: tzinfo = UTC, now: int | None = None, date_order: str = "") -> None:
-        self.zone, self._date_order = zone, date_order
+    def __init__(
+        self, zone: tzinfo = UTC, now: int | None = None, date_order: str = "", path: str = ""
+    ) -> None:
+        """`path` is the local file being read, whose last write dates a clock that has no date."""
+        self.zone, self._date_order, self._path = zone, date_order, path
         self._fixed = now
         self._seconds: dict[str, Stamp] = {}
         self._hours: dict[tuple[str, str], Stamp | None] = {}
@@ -99,12 +112,22 @@ class Clock:
         return stamp and Stamp(stamp.nanos + fraction_nanos(fraction[1]), stamp.rule, stamp.doubt)
 
     def _read_second(self, text: str) -> Stamp | None:
+        if is_clock_alone(text):  # not remembered, as it means another time tomorrow
+            return read_clock_alone(text, self.zone, self._last_write())
         stamp = self._read_in_hour(text) or self._read_afresh(text)
         if stamp:
             if len(self._seconds) >= _REMEMBERED:
                 self._seconds.clear()
             self._seconds[text] = stamp
         return stamp
+
+    def _last_write(self) -> int:
+        if self._fixed is not None:
+            return self._fixed
+        try:
+            return os.stat(self._path).st_mtime_ns + _FILE_TIME_LAG
+        except OSError:
+            return time.time_ns()  # a pipe, a command or a file on another host
 
     def _read_in_hour(self, text: str) -> Stamp | None:
         """Within an hour that runs evenly from its first second to its last, the rest is a sum."""

@@ -6,17 +6,20 @@ from functools import cache
 from typing import NamedTuple
 
 from logview.config import DATE_ORDERS
+from logview.parse.patterns import lazy
+from logview.parse.times import months
+from logview.parse.times.months import ANY_MONTH, ANY_WEEKDAY, WEEKDAY, month_number
 from logview.parse.times.zones import ZONE, ZONE_NAME, zone_named
 
 SECOND = 1_000_000_000
 DAY = 86_400 * SECOND
-MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTH, MONTHS = months.MONTH, months.MONTHS
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _FUTURE_ALLOWANCE = 7 * DAY
 
-_WEEKDAY = r"(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? )?"
-_NAMED = rf"(?P<b>{MONTH})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"
+_WEEKDAY = rf"(?:{WEEKDAY},? )?"
+_ANY_WEEKDAY = rf"(?:{ANY_WEEKDAY},? )?"
+_NAMED = rf"(?P<b>{ANY_MONTH})\.?"
 _YEAR = r"(?P<Y>(?:19|20)\d\d)"
 _MONTH_DAY = r"(?P<m>0[1-9]|1[0-2])(?P<d>0[1-9]|[12]\d|3[01])"
 _FRACTION = r"(?:[.,](?P<f>\d+)|:(?P<ms>\d{1,3})(?!\d))?"
@@ -24,7 +27,7 @@ _HALF = r"(?: ?(?P<half>[AP]M|[ap]m)\b)?"
 _CLOCK = rf"(?P<H>\d\d?):(?P<M>\d\d?):(?P<S>\d\d?){_FRACTION}{_HALF}"
 _LOOSE_CLOCK = rf"(?P<H>\d\d?)[:.-](?P<M>\d\d?)(?:[:.-](?P<S>\d\d?){_FRACTION}|(?<=:\d\d)){_HALF}"
 _PACKED_CLOCK = r"(?P<H>[01]\d|2[0-3])(?P<M>[0-5]\d)(?P<S>[0-5]\d)(?:[.,]?(?P<f>\d{3,9}))?"
-_THEN = r"(?:[Tt_:@\t-]|,? {1,2}| --? |,)"  # between a date and its clock
+_THEN = r"(?:[Tt_:@\t|;/-]|,? {1,2}| --? |,|\] ?\[| \| )"  # between a date and its clock
 
 # Groups: Y or y is the year, m or b the month, d the day; p, q and r are those in no fixed order.
 _SPELLINGS = {
@@ -32,15 +35,19 @@ _SPELLINGS = {
         rf"{_WEEKDAY}(?P<Y>\d{{4}})[-/.年](?P<m>\d\d?)[-/.月](?P<d>\d\d?)日?{_THEN}{_LOOSE_CLOCK}"
     ),
     "day and month name": (
-        rf"{_WEEKDAY}(?P<d>\d\d?)[-/ ]?{_NAMED}(?:[-/ ]?(?P<Y>\d{{4}})|[-/ ](?P<y>\d\d)(?= ))?"
+        rf"{_ANY_WEEKDAY}(?P<d>\d\d?)(?:[-/ ]|\. ?| de )?{_NAMED}"
+        r"(?:(?:[-/ ]|, | de )?(?P<Y>\d{4})|[-/ ]?(?P<y>\d\d)(?=[ _]|:\d\d:\d\d:))?"
         rf"(?:::|{_THEN}){_CLOCK}"
     ),
     "month name and day": (
-        rf"{_WEEKDAY}{_NAMED}(?: {{1,2}}|[-/])(?P<d>\d\d?)"
+        rf"{_ANY_WEEKDAY}{_NAMED}(?: {{1,2}}|[-/])(?P<d>\d\d?)"
         r"(?:(?:,? |[-/])(?P<Y>\d{4})|-(?P<y>\d\d))?"
-        rf"(?:,? {{1,2}}| at | @ ){_CLOCK}(?: (?P<late>(?:19|20)\d\d)\b)?"
+        rf"(?:,? {{1,2}}| at | @ | - |[:_]){_CLOCK}(?: (?P<late>(?:19|20)\d\d)\b)?"
     ),
-    "date(1) time": rf"{_WEEKDAY}{_NAMED} {{1,2}}(?P<d>\d\d?) {_CLOCK}{ZONE} {_YEAR}",
+    "date(1) time": rf"{_ANY_WEEKDAY}{_NAMED} {{1,2}}(?P<d>\d\d?) {_CLOCK}{ZONE} {_YEAR}",
+    "day and month name, year last": (
+        rf"{_ANY_WEEKDAY} ?(?P<d>\d\d?)\.? {_NAMED} {_CLOCK}{ZONE} {_YEAR}"
+    ),
     "zone, month name and day": rf"(?P<zone>{ZONE_NAME}) {_NAMED} {{1,2}}(?P<d>\d\d?) {_CLOCK}",
     "year and month name": rf"{_YEAR}[-/ ]{_NAMED}[-/ ] ?(?P<d>\d\d?){_THEN}{_CLOCK}",
     "compact date": rf"(?:{_YEAR}|(?P<y>\d\d)){_MONTH_DAY}{_THEN}{_CLOCK}",
@@ -56,7 +63,10 @@ _SPELLINGS = {
     ),
     "klog time": rf"{_MONTH_DAY} {_CLOCK}",
 }
-_YEAR_LAST = "date(1) time"
+_YEAR_LAST = ("date(1) time", "day and month name, year last")
+_CLOCK_ALONE = lazy(_CLOCK + ZONE, re.ASCII)
+_TAI64N = lazy(r"@4000000([0-9a-f]{9})([0-3][0-9a-f]{7})")
+_TAI_AHEAD = 10  # seconds, as daemontools and runit write it on a clock that keeps UTC
 
 
 class Stamp(NamedTuple):
@@ -84,7 +94,7 @@ def _pattern(name: str) -> re.Pattern[str]:
 def any_stamp() -> str:
     """A pattern without groups, for finding a stamp that no format has marked out."""
     # Longer spellings go first. Four digits before a clock are a date only to klog.
-    names = dict.fromkeys((_YEAR_LAST, *_SPELLINGS))
+    names = dict.fromkeys((*_YEAR_LAST, *_SPELLINGS))
     others = "|".join(_SPELLINGS[name] for name in names if name != "klog time")
     return re.sub(r"\(\?P<\w+>", "(?:", f"(?:{others}){ZONE}")
 
@@ -97,9 +107,29 @@ def with_plain_spaces(text: str) -> str:
 def read_stamp(text: str, zone: tzinfo, now: int, order: str = "") -> Stamp | None:
     """`order` is one of `DATE_ORDERS`, and settles a date that reads in several."""
     text = with_plain_spaces(text)
+    if label := text.startswith("@") and _TAI64N.fullmatch(text):
+        nanos = (int(label[1], 16) - _TAI_AHEAD) * SECOND + int(label[2], 16)
+        return Stamp(nanos, "TAI64N") if is_storable(nanos) else None
     for name in _SPELLINGS:
         if match := _pattern(name).fullmatch(text):
             return _from_parts(name, match.groupdict(), zone, now, order)
+    return None
+
+
+def is_clock_alone(text: str) -> bool:
+    return ":" in text[1:3] and bool(_CLOCK_ALONE.fullmatch(with_plain_spaces(text)))
+
+
+def read_clock_alone(text: str, zone: tzinfo, latest: int) -> Stamp | None:
+    """A clock without a date, at its last occurrence up to `latest`."""
+    match = _CLOCK_ALONE.fullmatch(with_plain_spaces(text))
+    for days in (1, 0, -1, -2) if match else ():
+        day = datetime.fromtimestamp((latest + days * DAY) // SECOND, UTC)
+        date = {"Y": str(day.year), "m": str(day.month), "d": str(day.day)}
+        name = f"a clock without a date, date assumed {day.date()}"
+        stamp = match and _from_parts(name, match.groupdict() | date, zone, latest, "")
+        if stamp is None or stamp.nanos // SECOND <= latest // SECOND:
+            return stamp
     return None
 
 
@@ -170,8 +200,8 @@ def _dates(parts: dict[str, str]) -> list[_Date]:
     written = parts.get("Y") or parts.get("late") or parts.get("y") or parts.get("r")
     year = _full_year(written) if written else None
     if "p" not in parts:
-        month = MONTHS.index(parts["b"].lower()) + 1 if "b" in parts else int(parts["m"])
-        return [_Date(year, month, int(parts["d"]))]
+        month = month_number(parts["b"]) if "b" in parts else int(parts["m"])
+        return [_Date(year, month, int(parts["d"]))] if month else []
     first, second = int(parts["p"]), int(parts["q"])
     dates = [_Date(year, first, second, "month first"), _Date(year, second, first, "day first")]
     if year and parts["mark"] != "/":

@@ -8,17 +8,23 @@ _NAMES_BY_HOURS = {
     -8: "PST AKDT",
     -7: "PDT MST",
     -6: "MDT CST",
-    -5: "CDT EST",
-    -4: "EDT AST",
-    -3: "ADT BRT",
+    -5: "CDT EST COT PET",
+    -4: "EDT AST CLT VET",
+    -3.5: "NST",
+    -3: "ADT BRT ART CLST UYT",
+    -2.5: "NDT",
+    -2: "BRST",
     0: "Z UTC GMT WET",
-    1: "CET MEZ BST WEST",
-    2: "CEST MESZ EET SAST",
-    3: "EEST MSK IDT",
+    1: "CET MEZ BST WEST WAT MET",
+    2: "CEST MESZ EET SAST CAT MEST",
+    3: "EEST MSK IDT EAT TRT",
+    3.5: "IRST",
+    4: "GST",
     5: "PKT",
     5.5: "IST",
+    5.75: "NPT",
     7: "WIB ICT",
-    8: "HKT SGT AWST",
+    8: "HKT SGT AWST MYT PHT WITA",
     9: "JST KST",
     9.5: "ACST",
     10: "AEST",
@@ -31,20 +37,33 @@ _HOURS = {name: hours for hours, names in _NAMES_BY_HOURS.items() for name in na
 _SHARED_NAMES = ("CST", "IST", "AST")  # each is in wide use in places that are hours apart
 
 # After a space, two digits with a sign are more often a number than a zone.
-_OFFSET = r"(?:(?:UTC|GMT)[+-]\d\d?(?::?\d\d)?|[+-]\d\d:?\d\d|(?<! )[+-]\d\d|[+-]\d\d(?= \[|$))"
+_OFFSET = (
+    r"(?:(?:UTC|GMT)(?:[+-]\d\d?(?::?\d\d)?| [+-]\d\d:?\d\d)|[+-]\d\d?:\d\d(?!:)|[+-]\d{4}"
+    r"|(?<=\.\d{6})[+-]\d{3}|(?<! )[+-]\d\d|[+-][01]\d(?= [\[|A-Z]|[\]:]|$))"
+)
 ZONE_NAME = "|".join(_HOURS)
-_PLACE = r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)(?:/[A-Z][A-Za-z_]++){1,2}"
-_ECHO = rf" \(?(?:{ZONE_NAME}|[+-]\d\d+$)\b\)?"  # Go and JavaScript name the zone after its offset
-ZONE = rf"(?: ?(?P<zone>{_OFFSET}|(?<! )z|{ZONE_NAME}|{_PLACE})\b(?:{_ECHO})?)?"
+_PLACE = (
+    r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US)"
+    r"(?:/[A-Z][A-Za-z_]++){1,2}"
+)
+_NAME = rf"(?:{ZONE_NAME}|{_PLACE})"
+# Go, Java and JavaScript name the zone again after its offset.
+_ECHO = rf" {_NAME}\b| [+-]\d\d+$| \((?:[A-Z]{{3,5}}|[A-Z][A-Za-z ]+ Time)\)|\[{_NAME}\]"
+_WRITTEN = rf"{_OFFSET}|(?<! )z|{_NAME}|[(\[](?:{_OFFSET}|{_NAME})[)\]]"
+_ENDS = r"(?:(?<=[)\]])|(?![\w]|[-.][A-Za-z]))"  # EST-db1 is a host
+ZONE = rf"(?: ?(?P<zone>{_WRITTEN}){_ENDS}(?:{_ECHO})?)?"
+ANY_ZONE = ZONE.replace("(?P<zone>", "(?:")  # for a layout to put after its clock
 
 
 def zone_named(text: str, default: tzinfo) -> tuple[tzinfo | None, str]:
     """The zone, if there is such a one, and a warning if the name could mean another."""
+    text = text.strip("()[]")
     if "/" in text:
         return _place(text), ""
     name = text.upper()
     if name not in _HOURS:
-        return _offset(name.lstrip("UTCGM")), ""
+        in_minutes = len(name) == 4 and name[1:].isdigit()  # as Db2 and WMI write it
+        return _offset(name.lstrip("UTCGM "), in_minutes), ""
     for month in (1, 7):
         local = datetime(2024, month, 1, tzinfo=default)
         if local.tzname() == name:
@@ -62,10 +81,12 @@ def _place(name: str) -> tzinfo | None:
         return None
 
 
-def _offset(text: str) -> tzinfo | None:
+def _offset(text: str, in_minutes: bool) -> tzinfo | None:
     digits = text[1:].replace(":", "")
-    hours, minutes = (digits[:-2], digits[-2:]) if len(digits) > 2 else (digits, "0")
-    offset = timedelta(hours=int(hours), minutes=int(minutes))
-    if offset.days or int(minutes) > 59:
+    hours, minutes = divmod(int(digits), 100) if len(digits) > 2 else (int(digits), 0)
+    if in_minutes:
+        hours, minutes = divmod(int(digits), 60)
+    offset = timedelta(hours=hours, minutes=minutes)
+    if offset.days or minutes > 59:
         return None
     return timezone(-offset if text[0] == "-" else offset)

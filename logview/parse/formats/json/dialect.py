@@ -56,6 +56,7 @@ class Dialect(Format):
     message: tuple[str, ...] = ()
     service: tuple[str, ...] = ()
     rename: Mapping[str, str] = field(default_factory=dict)  # to canonical attr names
+    keep: tuple[str, ...] = ()  # keys that stay in attrs even when a field takes their value
     levels: Mapping[Any, str] = field(default_factory=dict)
     finish: Callable[[Event, Context], None] | None = None
     read: Callable[[Record, Context], Parsed] | None = None  # replaces all of the above
@@ -86,6 +87,7 @@ class Dialect(Format):
         event = Event(self.name, "", attrs)
         if WARNINGS in attrs:
             coerce.adopt_warnings(event)
+        kept = {key: attrs[key] for key in self.keep if key in attrs}
         unpacked = [key for key in plan.holders if _unpack(attrs, key)]
         for key in plan.time:
             if attrs.get(key) is not None:
@@ -106,6 +108,7 @@ class Dialect(Format):
             note(context, "message", "it held JSON, whose fields are in attrs", plan.message[0])
         elif (message := _take(attrs, plan.message, "message", context)) is not None:
             event.message = str(message)
+        attrs.update(kept)
         for key, name in plan.renames:
             if key in attrs:
                 attrs[name] = attrs.pop(key)

@@ -27,5 +27,6 @@ GATEWAY = Dialect(
     has_values=_has_values,
     time=("ts",),
     service=("labels.service",),
+    keep=("labels.service",),
     levels={number: word.lower() for word, number in SEVERITIES.items()},
 )
