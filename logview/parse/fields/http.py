@@ -4,6 +4,8 @@ import re
 
 from logview import levels
 from logview.event import Event
+from logview.parse.fields import lifts
+from logview.parse.fields.lifts import ALWAYS, Lift
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
 from logview.parse.patterns import lazy
@@ -42,14 +44,33 @@ def read_access(event: Event, context: Context, start: int | None = None) -> Non
     set_level_by_status(event, context)
 
 
+def _request(event: Event, text: str, start: int, context: Context) -> None:
+    read_request(event, text, context, start)
+
+
+def _status(event: Event, text: str, start: int, context: Context) -> None:
+    _STATUS_ATTR.apply(event, text, start, context)
+    if not event.level:
+        set_level_by_status(event, context)
+
+
 def lift_exchange(event: Event, context: Context, start: int) -> None:
-    """Read a quoted request line and its status in the message, which stands at `start`."""
-    found = _EXCHANGE.search(event.message) if " HTTP/" in event.message else None
+    _exchange(event, event.message, start, context)
+
+
+def _exchange(event: Event, text: str, start: int, context: Context) -> None:
+    """Read a quoted request line, and the status after it."""
+    found = _EXCHANGE.search(text) if " HTTP/" in text else None
     if found is None:
         return
     read_request(event, found[1], context, start + found.start(1))
     if found[2]:
-        event.attrs[STATUS] = int(found[2])
-        note(context, STATUS, "after the request", (start + found.start(2), start + found.end(2)))
-        if not event.level:
-            set_level_by_status(event, context)
+        _status(event, found[2], start + found.start(2), context)
+        note(context, STATUS, "after the request")
+
+
+_STATUS_ATTR = lifts.attr(STATUS)
+REQUEST = Lift(_request, dict.fromkeys(_REQUEST_ATTRS, ALWAYS))
+RESPONSE = Lift(_status, {**_STATUS_ATTR.sets, "level": ALWAYS})  # a status code, and its level
+EXCHANGE = Lift(_exchange, dict.fromkeys((*_REQUEST_ATTRS, STATUS, "level"), " HTTP/"))
+ACCESS = (("message", REQUEST), ("status", RESPONSE))  # for layouts with those groups

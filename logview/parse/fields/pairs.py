@@ -2,9 +2,10 @@
 
 from itertools import islice
 
-from logview.event import Event
+from logview.event import WARNINGS, Event
 from logview.parse import jsontext
 from logview.parse.fields import coerce
+from logview.parse.fields.lifts import ANY_ATTR, Lift
 from logview.parse.format import Context
 from logview.parse.patterns import lazy
 
@@ -27,19 +28,28 @@ def unquote(text: str) -> str:
 
 
 def lift_pairs(event: Event, context: Context, text: str, start: int) -> None:
-    """Add the pairs in `text` to attrs. It stands at `start` in the line."""
+    _read_pairs(event, text, start, context)
+
+
+def _read_pairs(event: Event, text: str, start: int, context: Context) -> None:
+    """Add the pairs in `text` to attrs, under the names that are still free."""
     if "=" not in text:
         return
-    added = []
+    found = Event()
     for pair in islice(_PAIR.finditer(text, 0, _REACH), _MOST_PAIRS):
         key, group = pair[1], pair.lastindex or 0
-        if key not in event.attrs:
-            added.append(key)
-            event.attrs[key] = unquote(pair[group]) if group == 2 else pair[group]
-            if context.notes:
+        if key not in found.attrs:
+            found.attrs[key] = unquote(pair[group]) if group == 2 else pair[group]
+            if context.notes and key not in event.attrs:
                 context.notes.place(key, (start + pair.start(group), start + pair.end(group)))
-    coerce.coerce_booleans(event, context)
-    coerce.apply(coerce.coercions_for(added), event, context)
+    coerce.coerce(found, context)
+    if found.warnings:
+        event.attrs[WARNINGS] = event.warnings + found.warnings
+    for key, value in found.attrs.items():
+        event.attrs.setdefault(key, value)
+
+
+PAIRS = Lift(_read_pairs, {ANY_ATTR: "=", WARNINGS: "="})
 
 
 def place_by_key(event: Event, spans: dict[str, tuple[int, int]], context: Context) -> None:

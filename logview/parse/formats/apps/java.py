@@ -1,11 +1,10 @@
 """The usual layouts of log4j, logback and java.util.logging. The general reader takes others."""
 
-import re
-
 from logview.event import Event
-from logview.parse.fields.setters import note, set_time
+from logview.parse.fields.lifts import ALWAYS, EMBEDDED_JSON, Lift, place
+from logview.parse.fields.setters import set_time
 from logview.parse.format import Context
-from logview.parse.formats.layout import DIGITS, MESSAGE, Layout, lift_embedded_json
+from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
 from logview.parse.times.stamps import DAY, MONTH
 
 _TIME = (
@@ -48,13 +47,14 @@ SPRING_BOOT = Layout(
 )
 
 
-def _read_short_date(event: Event, match: re.Match[str], context: Context) -> bool:
-    note(context, "timestamp", "", match.span("short"))
-    set_time(event, f"20{match['short']}", context)
-    if context.notes and "timestamp" in context.notes.rules:
-        context.notes.rules["timestamp"] += ", year first as in Spark's layout"
-    lift_embedded_json(event, context)
-    return event.time_source == "parsed" and event.timestamp <= context.clock.now() + DAY
+def _read_short_date(event: Event, text: str, start: int, context: Context) -> None:
+    """A date that would lie in the future does not have its year first."""
+    nanos = context.clock.nanos(f"20{text}")
+    if nanos is not None and nanos <= context.clock.now() + DAY:
+        place(context, "timestamp", text, start)
+        set_time(event, f"20{text}", context)
+        if context.notes and "timestamp" in context.notes.rules:
+            context.notes.rules["timestamp"] += ", year first as in Spark's layout"
 
 
 SPARK = Layout(
@@ -67,7 +67,8 @@ SPARK = Layout(
     ],
     "24/03/15 12:34:56 INFO scheduler.TaskSetManager: stage finished",
     starts="012",
-    finish=_read_short_date,
+    lifts=[("short", Lift(_read_short_date, {"timestamp": ALWAYS})), ("message", EMBEDDED_JSON)],
+    needs_time=True,
 )
 
 UTIL_LOGGING = Layout(

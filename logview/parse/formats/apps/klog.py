@@ -1,26 +1,23 @@
 """The layout of glog and of Kubernetes' klog, with klog's structured messages."""
 
-import re
-
 from logview.event import Event
 from logview.levels import ERROR, FATAL, INFO, WARN
-from logview.parse.fields.pairs import QUOTED, lift_pairs, unquote
-from logview.parse.fields.setters import note
+from logview.parse.fields.lifts import EMBEDDED_JSON, Lift, place
+from logview.parse.fields.pairs import PAIRS, QUOTED, unquote
 from logview.parse.format import Context
-from logview.parse.formats.layout import MESSAGE, Layout, lift_embedded_json
+from logview.parse.formats.layout import MESSAGE, Layout
 from logview.parse.patterns import lazy
 
 _STRUCTURED = lazy(rf'"({QUOTED})"(?= [\w./-]++=|$)')
 
 
-def _read_structured(event: Event, match: re.Match[str], context: Context) -> None:
-    line = match.string
-    if text := _STRUCTURED.match(line, match.start("message")):
-        event.message = unquote(text[1])
-        note(context, "message", "", text.span(1))
-        lift_pairs(event, context, line[text.end() :], text.end())
+def _read_structured(event: Event, text: str, start: int, context: Context) -> None:
+    if quoted := _STRUCTURED.match(text):
+        event.message = unquote(quoted[1])
+        place(context, "message", quoted[1], start + 1)
+        PAIRS.apply(event, text[quoted.end() :], start + quoted.end(), context)
     else:
-        lift_embedded_json(event, context)
+        EMBEDDED_JSON.apply(event, text, start, context)
 
 
 KLOG = Layout(
@@ -38,5 +35,5 @@ KLOG = Layout(
     'W0315 12:34:56.789012    4242 sync.go:88] "Pod is slow" pod="shop/web-0"',
     starts="IWEF",
     levels={"I": INFO, "W": WARN, "E": ERROR, "F": FATAL},
-    finish=_read_structured,
+    lifts=[("message", Lift(_read_structured, dict.fromkeys(EMBEDDED_JSON.sets, '"')))],
 )

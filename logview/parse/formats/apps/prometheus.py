@@ -4,6 +4,7 @@ import re
 
 from logview.event import Event, Metric
 from logview.parse.fields.coerce import to_number
+from logview.parse.fields.lifts import TIME
 from logview.parse.fields.setters import note, quoted, warn
 from logview.parse.format import Context
 from logview.parse.formats.layout import Layout
@@ -12,7 +13,7 @@ from logview.parse.patterns import lazy
 _NAME = r"(?P<name>[A-Za-z_:][\w:]*+)"
 _LABEL = lazy(r'\s*+(\w++|"[^"]*+")\s*+=\s*+"((?>(?:[^"\\]|\\.)*))"\s*,?')
 _ESCAPE = lazy(r'\\([\\"n])')
-_SPECIAL = ("nan", "inf", "+inf", "-inf")
+_SPECIAL = ("nan", "inf", "+inf", "-inf", "infinity", "+infinity", "-infinity")
 _FAMILY_SUFFIX = lazy(r"_(?:bucket|sum|count|total|created|info)$")
 _DECLARED = {"TYPE": "metric.type", "HELP": "metric.help"}
 
@@ -33,6 +34,15 @@ def _declared(name: str, directives: tuple[str, ...]) -> dict[str, str]:
     return {}
 
 
+def _read_stamp(event: Event, text: str, start: int, context: Context) -> None:
+    """A small number is milliseconds too. OpenMetrics' seconds have a fraction, or ten digits."""
+    if "." in text or (len(text) == 10 and text.isdigit()) or len(text) > 12:
+        TIME.apply(event, text, start, context)
+    else:
+        event.timestamp, event.time_source = int(text) * 10**6, "parsed"
+        note(context, "timestamp", "epoch milliseconds", (start, start + len(text)))
+
+
 def _read_sample(event: Event, match: re.Match[str], context: Context) -> bool:
     name, text, labels = match["name"], match["value"], match["labels"]
     value = float(text) if text and text.lower() in _SPECIAL else to_number(text or "")
@@ -47,6 +57,8 @@ def _read_sample(event: Event, match: re.Match[str], context: Context) -> bool:
     event.metric = Metric(name, value or 0.0, tags)
     note(context, "metric_name", "", match.span("name"))
     note(context, "metric_value", "", match.span("value") if text else None)
+    if stamp := match["stamp"]:
+        _read_stamp(event, stamp, match.start("stamp"), context)
     if value is None:
         warning = f"float coercion failed: metric_value = {quoted(text or '')}"
         at = match.span("value") if text else (match.end(), match.end())
@@ -64,7 +76,7 @@ def _read_assignment(event: Event, match: re.Match[str], context: Context) -> bo
 _LABELS = rf"(?P<labels>(?>(?:{_LABEL.pattern})*))\s*+\}}"
 _SAMPLE = [
     (r"(?>(?:[ \t]++(?P<value>\S++))?)", "a value"),
-    (r"(?:[ \t]++(?P<time>-?\d[\d.]*+))?(?: # .*)?\s*$", "a time, or the end of the line"),
+    (r"(?:[ \t]++(?P<stamp>-?\d[\d.]*+))?(?: # .*)?\s*$", "a time, or the end of the line"),
 ]
 
 PROMETHEUS = Layout(

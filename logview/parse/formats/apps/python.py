@@ -8,7 +8,10 @@ _TIME = (
 )
 _LEVEL = r"(?P<level>DEBUG|INFO|WARNING|WARN|ERROR|CRITICAL|FATAL)"
 _LOGGER = r"(?P<service>[A-Za-z_][\w.-]*+)"
-_PLACE = r"(?P<file>[\w./-]+\.py):(?P<lineno>\d{1,9})(?::(?P<function>[\w<>]+))?"
+_PLACE = (
+    r"(?P<file>[\w./-]+\.py):(?P<lineno>\d{1,9})"
+    r"(?:(?::| ++(?:- ++)?(?=[\w<>]++(?:\(\)| *+\])))(?P<function>[\w<>]++)(?:\(\))? *)?"
+)
 
 DASHED = Layout(
     "python",

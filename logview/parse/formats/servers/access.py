@@ -2,10 +2,11 @@
 
 import re
 
-from logview.event import Event
+from logview.event import WARNINGS, Event
+from logview.parse.fields import http, lifts
 from logview.parse.fields.coerce import set_duration
-from logview.parse.fields.http import STATUS, read_access, read_request
-from logview.parse.fields.pairs import QUOTED, lift_pairs
+from logview.parse.fields.lifts import ALWAYS, Lift
+from logview.parse.fields.pairs import PAIRS, QUOTED
 from logview.parse.fields.setters import note, warn_of_break
 from logview.parse.format import Context
 from logview.parse.formats.layout import Layout
@@ -15,19 +16,14 @@ FORWARDED = "http.request.forwarded_for"
 _ADDRESS = r"(?:\d{1,3}(?:\.\d{1,3}){3}|[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.%]*+|unix:)"
 _FORWARDED = lazy(rf' "({_ADDRESS}(?>(?:, ?{_ADDRESS})*))"')
 _REQUEST_TIME = lazy(r'[ "](?:rt=|request_time=)?(\d++\.\d{3,6}|\d++ms)(?![^ "])')
-_ATTRS = {
-    "client": "client.ip",
-    "user": "user.name",
-    "status": STATUS,
-    "bytes": "http.response.bytes",
-    "referrer": "http.request.referrer",
-    "agent": "user_agent.original",
-}
+_ESCAPES = lazy(r'(?:\\x[\dA-Fa-f]{2})+|\\["\\]')
+_ATTRS = {"client": "client.ip", "bytes": "http.response.bytes"}
 _RESEMBLES = rf"{_ADDRESS} |[^\[]{{0,400}}(?: - - |\[\d\d?/\w{{3}}/)"
 _RESPONSE = [
     (r"(?P<status>\S+)", "a status code"),
     (r"(?: (?P<bytes>\S+))?", "a size in bytes"),
     (rf'(?: "(?P<referrer>{QUOTED})"(?: "(?P<agent>{QUOTED})")?)?', "a referrer and an agent"),
+    (r"(?P<extras>.*)", "anything"),
 ]
 _REQUEST = (rf'"(?P<message>{QUOTED})" ', "a request line in quotes")
 _A_TIME = "a time such as [15/Mar/2024:12:34:56 +0000]"
@@ -35,34 +31,42 @@ _LEAD = (r"(?P<lead>[^\[]{1,400}+)(?<= )", "a client address")
 _LOCAL_TIME = r"\d\d?/\w{3}/\d{4}[^\]]{0,30}"
 
 
-def _finish(event: Event, match: re.Match[str], context: Context) -> None:
-    read_access(event, context, match.start("message"))
-    note(context, "message", "the request line")
-    if match.end() < len(match.string):
-        _read_extras(event, match.string, match.end(), context)
+def _unescaped(text: str) -> str:
+    """nginx writes a quote as \\x22, and Apache with a backslash. What is no text stays escaped."""
+
+    def plain(escape: re.Match[str]) -> str:
+        if escape[0][1] != "x":
+            return escape[0][1]
+        decoded = bytes.fromhex(escape[0].replace("\\x", "")).decode(errors="surrogateescape")
+        return decoded if decoded.isprintable() else escape[0]
+
+    return _ESCAPES.sub(plain, text) if "\\" in text else text
 
 
-def _read_extras(event: Event, line: str, start: int, context: Context) -> None:
+def _read_extras(event: Event, text: str, start: int, context: Context) -> None:
     """What servers are commonly set to add at the end."""
-    rest = line[start:]
-    if rest.count('"') % 2 and "\\" not in rest:
-        warn_of_break(event, context, "cut short", len(line), "a closing quote")
-    if forwarded := _FORWARDED.match(line, start):
+    if text.count('"') % 2 and "\\" not in text:
+        warn_of_break(event, context, "cut short", start + len(text), "a closing quote")
+    if forwarded := _FORWARDED.match(text):
         event.attrs[FORWARDED] = forwarded[1]
-    lift_pairs(event, context, rest, start)
-    if took := _REQUEST_TIME.search(line, start):
+    PAIRS.apply(event, text, start, context)
+    if took := _REQUEST_TIME.search(text):
         event.attrs["request_time"] = took[1] if took[1].endswith("ms") else float(took[1][:30])
-        note(context, "request_time", "the time after the response", took.span(1))
+        note(context, "request_time", "the time after the response")
+        lifts.place(context, "request_time", took[1], start + took.start(1))
         set_duration(event, "request_time", context)
 
 
-def _read_lead(event: Event, lead: str, context: Context) -> None:
+def _read_lead(event: Event, text: str, start: int, context: Context) -> None:
     """A virtual host and a list of addresses may come before the identity and the user."""
-    words = lead.replace('"', "").replace(", ", ",").split()
+    words = text.replace('"', "").replace(", ", ",").split()
     if len(words) > 2:
-        *words, _, user = words
+        # A name may have spaces, which shows only where the identity before it is a dash.
+        dashes = [index for index, word in enumerate(words) if word == "-"]
+        identity = dashes[0] if len(dashes) == 1 and 0 < dashes[0] < len(words) - 2 else -2
+        words, user = words[:identity], " ".join(words[identity + 1 :])
         if user != "-":
-            event.attrs["user.name"] = user
+            event.attrs["user.name"] = _unescaped(user)
     if len(words) > 1 and "," not in words[0] and words[1] != "-":
         event.attrs["url.domain"] = words.pop(0)
         note(context, "url.domain", "the virtual host")
@@ -74,15 +78,31 @@ def _read_lead(event: Event, lead: str, context: Context) -> None:
         note(context, "client.ip", "the first of the forwarded addresses")
 
 
-def _finish_variant(event: Event, match: re.Match[str], context: Context) -> None:
-    _read_lead(event, match["lead"], context)
-    _finish(event, match, context)
+_OF_THE_LEAD = ("user.name", "url.domain", "client.ip", FORWARDED)
+_LIFTS = (
+    ("lead", Lift(_read_lead, dict.fromkeys(_OF_THE_LEAD, ALWAYS))),
+    ("user", lifts.attr("user.name", _unescaped)),
+    ("referrer", lifts.attr("http.request.referrer", _unescaped)),
+    ("agent", lifts.attr("user_agent.original", _unescaped)),
+    *http.ACCESS,
+    (
+        "extras",
+        Lift(
+            _read_extras,
+            {
+                **PAIRS.sets,
+                **dict.fromkeys((FORWARDED, "request_time", "duration_ms"), ALWAYS),
+                WARNINGS: '["=]',
+            },
+        ),
+    ),
+)
 
 
 def _finish_broken(event: Event, match: re.Match[str], context: Context) -> None:
-    _read_lead(event, match["lead"], context)
+    _read_lead(event, match["lead"], 0, context)
     if match["opened"]:
-        read_request(event, event.message.rstrip(), context, match.start("message"))
+        http.read_request(event, event.message.rstrip(), context, match.start("message"))
     if event.message and not match["opened"]:
         warn_of_break(event, context, "no quote", match.start("message"), _REQUEST[1])
     else:
@@ -103,7 +123,7 @@ ACCESS = Layout(
     free_text=False,
     resembles=_RESEMBLES,
     attrs=_ATTRS,
-    finish=_finish,
+    lifts=_LIFTS,
 )
 
 # Anything may stand before the time, if that is spelt as access logs spell it, or follows - -.
@@ -119,7 +139,7 @@ VARIANT = Layout(
     free_text=False,
     resembles=_RESEMBLES,
     attrs=_ATTRS,
-    finish=_finish_variant,
+    lifts=_LIFTS,
 )
 
 BROKEN = Layout(

@@ -1,10 +1,10 @@
 """The text logs of PostgreSQL, MySQL, Redis and MongoDB."""
 
-import re
-
 from logview.event import Event
 from logview.levels import DEBUG, ERROR, FATAL, INFO, WARN
-from logview.parse.fields.pairs import lift_pairs
+from logview.parse.fields import lifts
+from logview.parse.fields.lifts import ALWAYS, Lift
+from logview.parse.fields.pairs import PAIRS
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
@@ -40,31 +40,32 @@ def _cell(name: str) -> str:
     return rf'(?:"(?P<{name}>(?>(?:[^"]|"")*))"?)?'
 
 
-def _read_prefix(event: Event, match: re.Match[str], context: Context) -> None:
-    if session := _SESSION.search(match["prefix"]):
+def _undoubled(text: str) -> str:
+    return text.replace('""', '"')
+
+
+def _read_prefix(event: Event, text: str, start: int, context: Context) -> None:
+    if session := _SESSION.search(text):
         for name, value in zip(("user.name", "db.name"), session.groups(), strict=True):
             if value != "[unknown]":
                 event.attrs[name] = value
-    if process := _PROCESS.search(match["prefix"]):
+    if process := _PROCESS.search(text):
         event.attrs.setdefault("process.pid", int(process[1]))
-    lift_pairs(event, context, match["prefix"], match.start("prefix"))
-    _read_duration(event, match, context)
 
 
-def _read_row(event: Event, match: re.Match[str], context: Context) -> None:
-    event.message = event.message.replace('""', '"')
-    for group, name in _ROW_TEXTS.items():
-        if match[group]:
-            event.attrs[name] = match[group].replace('""', '"')
-            note(context, name, "", match.span(group))
-    _read_duration(event, match, context)
+def _read_message(event: Event, text: str, start: int, context: Context) -> None:
+    event.message = _undoubled(text)
 
 
-def _read_duration(event: Event, match: re.Match[str], context: Context) -> None:
-    if took := _DURATION.match(match.string, match.start("message")):
+def _read_duration(event: Event, text: str, start: int, context: Context) -> None:
+    if took := _DURATION.match(text):
         event.attrs["duration_ms"] = float(took[1])
-        note(context, "duration_ms", "the statement's duration", took.span(1))
+        note(context, "duration_ms", "the statement's duration")
+        lifts.place(context, "duration_ms", took[1], start + took.start(1))
 
+
+_OF_THE_PREFIX = Lift(_read_prefix, {"user.name": "@", "db.name": "@", "process.pid": ALWAYS})
+_STATEMENT_TIME = Lift(_read_duration, {"duration_ms": "duration: "})
 
 POSTGRESQL = Layout(
     "postgresql",
@@ -85,7 +86,7 @@ POSTGRESQL = Layout(
     "2024-03-15 12:34:56.789 UTC [512] ann@shop ERROR:  deadlock detected",
     starts=DIGITS,
     levels=POSTGRESQL_LEVELS,
-    finish=_read_prefix,
+    lifts=[("prefix", _OF_THE_PREFIX), ("prefix", PAIRS), ("message", _STATEMENT_TIME)],
 )
 
 POSTGRESQL_CSV = Layout(
@@ -108,7 +109,11 @@ POSTGRESQL_CSV = Layout(
     starts=DIGITS,
     attrs={"state": "db.sqlstate"},
     levels=POSTGRESQL_LEVELS,
-    finish=_read_row,
+    lifts=[
+        *((group, lifts.attr(name, _undoubled)) for group, name in _ROW_TEXTS.items()),
+        ("message", Lift(_read_message, {"message": '""'})),
+        ("message", _STATEMENT_TIME),
+    ],
 )
 
 MYSQL = Layout(

@@ -4,7 +4,8 @@ import re
 
 from logview.event import Event
 from logview.levels import FATAL
-from logview.parse.fields.pairs import lift_pairs
+from logview.parse.fields.lifts import ALWAYS, Lift
+from logview.parse.fields.pairs import PAIRS
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
 from logview.parse.formats.layout import MESSAGE, Layout
@@ -19,11 +20,13 @@ def _read_uptime(event: Event, match: re.Match[str], context: Context) -> None:
     note(context, "uptime", "seconds since boot, which give no date", match.span("uptime"))
 
 
-def _read_audit(event: Event, match: re.Match[str], context: Context) -> None:
+def _read_audit_pairs(event: Event, text: str, start: int, context: Context) -> None:
     # User programs' own pairs are wrapped in msg='…', and the resolved names follow a separator.
-    pairs = event.message.replace("msg='", "     ").replace("\x1d", " ")
-    lift_pairs(event, context, pairs, match.start("message"))
-    event.message = f"{match['type']} {event.message}".rstrip()
+    PAIRS.apply(event, text.replace("msg='", "     ").replace("\x1d", " "), start, context)
+
+
+def _put_type_first(event: Event, text: str, start: int, context: Context) -> None:
+    event.message = f"{text} {event.message}".rstrip()
     note(context, "message", "the record's type and its fields")
 
 
@@ -59,5 +62,8 @@ AUDIT = Layout(
     starts="nt",
     free_text=False,
     attrs={"type": "audit.type", "serial": "audit.serial"},
-    finish=_read_audit,
+    lifts=[
+        ("message", Lift(_read_audit_pairs, PAIRS.sets)),
+        ("type", Lift(_put_type_first, {"message": ALWAYS})),
+    ],
 )

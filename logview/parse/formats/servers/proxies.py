@@ -1,29 +1,15 @@
 """Access logs whose status stands before the request: Squid's and AWS load balancers'."""
 
-import re
-
-from logview.event import Event
-from logview.parse.fields.http import STATUS, read_access
+from logview.parse.fields import http, lifts
 from logview.parse.fields.pairs import QUOTED
-from logview.parse.format import Context
 from logview.parse.formats.layout import Layout
 
-_ATTRS = {"client": "client.ip", "status": STATUS, "bytes": "http.response.bytes"}
-
-
-def _finish(event: Event, match: re.Match[str], context: Context) -> None:
-    read_access(event, context, match.start("message"))
-
-
-def _finish_squid(event: Event, match: re.Match[str], context: Context) -> None:
-    event.attrs["duration_ms"] = int(match["elapsed"])
-    _finish(event, match, context)
-
+_ATTRS = {"client": "client.ip", "bytes": "http.response.bytes"}
 
 SQUID = Layout(
     "squid",
     [
-        (r"(?P<time>\d{10}\.\d{3}) ++", "a time such as 1710506096.789"),
+        (r"(?P<time>\d{10}(?:\.\d{3,6})?) ++", "a time such as 1710506096.789"),
         (r"(?P<elapsed>\d{1,15}) (?P<client>\S++) ", "milliseconds and a client address"),
         (r"(?P<result>[A-Z_]++)/(?:000|(?P<status>\d{3})) ", "a result such as TCP_MISS/200"),
         (r"(?P<bytes>\d++) (?P<message>\S++ \S++)", "a size, a method and a URL"),
@@ -33,7 +19,7 @@ SQUID = Layout(
     starts="1",
     free_text=False,
     attrs={**_ATTRS, "result": "squid.result", "user": "user.name", "peer": "squid.peer"},
-    finish=_finish_squid,
+    lifts=(("elapsed", lifts.attr("duration_ms", int)), *http.ACCESS),
 )
 
 LOAD_BALANCER = Layout(
@@ -51,5 +37,5 @@ LOAD_BALANCER = Layout(
     starts="hgw2",
     free_text=False,
     attrs={**_ATTRS, "port": "client.port", "target": "upstream", "agent": "user_agent.original"},
-    finish=_finish,
+    lifts=http.ACCESS,
 )

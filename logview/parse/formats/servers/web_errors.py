@@ -1,10 +1,9 @@
 """The error logs of nginx and Apache."""
 
-import re
-
 from logview.event import Event
 from logview.levels import DEBUG, FATAL
-from logview.parse.fields.http import read_request
+from logview.parse.fields.http import REQUEST
+from logview.parse.fields.lifts import Lift, place
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
 from logview.parse.patterns import lazy
@@ -21,17 +20,18 @@ _DETAIL_NAMES = {
 }
 
 
-def _read_details(event: Event, match: re.Match[str], context: Context) -> None:
+def _read_details(event: Event, text: str, start: int, context: Context) -> None:
     """nginx ends a message with what it knows of the request."""
-    for detail in _DETAIL.finditer(match.string.rstrip(), match.start("message")):
+    for detail in _DETAIL.finditer(text.rstrip()):
         group = detail.lastindex or 0
         if detail[1] == "request":
-            read_request(event, detail[group], context, detail.start(group))
+            REQUEST.apply(event, detail[group], start + detail.start(group), context)
         elif detail[group]:
             event.attrs[_DETAIL_NAMES[detail[1]]] = detail[group]
-            if context.notes:
-                context.notes.place(_DETAIL_NAMES[detail[1]], detail.span(group))
+            place(context, _DETAIL_NAMES[detail[1]], detail[group], start + detail.start(group))
 
+
+_DETAILS = Lift(_read_details, dict.fromkeys((*_DETAIL_NAMES.values(), *REQUEST.sets), ", "))
 
 NGINX = Layout(
     "nginx-error",
@@ -46,7 +46,7 @@ NGINX = Layout(
     starts=DIGITS,
     attrs={"connection": "nginx.connection"},
     levels=_LEVELS,
-    finish=_read_details,
+    lifts=[("message", _DETAILS)],
 )
 
 APACHE = Layout(

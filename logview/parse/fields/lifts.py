@@ -1,0 +1,111 @@
+"""The rules that turn a piece of a line into fields, each saying which fields it may set.
+
+The parser applies all of a format's rules to one line. The bulk reader applies, to a column of
+pieces, only those that bear on the field it is asked for.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from logview.event import WARNINGS, Event
+from logview.parse import jsontext
+from logview.parse.fields.coerce import INTEGER_FIELDS, coerce, coerce_integer
+from logview.parse.fields.setters import note, set_level, set_time
+from logview.parse.format import Context
+
+ALWAYS = ""
+ANY_ATTR = "*"
+_NO_INTEGER = r"\D|\d{101}"
+
+
+class Lift(NamedTuple):
+    """`apply` is given the event, a text that is not empty, and where that starts in the line.
+
+    It may leave a field as an earlier rule set it. Beyond that, it goes by its text alone.
+    `sets` gives each field's cue: a pattern, free of anchors and lookarounds, that must be found
+    in the text for the field to change. Fields are timestamp, level, service, message, the names
+    of attrs, and ANY_ATTR, which does not cover WARNINGS.
+    """
+
+    apply: Callable[[Event, str, int, Context], None]
+    sets: Mapping[str, str]
+
+
+def place(context: Context, name: str, text: str, start: int) -> None:
+    if context.notes:
+        context.notes.place(name, (start, start + len(text)))
+
+
+def _time(event: Event, text: str, start: int, context: Context) -> None:
+    place(context, "timestamp", text, start)
+    if text != "-":
+        set_time(event, text, context)
+
+
+def _level(
+    vocabulary: Mapping[Any, str], event: Event, text: str, start: int, context: Context
+) -> None:
+    place(context, "level", text, start)
+    set_level(event, text, context, vocabulary)
+
+
+def _service(event: Event, text: str, start: int, context: Context) -> None:
+    if text != "-":
+        place(context, "service", text, start)
+        event.service = text
+
+
+def _message(event: Event, text: str, start: int, context: Context) -> None:
+    place(context, "message", text, start)
+    event.message = text
+
+
+def _attr(
+    name: str, convert: Callable[[str], Any], event: Event, text: str, start: int, context: Context
+) -> None:
+    if text != "-":
+        place(context, name, text, start)
+        event.attrs[name] = convert(text)
+        if name in INTEGER_FIELDS:
+            coerce_integer(event, name, context)
+
+
+def level(vocabulary: Mapping[Any, str] = {}) -> Lift:
+    return Lift(partial(_level, vocabulary), {"level": ALWAYS})
+
+
+def attr(name: str, convert: Callable[[str], Any] = str) -> Lift:
+    """The text as an attr, unless it is `-`."""
+    may_warn = {WARNINGS: _NO_INTEGER} if name in INTEGER_FIELDS else {}
+    return Lift(partial(_attr, name, convert), {name: ALWAYS, **may_warn})
+
+
+def lift_embedded_json(event: Event, context: Context) -> None:
+    _embedded_json(event, event.message, 0, context)
+
+
+def _embedded_json(event: Event, text: str, start: int, context: Context) -> None:
+    """Move a JSON object in the message to attrs, and keep the text before it."""
+    opening = text.find("{")
+    if opening < 0:
+        return
+    inside = text[opening : text.rfind("}") + 1]
+    record = jsontext.load(inside) if inside[1:].lstrip().startswith('"') else None
+    if type(record) is dict:
+        event.message = text[:opening].rstrip()
+        lifted = Event(attrs=jsontext.flatten(record, 3))
+        coerce(lifted, context)
+        warnings = event.warnings + lifted.warnings
+        event.attrs.update(lifted.attrs)
+        if warnings:
+            event.attrs[WARNINGS] = warnings
+        note(context, "message", "the text before the embedded JSON")
+        if context.notes:
+            context.notes.places.pop("message", None)  # it is found by its text
+
+
+TIME = Lift(_time, {"timestamp": ALWAYS})  # bulk leaves a stamp that would warn to the parser
+SERVICE = Lift(_service, {"service": ALWAYS})
+MESSAGE = Lift(_message, {"message": ALWAYS})
+EMBEDDED_JSON = Lift(_embedded_json, dict.fromkeys(("message", ANY_ATTR, WARNINGS), r'\{\s*"'))
