@@ -14,10 +14,9 @@ from textual.binding import BindingType
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from logview.screens.commands import COMMANDS, keys_in_force
-from logview.screens.main import MainScreen
+from logview.screens.commands import COMMANDS
+from logview.screens.main import main_screen
 from logview.store.browser import Browser
-from logview.widgets.bar import key_label
 from logview.widgets.keys import keys
 from logview.widgets.palette import THEMES
 
@@ -36,7 +35,7 @@ class Viewer(App[None]):
         self.failure: BaseException | None = None
         self.animation_level = "none"
         config = browser.readers.config
-        self.main = MainScreen(browser, columns or config.columns, keys_in_force(config))
+        self.main = main_screen(browser, columns or config.columns)
         for theme in THEMES:
             self.register_theme(theme)
         on_light = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
@@ -50,7 +49,7 @@ class Viewer(App[None]):
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for command in COMMANDS.values() if screen is self.main else ():
-            labels = " or ".join(map(key_label, self.main.keys[command.id]))
+            labels = " or ".join(self.main.keymap.labels(command.id))
             yield SystemCommand(
                 command.title, labels, partial(self.main.action_command, command.id)
             )
@@ -84,6 +83,9 @@ class Viewer(App[None]):
         return bool(is_alt) and event.key not in self.active_bindings
 
     def _handle_exception(self, error: Exception) -> None:
-        """Textual's own report prints local variables, which here are log lines."""
+        """Textual's own report prints local variables, which here are log lines.
+
+        It has no public hook for this. A test on a real terminal holds the private one.
+        """
         self.failure = self.failure or (error.error if isinstance(error, WorkerFailed) else error)
         self.exit()

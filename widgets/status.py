@@ -42,6 +42,8 @@ def _sources_text(browser: Browser) -> str:
 
 def _mode(browser: Browser, palette: Palette) -> Line:
     sources = browser.intake.sources
+    if sources and not browser.intake.is_caught_up:
+        return Line().add("◌ loading", palette.accent)
     if sources and all(source.done for source in sources):
         state = sources[0].state if len(sources) == 1 else "ended"
         return Line().add(f"■ {fit(state, 28).rstrip()}", palette.dim)

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from textual.app import ComposeResult
@@ -12,6 +12,7 @@ from textual.widget import Widget
 
 from logview.history import History
 from logview.query.completion import Completer
+from logview.screens.keymap import Keymap
 from logview.sources.base import Note
 from logview.store.browser import Browser
 from logview.store.facets import FacetCounts
@@ -46,13 +47,12 @@ class _Frame(NamedTuple):
 class Panes(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = "Table"
 
-    def __init__(
-        self, browser: Browser, columns: Sequence[str], keys: Mapping[str, list[str]]
-    ) -> None:
+    def __init__(self, browser: Browser, columns: Sequence[str], keymap: Keymap) -> None:
         super().__init__()
         self.HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]
         self.VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]
-        self.browser, self.keys = browser, keys
+        self.browser, self.keymap = browser, keymap
+        self.definitions: dict[str, str] = {}  # as typed in the format editor, by source
         self.history, self.facet_counts = History(), FacetCounts(browser)
         self.status, self.timeline = Status(), Timeline()
         self.filter_bar = FilterBar(self._completer, self._recallable)
@@ -79,11 +79,15 @@ class Panes(Screen[None], inherit_bindings=False):
 
     def on_mount(self) -> None:
         self.set_focus(self.table)
+        self.app.theme_changed_signal.subscribe(self, lambda _: self.on_resize())
         self.run_worker(self._keep_painting())
         self.run_worker(self._keep_counting())
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.browser.ring.pulse.beat)
+
+    def on_screen_resume(self) -> None:
+        self.browser.ring.pulse.beat()
 
     def on_descendant_focus(self) -> None:
         self.browser.ring.pulse.beat()
@@ -182,9 +186,8 @@ class Panes(Screen[None], inherit_bindings=False):
         if not self.browser.view.is_following and not self.detail.display:
             labels["end"] = "follow"
         labels |= {**_FOOTER, "help": "help", "quit": "quit"}
-        return [
-            Hint(self.keys[name][0], label) for name, label in labels.items() if self.keys[name]
-        ]
+        keys = self.keymap.keys
+        return [Hint(keys[name][0], label) for name, label in labels.items() if keys[name]]
 
     def _completer(self) -> Completer:
         blocks = (b for t in self.browser.ring.tracks for b in t.blocks if b.edition == t.edition)

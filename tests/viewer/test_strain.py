@@ -9,6 +9,18 @@ from logs import orderly, record
 from logview.store import browser
 from logview.widgets.line import Line
 
+DIALOGS = {
+    "o": "Sources",
+    "c": "ColumnsDialog",
+    "p": "Patterns",
+    "W": "WarningSummary",
+    "F": "FormatEditor",
+    "S": "Save",
+    "f": "Question",
+    "colon": "Question",
+    "question_mark": "Help",
+}
+
 
 @in_loop
 async def test_keys_typed_ahead_act_on_what_the_earlier_ones_led_to(log, monkeypatch):
@@ -58,8 +70,16 @@ def test_long_accented_text_fills_its_rows():
 @in_loop
 async def test_every_screen_opens_in_a_tiny_terminal(log, size):
     async with viewing(log, size=size) as person:
-        for key in ("o", "c", "p", "W", "F", "S", "question_mark", "s", "enter"):
-            await person.press(key, "escape")
+        for key, name in DIALOGS.items():
+            await person.press(key)
+            assert type(person.app.screen).__name__ == name
+            await person.press("escape")
+            assert person.app.screen is person.main
+        for key, pane in (("s", person.main.facets), ("enter", person.main.detail)):
+            await person.press(key)
+            assert pane.display
+            await person.press("escape")
+            assert not pane.display
 
 
 @in_loop

@@ -2,22 +2,20 @@
 
 import asyncio
 import os
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, BinaryIO, ClassVar
+from collections.abc import Iterable, Sequence
+from typing import Any, BinaryIO, ClassVar, NamedTuple
 
 from textual.binding import BindingType
 
 from logview.output.writers import OUTPUTS
-from logview.screens.dialog import CLOSE, Dialog
+from logview.screens.dialogs.dialog import CLOSE, LiveDialog
+from logview.store.browser import Browser
 from logview.store.events import export
 from logview.store.order import START, Row
 from logview.widgets.bar import Hint
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, plural
-
-if TYPE_CHECKING:
-    from logview.screens.main import MainScreen
 
 _BY_SUFFIX = {".json": "json", ".jsonl": "json", ".csv": "csv", ".cbor": "cbor", ".txt": "text"}
 
@@ -29,13 +27,19 @@ def _is_same_file(path: str, other: str) -> bool:
     return os.path.realpath(path) == os.path.realpath(other)
 
 
-class Save(Dialog):
+class Saving(NamedTuple):
+    file: BinaryIO
+    rows: Iterable[Row]
+    output: str
+
+
+class Save(LiveDialog[Saving]):
     BINDINGS: ClassVar[list[BindingType]] = keys(("tab", "scope"))
     DEFAULT_CLASSES = "small"
     HINTS = (Hint("down", "format"), Hint("tab", "selection or all"), Hint("enter", "save"), CLOSE)
 
-    def __init__(self, main: "MainScreen") -> None:
-        super().__init__(main)
+    def __init__(self, browser: Browser) -> None:
+        super().__init__(browser)
         self.prompt = Prompt("file: ", placeholder="type a name, such as incident.log")
         self._only_selected = bool(self.browser.selection)
         self._is_chosen = False  # until it is, the file's suffix chooses the format
@@ -82,9 +86,7 @@ class Save(Dialog):
             self.paint()
             return
         rows = browser.selection.rows() if self._only_selected else browser.view.order.walk(START)
-        browser.selection.start = None
-        browser.errands.start(f"saving {path}", self._write(file, rows, output))
-        self.action_close()
+        self.finish(Saving(file, rows, output))
 
     def _objection(self, path: str) -> str:
         if not path:
@@ -102,16 +104,22 @@ class Save(Dialog):
             return "It exists. Press Enter again to overwrite it."
         return ""
 
-    async def _write(self, file: BinaryIO, rows: Iterable[Row], output: str) -> None:
-        ring, columns = self.browser.ring, self.main.table.columns.chosen
-        self.browser.unfinished.add(file.name)
-        try:
-            with file:
-                count = await export(ring, rows, output, columns, file.write)
-            self.browser.unfinished.discard(file.name)
-            ring.note(f"saved {plural(count, 'event')} to {os.path.abspath(file.name)} as {output}")
-        except OSError as error:
-            ring.note(f"{file.name} is incomplete: {error.strerror}", error=True)
-        except asyncio.CancelledError:
-            ring.note(f"{file.name} is incomplete: saving was stopped", error=True)
-            raise
+
+def start_saving(browser: Browser, columns: Sequence[str], saving: Saving) -> None:
+    browser.selection.start = None
+    browser.errands.start(f"saving {saving.file.name}", _write(browser, columns, saving))
+
+
+async def _write(browser: Browser, columns: Sequence[str], saving: Saving) -> None:
+    ring, (file, rows, output) = browser.ring, saving
+    browser.unfinished.add(file.name)
+    try:
+        with file:
+            count = await export(ring, rows, output, columns, file.write)
+        browser.unfinished.discard(file.name)
+        ring.note(f"saved {plural(count, 'event')} to {os.path.abspath(file.name)} as {output}")
+    except OSError as error:
+        ring.note(f"{file.name} is incomplete: {error.strerror}", error=True)
+    except asyncio.CancelledError:
+        ring.note(f"{file.name} is incomplete: saving was stopped", error=True)
+        raise

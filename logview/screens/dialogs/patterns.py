@@ -1,6 +1,6 @@
 """Summaries that lead to their lines: messages by pattern, and parse warnings by kind."""
 
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from textual.binding import BindingType
 
@@ -9,17 +9,15 @@ from logview.query import editing
 from logview.query.field_terms import PATTERN_FIELD
 from logview.query.syntax import both, quote
 from logview.query.templates import ANY, as_written
-from logview.screens.dialog import CLOSE, Dialog
+from logview.screens.dialogs.dialog import CLOSE, LiveDialog
 from logview.store import tally
+from logview.store.browser import Browser
 from logview.store.facets import Counting
 from logview.store.patterns import Pattern, PatternCounts
 from logview.widgets.bar import Hint
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit, fit_end, plural
 from logview.widgets.timeline import BLOCKS
-
-if TYPE_CHECKING:
-    from logview.screens.main import MainScreen
 
 _MOST_LINES = 1000
 
@@ -28,7 +26,9 @@ def _progress(progress: float) -> str:
     return "" if progress == 1 else f", counting {progress:.0%}"
 
 
-class Patterns(Dialog):
+class Patterns(LiveDialog[str]):
+    """Returns the filter for the chosen lines."""
+
     BINDINGS: ClassVar[list[BindingType]] = keys(
         ("p", "close"), ("minus", "hide"), ("r", "reverse")
     )
@@ -39,8 +39,8 @@ class Patterns(Dialog):
         CLOSE,
     )
 
-    def __init__(self, main: "MainScreen") -> None:
-        super().__init__(main)
+    def __init__(self, browser: Browser) -> None:
+        super().__init__(browser)
         self._counts = PatternCounts(self.browser)
         self._rare_first = False
         self.keeps_place = False  # until the user moves the cursor
@@ -89,12 +89,14 @@ class Patterns(Dialog):
 
     def choose(self, pattern: str) -> None:
         rest = editing.without(self.browser.view.query.text, [PATTERN_FIELD])
-        self.browser.set_filter(both(rest, f"{PATTERN_FIELD}:{quote(pattern)}"))
-        self.action_close()
+        self.finish(both(rest, f"{PATTERN_FIELD}:{quote(pattern)}"))
 
     def action_hide(self) -> None:
         if self.listing.value:
-            self.main.edit(editing.toggle_excluded, PATTERN_FIELD, self.listing.value)
+            text = self.browser.view.query.text
+            self.browser.set_filter(
+                editing.toggle_excluded(text, PATTERN_FIELD, self.listing.value)
+            )
             self.keeps_place = True
             self.paint()
 
@@ -103,13 +105,15 @@ class Patterns(Dialog):
         self.paint()
 
 
-class WarningSummary(Dialog):
+class WarningSummary(LiveDialog[str]):
+    """Returns the filter for the chosen lines."""
+
     BINDINGS: ClassVar[list[BindingType]] = keys(("W", "close"))
     DEFAULT_CLASSES = "medium"
     HINTS = (Hint("enter", "show its lines"), CLOSE)
 
-    def __init__(self, main: "MainScreen") -> None:
-        super().__init__(main)
+    def __init__(self, browser: Browser) -> None:
+        super().__init__(browser)
         self._counting = Counting(self.browser, tally.WARNINGS)
         self._tally = self._counting.of(f"has:{WARNINGS}")
 
@@ -133,5 +137,4 @@ class WarningSummary(Dialog):
         kind, source = value
         starts = "^" + "".join(f"\\{c}" if c in r".^$*+?{}[]\|()" else c for c in kind)
         terms = f"has:{WARNINGS}", editing.term("source", [source]), f"{WARNINGS}~{quote(starts)}"
-        self.browser.set_filter(both(*terms))
-        self.action_close()
+        self.finish(both(*terms))

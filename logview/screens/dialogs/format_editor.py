@@ -4,22 +4,21 @@ import asyncio
 import os
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from textual.binding import BindingType
 
 from logview.errors import UsageError
 from logview.parse.format import Format
-from logview.screens.dialog import CLOSE, Dialog
+from logview.screens.dialogs.dialog import CLOSE, LiveDialog
+from logview.store.browser import Browser
+from logview.store.order import Row
 from logview.store.trial import Trial, recent_lines, try_format
 from logview.widgets.bar import Hint
 from logview.widgets.detail import field_lines
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, plural
-
-if TYPE_CHECKING:
-    from logview.screens.main import MainScreen
 
 _EXAMPLES = (
     "Type or paste a definition, such as:",
@@ -32,19 +31,22 @@ _PAUSE = 0.08  # seconds without a key
 _LONGEST_LINE = 2000
 
 
-class FormatEditor(Dialog):
+class Definition(NamedTuple):
+    text: str
+    format: Format | None  # with none, the source is read the usual way again
+
+
+class FormatEditor(LiveDialog[Definition]):
     BINDINGS: ClassVar[list[BindingType]] = keys(("ctrl+s", "save"))
     HINTS = (Hint("enter", "apply"), Hint("ctrl+s", "apply and save"), CLOSE)
     WRAPS = True
 
-    def __init__(self, main: "MainScreen") -> None:
-        super().__init__(main)
-        row = self.browser.view.row
-        assert row
+    def __init__(self, browser: Browser, row: Row, definition: str | None) -> None:
+        super().__init__(browser)
         self._track, self._stream = row.track, row.track.stream
         self._line = self.browser.events.of(row).raw.partition("\n")[0]
         self._sample = recent_lines(row)
-        self.prompt = Prompt("> ", main.definitions.get(self._stream.source, ""))
+        self.prompt = Prompt("> ", definition or "")
         self.prompt.field.line_break = "\n"  # which ends a comment in a directive
         self._trial: Trial | None = None
         self._error = ""
@@ -99,15 +101,11 @@ class FormatEditor(Dialog):
             return None
 
     def choose(self, value: Any) -> None:
-        """With nothing typed, the source is read the usual way again."""
-        draft, source = self._draft(), self._stream.source
+        draft = self._draft()
         if self._error:
             self.paint()
-            return
-        drafts = {s: each for s, each in self.browser.readers.drafts.items() if s != source}
-        self.main.definitions[source] = self.typed
-        self.browser.reread(drafts={**drafts, source: draft} if draft else drafts)
-        self.action_close()
+        else:
+            self.finish(Definition(self.typed, draft))
 
     def action_save(self) -> None:
         name = re.sub(r"\W+", "_", os.path.basename(self._stream.label).split(".")[0]) or "saved"

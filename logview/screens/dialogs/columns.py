@@ -1,29 +1,28 @@
 """Choosing the table's columns, and choosing a field."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
 from textual.binding import BindingType
 
+from logview.event import Event
 from logview.query.completion import field_names
 from logview.query.fields import as_text, value_of
-from logview.screens.dialog import CLOSE, Dialog
+from logview.screens.dialogs.dialog import CLOSE, Dialog, LiveDialog
+from logview.store.browser import Browser
 from logview.widgets.bar import Hint
+from logview.widgets.columns import Columns
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
-
-if TYPE_CHECKING:
-    from logview.screens.main import MainScreen
 
 _OWN = ("time", "level", "service", "source", "message", "format", "line")
 _NAME = 30
 _NARROWEST = 3
 
 
-def _examples(main: "MainScreen") -> dict[str, str]:
-    """The fields that recent events have, each with one of its values."""
-    events = main.browser.sample()
+def _examples(events: Sequence[Event]) -> dict[str, str]:
+    """The fields that these events have, each with one of its values."""
     examples = {}
     for name in (*_OWN, *field_names(events)[:300]):
         values = (value_of(event, name) for event in events if name != "time")
@@ -31,7 +30,9 @@ def _examples(main: "MainScreen") -> dict[str, str]:
     return examples
 
 
-class ColumnsDialog(Dialog):
+class ColumnsDialog(LiveDialog[str]):
+    """It edits the columns in place, and returns one to filter by."""
+
     BINDINGS: ClassVar[list[BindingType]] = keys(
         *(("c", "close"), ("space", "switch"), ("a", "ask"), ("f,slash", "filter")),
         *(("K,shift+up", "reorder(-1)"), ("J,shift+down", "reorder(1)")),
@@ -44,9 +45,9 @@ class ColumnsDialog(Dialog):
         *(Hint("minus", "narrower"), Hint("f", "filter"), Hint("a", "add"), CLOSE),
     )
 
-    def __init__(self, main: "MainScreen") -> None:
-        super().__init__(main)
-        self._columns, self._examples = main.table.columns, _examples(main)
+    def __init__(self, browser: Browser, columns: Columns) -> None:
+        super().__init__(browser)
+        self._columns, self._examples = columns, _examples(browser.sample())
         self.listing.chooses_on_click = True
 
     def lines(self) -> list[Line]:
@@ -85,25 +86,28 @@ class ColumnsDialog(Dialog):
             self._changed()
 
     def action_filter(self) -> None:
-        self.action_close()
-        self.main.filter_column(self.listing.value)
+        self.finish(self.listing.value)
 
     async def action_ask(self) -> None:
-        await self.main.open("field", self._columns.add)
+        await FieldChooser(self.browser.sample()).open(self, self._add)
+
+    def _add(self, name: str) -> None:
+        self._columns.add(name)
+        self._changed()
 
     def _changed(self) -> None:
         self.paint()
-        self.main.paint()
+        self.browser.ring.pulse.beat()
 
 
-class FieldChooser(Dialog):
+class FieldChooser(Dialog[str]):
     DEFAULT_CLASSES = "medium"
     HEADING = "Which field?"
     HINTS = (Hint("enter", "choose"), CLOSE)
 
-    def __init__(self, main: "MainScreen", use: Callable[[str], None]) -> None:
-        super().__init__(main)
-        self._use, self._examples = use, _examples(main)
+    def __init__(self, events: Sequence[Event]) -> None:
+        super().__init__()
+        self._examples = _examples(events)
         self.prompt = Prompt("> ", placeholder="type any field's name")
 
     def lines(self) -> list[Line]:
@@ -121,6 +125,4 @@ class FieldChooser(Dialog):
         self.listing.show(self.lines(), keep_place=False)
 
     def choose(self, name: Any) -> None:
-        self.action_close()
-        if name:
-            self._use(name)
+        self.finish(name)

@@ -3,14 +3,14 @@
 import os
 import time
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from textual.binding import BindingType
 
 from logview.errors import UsageError
 from logview.query import editing
-from logview.screens.dialog import CLOSE, Dialog
-from logview.screens.prompts import Question
+from logview.screens.dialogs.dialog import CLOSE, Dialog, LiveDialog
+from logview.screens.dialogs.prompts import Question
 from logview.sources.base import Source
 from logview.sources.opening import open_sources
 from logview.sources.picker import recent_logs
@@ -22,10 +22,8 @@ from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit, fit_end
 from logview.widgets.status import size_text
 
-if TYPE_CHECKING:
-    from logview.screens.main import MainScreen
-
 _NOTES_SHOWN = 30
+_WHAT_TO_ADD = "A file, folder, glob or ssh://host/path; or ! and a command, such as !journalctl -f"
 
 
 def _add(browser: Browser, specs: list[str], commands: list[str]) -> None:
@@ -49,7 +47,9 @@ def _fit_name(name: str, width: int) -> str:
     return f"{host}:{fit_end(slash + path, width - len(host) - 1)}"
 
 
-class Sources(Dialog):
+class Sources(LiveDialog[str]):
+    """Returns the filter for the chosen source's lines."""
+
     BINDINGS: ClassVar[list[BindingType]] = keys(
         ("o", "close"), ("a", "add"), ("h,space", "hide"), ("d", "drop"), ("r", "restart")
     )
@@ -95,19 +95,25 @@ class Sources(Dialog):
         return lines + [self.said(mask(note.text), note.error) for note in notes]
 
     def choose(self, source: Source) -> None:
-        self.main.edit(editing.include, "source", self._names(source))
-        self.action_close()
+        self.finish(editing.include(self.browser.view.query.text, "source", self._names(source)))
 
     def _names(self, source: Source) -> list[str]:
         tracks = (track for track in self.browser.ring.tracks if track.source is source)
         return list(dict.fromkeys(track.reader.origin.source for track in tracks))
 
     async def action_add(self) -> None:
-        await self.main.open("add_source")
+        await Question("Add a source", _WHAT_TO_ADD, "open", self._add_typed).open(self)
+
+    def _add_typed(self, text: str) -> None:
+        if text.startswith("!"):
+            _add(self.browser, [], [text[1:].strip()])
+        elif text and text != "-":  # stdin is the keyboard by now
+            _add(self.browser, [os.path.expanduser(text)], [])
 
     def action_hide(self) -> None:
         for name in self._names(self.listing.value):
-            self.main.edit(editing.toggle_excluded, "source", name)
+            text = self.browser.view.query.text
+            self.browser.set_filter(editing.toggle_excluded(text, "source", name))
         self.paint()
 
     def action_drop(self) -> None:
@@ -121,25 +127,13 @@ class Sources(Dialog):
         self.paint()
 
 
-class AddSource(Question):
-    HEADING = "Add a source"
-    HINTS = (Hint("enter", "open"), CLOSE)
-    ADVICE = "A file, folder, glob or ssh://host/path; or ! and a command, such as !journalctl -f"
-
-    def answer(self, text: str) -> None:
-        if text.startswith("!"):
-            _add(self.browser, [], [text[1:].strip()])
-        elif text and text != "-":  # stdin is the keyboard by now
-            _add(self.browser, [os.path.expanduser(text)], [])
-
-
-class Picker(Dialog):
+class Picker(Dialog[list[str]]):
     BINDINGS: ClassVar[list[BindingType]] = keys(("tab", "mark"))
     HEADING = "Which logs? These are here and under /var/log"
     HINTS = (Hint("enter", "open"), Hint("tab", "mark several"), CLOSE, Hint("ctrl+c", "quit"))
 
-    def __init__(self, main: "MainScreen") -> None:
-        super().__init__(main)
+    def __init__(self) -> None:
+        super().__init__()
         self.prompt = Prompt("> ", placeholder="type to narrow, or any path")
         self._logs = _described_logs()
         self._marked: list[str] = []
@@ -167,11 +161,14 @@ class Picker(Dialog):
         typed = os.path.expanduser(self.typed)
         is_path = os.sep in typed and os.path.exists(typed)
         if paths := self._marked or list(filter(None, [typed if is_path else path or typed])):
-            self.action_close()
-            try:
-                _add(self.browser, paths, [])
-            except UsageError as error:
-                self.browser.ring.note(str(error), error=True)
+            self.finish(paths)
+
+
+def open_picked(browser: Browser, paths: list[str]) -> None:
+    try:
+        _add(browser, paths, [])
+    except UsageError as error:
+        browser.ring.note(str(error), error=True)
 
 
 def _described_logs() -> dict[str, str]:

@@ -5,9 +5,9 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from logview.screens.commands import GROUPS
-from logview.screens.dialog import CLOSE, Dialog
-from logview.widgets.bar import Hint, key_label
+from logview.screens.dialogs.dialog import CLOSE, Dialog
+from logview.screens.keymap import Keymap
+from logview.widgets.bar import Hint
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
 
@@ -25,10 +25,14 @@ _QUERIES = (
 _COLUMN = 37
 
 
-class Help(Dialog):
+class Help(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = keys(("question_mark", "close"))
     HEADING = "Help"
     HINTS = (Hint("pagedown", "more"), CLOSE)
+
+    def __init__(self, keymap: Keymap) -> None:
+        super().__init__()
+        self._keymap = keymap
 
     def lines(self) -> list[Line]:
         across = max(1, (self.room + 1) // _COLUMN)
@@ -46,8 +50,8 @@ class Help(Dialog):
 
     def _group(self, name: str) -> list[Line]:
         lines = [Line().add(name, self.palette.bold)]
-        for command in GROUPS[name]:
-            labels = [key_label(key) for key in self.main.keys[command.id]]
+        for command in self._keymap.groups[name]:
+            labels = self._keymap.labels(command.id)
             label = " ".join(labels) if len(" ".join(labels)) < 6 else labels[0]
             lines.append(Line().add(f"{label:7}", self.palette.accent).add(command.title))
         return lines

@@ -1,8 +1,8 @@
 """What all dialogs share: a frame, a list that stays current, perhaps a line to type in, hints."""
 
 import asyncio
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, TypeVar
 
 from rich.text import Text
 from textual import events
@@ -10,9 +10,11 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Vertical
 from textual.screen import ModalScreen
+from textual.widget import AwaitMount, Widget
 from textual.widgets import Input
 
 from logview.output.text import visible
+from logview.store.browser import Browser
 from logview.widgets.bar import Bar, Hint, Hints
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
@@ -20,15 +22,16 @@ from logview.widgets.line import Line
 from logview.widgets.listing import Listing
 from logview.widgets.palette import Palette, palette_of
 
-if TYPE_CHECKING:
-    from logview.screens.main import MainScreen
+Result = TypeVar("Result")
 
 CLOSE = Hint("escape", "close")
 _REST = 0.25  # seconds
 _NARROWEST = 40  # columns that lines are laid out for; a narrower screen cuts or wraps them
 
 
-class Dialog(ModalScreen[None]):
+class Dialog(ModalScreen[Result | None]):
+    """It is given what it shows, and ends with `finish(result)`."""
+
     BINDINGS: ClassVar[list[BindingType]] = keys(
         ("escape,q", "close"), ("up", "move(-1)"), ("down", "move(1)")
     )
@@ -36,9 +39,8 @@ class Dialog(ModalScreen[None]):
     HINTS: Sequence[Hint] = (CLOSE,)
     WRAPS = False
 
-    def __init__(self, main: "MainScreen", *details: Any) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.main, self.browser = main, main.browser
         self.prompt: Prompt | None = None
         self.keeps_place = True  # or else the cursor goes to the top as the lines change
         self.listing, self.header = Listing(self.WRAPS), Bar()
@@ -56,6 +58,16 @@ class Dialog(ModalScreen[None]):
     @property
     def room(self) -> int:
         return max(_NARROWEST, self.listing.size.width or 76) - 1
+
+    def open(self, over: Widget, use: Callable[[Result], object] | None = None) -> AwaitMount:
+        """`use` gets the result, unless the dialog is closed without one."""
+        return over.app.push_screen(
+            self, lambda result: use(result) if use and result is not None else None
+        )
+
+    def finish(self, result: Result | None) -> None:
+        if self.is_current:
+            self.dismiss(result)
 
     def lines(self) -> list[Line]:
         raise NotImplementedError
@@ -78,15 +90,6 @@ class Dialog(ModalScreen[None]):
         self.listing.can_focus = self.prompt is None
         self.set_focus(self.prompt.field if self.prompt else self.listing)
         self.paint()
-        self.run_worker(self._keep_painting())
-
-    async def _keep_painting(self) -> None:
-        pulse = self.browser.ring.pulse
-        while True:
-            seen = pulse.count
-            self.paint()
-            await asyncio.sleep(_REST)
-            await pulse.after(seen)
 
     def paint(self) -> None:
         self.listing.show(self.lines(), self.keeps_place)
@@ -117,9 +120,26 @@ class Dialog(ModalScreen[None]):
         self.listing.action_move(steps)
 
     def action_close(self) -> None:
-        if self.is_current:
-            self.dismiss()
-            self.browser.ring.pulse.beat()
+        self.finish(None)
 
     def said(self, text: str, is_error: bool = False) -> Line:
         return Line().add(text, self.palette.error if is_error else self.palette.dim)
+
+
+class LiveDialog(Dialog[Result]):
+    """One that shows the browser's logs, and is painted again as they change."""
+
+    def __init__(self, browser: Browser) -> None:
+        super().__init__()
+        self.browser = browser
+
+    def on_mount(self) -> None:
+        self.run_worker(self._keep_painting())
+
+    async def _keep_painting(self) -> None:
+        pulse = self.browser.ring.pulse
+        while True:
+            seen = pulse.count
+            self.paint()
+            await asyncio.sleep(_REST)
+            await pulse.after(seen)

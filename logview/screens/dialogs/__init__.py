@@ -1,0 +1,1 @@
+"""Dialogs. Each is given what it shows and returns a result; none knows the main screen."""
