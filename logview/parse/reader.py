@@ -30,6 +30,7 @@ class Settings:
     zone: tzinfo = UTC
     now: int | None = None
     multiline: bool = True
+    fold_unstamped: bool = False  # every line without a stamp joins the record above
     custom: tuple[Format, ...] = ()  # tried before the built-in formats
     forced: str = ""  # the name of the only format to try
     filters: tuple[Filter, ...] = ()
