@@ -10,6 +10,8 @@ MAX_LINE_BYTES = 1_048_576
 # Sources hand the parser UTF-8 lines. These marks hold a byte that UTF-8 never does.
 CUT_MARK = b"\xff\x00size="  # ends a line that was cut, before its original size in digits
 CBOR_MARK = b"\xff\x00cbor="  # starts a line that is one CBOR item, in hexadecimal
+ITEM_MARK = b"\xff\x00["  # on either side of a JSON array's element, amid what surrounds it
+BREAK_MARK = b"\xff\x00n"  # a line end inside such a line
 
 TRACE = "stacktrace"  # the format of a stack trace that belongs to no record
 STACK_TRACE = "error.stack_trace"
@@ -42,6 +44,8 @@ class Event:
     metric: Metric | None = None
     cbor: bytes | None = None  # the item as it was encoded, when the record came as CBOR
     directives: tuple[str, ...] = ()  # the `#` lines above it that it was read by
+    weak_time: bool = False  # a clock without a date, or a stamp in prose: any wrapper's beats it
+    parsed_from: str = ""  # the line that the parser was given, where raw holds more or less
 
     @property
     def type(self) -> str:

@@ -18,6 +18,7 @@ class Origin:
     container: str = ""  # the service, unless the record names one
     folder: str = ""  # the service, when not even a host is named
     attrs: tuple[tuple[str, str], ...] = ()  # for events that lack them
+    path: str = ""  # the local file, whose last write dates a clock without a date
 
 
 def origin_of(source: str, path: str = "", host: str = "", service: str = "") -> Origin:
@@ -29,7 +30,8 @@ def origin_of(source: str, path: str = "", host: str = "", service: str = "") ->
         if image:
             attrs["container.image"] = image
     folders = _SERVICE_FOLDER.findall(path)
-    return Origin(source, service, folders[-1] if folders else "", tuple(attrs.items()))
+    folder = folders[-1] if folders else ""
+    return Origin(source, service, folder, tuple(attrs.items()), "" if host else path)
 
 
 def _container(folder: str) -> tuple[str, str]:

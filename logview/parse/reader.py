@@ -56,7 +56,7 @@ class Reader:
         self.origin = origin or Origin()
         every = (*settings.custom, *FORMATS)
         self.formats = formats_named(settings.forced, settings.custom) if settings.forced else every
-        self.clock = Clock(settings.zone, settings.now, settings.date_order)
+        self.clock = Clock(settings.zone, settings.now, settings.date_order, self.origin.path)
         self.context = Context(self.clock, self.formats, every)
         self._self_contained = {f.name for f in (*every, *DIALECTS) if not f.free_text}
 
@@ -141,7 +141,7 @@ def place(events: list[Event], chunk: Chunk) -> None:
     """Give events without a stamp the clock, and a place beside their neighbours."""
     previous = chunk.previous
     stamps = (event.timestamp for event in events if event.time_source == "parsed")
-    following = next(stamps, chunk.observed)
+    following = next(stamps, chunk.last_write or chunk.observed)
     for event in events:
         if event.time_source == "parsed":
             previous = event.placed = event.timestamp

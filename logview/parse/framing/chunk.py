@@ -10,3 +10,4 @@ class Chunk(NamedTuple):
     observed: int = 0  # the clock when it was read
     previous: int | None = None  # the last stamp above it
     partial: bool = False  # its last line is still being written
+    last_write: int | None = None  # of its file: where its events are placed if no stamp is near

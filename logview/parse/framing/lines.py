@@ -3,10 +3,12 @@
 import re
 from typing import NamedTuple
 
-from logview.event import CBOR_MARK, CUT_MARK
+from logview.event import BREAK_MARK, CBOR_MARK, CUT_MARK, ITEM_MARK
 
 _CUT_MARK = CUT_MARK.decode(errors="surrogateescape")
 _CBOR_MARK = CBOR_MARK.decode(errors="surrogateescape")
+_ITEM_MARK = ITEM_MARK.decode(errors="surrogateescape")
+_BREAK_MARK = BREAK_MARK.decode(errors="surrogateescape")
 _UNDECODED = re.compile(r"[\udc80-\udcff]")
 _TERMINAL_CODE = re.compile(
     r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x07\x1b]{0,2048}(?:\x07|\x1b\\)|\(B)"
@@ -54,11 +56,17 @@ def clean(line: str) -> Cleaned:
     if mark and size.isdigit():
         line = kept
         warnings.append(f"line truncated: original size {size} bytes")
-    line, replaced = _UNDECODED.subn("\ufffd", line)
+    around = line.replace(_BREAK_MARK, "\n").split(_ITEM_MARK)
+    line, replaced = _UNDECODED.subn("\ufffd", "".join(around))
     if replaced:
         warnings.append(f"non-utf8 input: {replaced} bytes replaced")
     raw = line.lstrip("\x00\ufeff").rstrip("\r")
-    return Cleaned(raw, without_terminal_codes(raw), tuple(warnings))
+    text = _UNDECODED.sub("\ufffd", around[1]) if len(around) > 1 else raw
+    return Cleaned(raw, without_terminal_codes(text), tuple(warnings))
+
+
+def is_array_item(line: str) -> bool:
+    return _ITEM_MARK in line
 
 
 def without_terminal_codes(text: str) -> str:

@@ -6,7 +6,7 @@ from logview.event import MAX_LINE_BYTES, Event
 from logview.parse import jsontext
 from logview.parse.format import Context, Parsed, Wrapped
 from logview.parse.framing.directives import advance
-from logview.parse.framing.lines import clean, needs_care, without_terminal_codes
+from logview.parse.framing.lines import clean, is_array_item, needs_care, without_terminal_codes
 
 MOST_LINES = 10_000  # in one event
 JOIN_REACH = 8  # how far below a partial line its next piece may be
@@ -118,6 +118,8 @@ def _document(lines: list[str], index: int, above: list[Part]) -> int | None:
     opening = lines[index].lstrip()
     indent = len(lines[index]) - len(opening)
     if not opening.startswith(("{", "[{")) or opening.rstrip().endswith(("}", "},", "]")):
+        return None
+    if is_array_item(opening):
         return None
     if indent and above:  # indented, it is an array's element or else the record's own text
         before = above[-1].text.strip()
