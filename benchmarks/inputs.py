@@ -2,19 +2,21 @@
 
 import json
 import random
+import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+
+from benchmarks.programs import AGENT, PROGRAMS, SERVICES, STATUSES, Record, compact
 
 DATA = Path(__file__).parent / "data"
 MILLION = 1_000_000
 NEEDLE, LAST_MARK = "needle-7f3a", "LAST-MARK"
 LEVELS = {"error": 20_000, "warn": 50_000, "info": 930_000}  # of a million
 
-_SERVICES = ("auth", "billing", "catalog", "gateway", "mailer", "orders", "search", "worker")
 _VERBS = ("loaded", "saved", "queued", "served", "refreshed", "checked")
 _NOUNS = ("cart", "invoice", "profile", "report", "image", "order")
-_AGENT = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Chrome/120.0 Safari/537.36"
 _START = datetime(2025, 3, 15, tzinfo=UTC)
 
 Writer = Callable[[random.Random, datetime, str, str, str], str]
@@ -25,11 +27,10 @@ def _words(rng: random.Random, word: str) -> str:
 
 
 def _access(rng: random.Random, at: datetime, level: str, service: str, word: str) -> str:
-    status = {"error": 502, "warn": 404}.get(level, 200)
     return (
         f"203.0.113.{rng.randrange(255)} - - [{at:%d/%b/%Y:%H:%M:%S} +0000] "
         f'"GET /{word}/{service}?page={rng.randrange(50)} HTTP/1.1" '
-        f'{status} {rng.randrange(90000)} "-" "{_AGENT}"'
+        f'{STATUSES[level]} {rng.randrange(90000)} "-" "{AGENT}"'
     )
 
 
@@ -43,7 +44,7 @@ def _json(rng: random.Random, at: datetime, level: str, service: str, word: str)
         "duration_ms": rng.randrange(900),
         "http": {"method": "GET", "status": 200},
     }
-    return json.dumps(record, separators=(",", ":"))
+    return compact(record)
 
 
 def _syslog(rng: random.Random, at: datetime, level: str, service: str, word: str) -> str:
@@ -69,28 +70,54 @@ _WRITERS: dict[str, list[Writer]] = {
 }
 
 
-def _lines(kind: str, count: int) -> Iterator[tuple[str, str]]:
-    """Each line, with the level that it must be found to have."""
-    rng = random.Random(1)
+def _schedule(count: int) -> Iterator[tuple[datetime, str]]:
     for n in range(count):
         level = "error" if n % 50 == 7 else "warn" if n % 20 == 3 else "info"
+        yield _START + timedelta(milliseconds=10 * n), level
+
+
+def _lines(kind: str, count: int, first: Writer | None) -> Iterator[tuple[str, str]]:
+    rng = random.Random(1)
+    for n, (at, level) in enumerate(_schedule(count)):
         word = NEEDLE if n % 100_000 == 500 else f"u{rng.randrange(MILLION)}"
-        writer, at = rng.choice(_WRITERS[kind]), _START + timedelta(milliseconds=10 * n)
-        line = writer(rng, at, level, rng.choice(_SERVICES), LAST_MARK if n == count - 1 else word)
-        yield line + "\n", "" if writer is _syslog else level
+        writer = rng.choice(_WRITERS[kind])
+        writer = first if first and n == 0 else writer
+        line = writer(rng, at, level, rng.choice(SERVICES), LAST_MARK if n == count - 1 else word)
+        yield line, "" if writer is _syslog else level
 
 
-def log(kind: str, count: int = MILLION) -> Path:
-    path = DATA / f"{kind}-{count}.log"
+def _records(name: str, count: int) -> Iterator[tuple[str, str]]:
+    rng, lines = random.Random(1), 0
+    write, header = PROGRAMS[name]
+    for at, level in _schedule(count):
+        text = write(Record(at, level, rng.choice(SERVICES), rng))
+        yield (text if lines else header + text), level
+        if (lines := lines + 1 + text.count("\n")) >= count:
+            return
+
+
+def _written(name: str, records: Iterator[tuple[str, str]]) -> Path:
+    """A file of these records, beside the count of the levels that they must be found to have."""
+    path = DATA / (re.sub(r"\W+", "-", name.lower()) + ".log")
     if not path.with_suffix(".levels").exists():
         DATA.mkdir(exist_ok=True)
-        levels: dict[str, int] = {}
+        levels: Counter[str] = Counter()
         with path.open("w") as file:
-            for line, level in _lines(kind, count):
-                file.write(line)
-                levels[level] = levels.get(level, 0) + 1
+            for text, level in records:
+                print(text, file=file)
+                levels[level] += 1
         path.with_suffix(".levels").write_text(json.dumps(levels))
     return path
+
+
+def log(kind: str, count: int = MILLION, first: str = "") -> Path:
+    """`first` is the kind of the first line, by which lnav chooses one format for a file."""
+    lines = _lines(kind, count, _WRITERS[first][0] if first else None)
+    return _written(f"{kind} {first} {count}", lines)
+
+
+def of_program(name: str, count: int) -> Path:
+    return _written(f"{name} {count}", _records(name, count))
 
 
 def levels_in(path: Path) -> dict[str, int]:

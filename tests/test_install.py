@@ -40,3 +40,13 @@ def test_it_runs_with_its_style_sheet_and_data(origin, tmp_path, monkeypatch):
     assert b"nginx" in subprocess.check_output([target / "bin/logview", "--list-formats"])
     with Terminal([target / "bin/logview", "--demo"]) as terminal:
         terminal.sees("checkout done")
+
+
+def test_make_says_at_once_that_python_is_too_old(tmp_path):
+    if not (make := shutil.which("make")):
+        pytest.skip("make is absent")
+    for name in ("Makefile", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    done = subprocess.run([make, "run", "PYTHON=false"], cwd=tmp_path, capture_output=True)
+    assert done.returncode and b"needs Python 3.11" in done.stderr
+    assert not (tmp_path / ".venv").exists()

@@ -1,10 +1,12 @@
-"""Patterns that compile when first used. A run needs few of them, and start-up time counts."""
+"""What compiling a regular expression costs, and how to put it off."""
 
 import re
 from typing import Any, cast
 
 
 class _Lazy:
+    """Compiles when first used. A run needs few of the patterns, and start-up time counts."""
+
     def __init__(self, pattern: str, flags: int) -> None:
         self.pattern, self._flags = pattern, flags
 
@@ -16,3 +18,29 @@ class _Lazy:
 
 def lazy(pattern: str, flags: int = 0) -> re.Pattern[str]:
     return cast(re.Pattern[str], _Lazy(pattern, flags))
+
+
+_TOKEN = lazy(
+    r"\\.|\[\^?+\]?+(?>(?:\[:\^?\w+:\]|\\.|[^\]\\])*)\]|\(\?#[^)]*\)|\s+|(?P<open>\()|(?P<close>\))"
+    r"|(?:(?P<plus>\+)|[*?]|\{(?P<least>[\d\s]*)(?:,[\d\s]*)?\})[?+]?|(?P<other>.)",
+    re.DOTALL,
+)
+
+
+def unrolled_size(source: str) -> int:
+    """The size with each repeat's least count written out, as the `regex` module compiles it."""
+    sizes, last = [0], 0
+    for token in _TOKEN.finditer(source):
+        if token["open"]:
+            sizes.append(0)
+        elif token["close"] and len(sizes) > 1:
+            last = sizes.pop()
+            sizes[-1] += last
+        elif token["plus"] or token["least"]:
+            copies = int("".join((token["least"] or "1").split()).lstrip("0")[:9] or 0)
+            sizes[-1] += last * copies
+            last += last * copies
+        elif token["other"] or token[0][0] in "\\[":
+            last = 1
+            sizes[-1] += 1
+    return sum(sizes)

@@ -16,7 +16,7 @@ _WORD = re.compile(r"[^\W_]+")
 # Where one of these stands, a field may hold a word that the bytes do not: escapes, colour codes,
 # CBOR, split lines, rendered templates and messages written as arrays of bytes.
 # Each is listed under one of its bytes, whose absence is quicker to see.
-_HIDES_WORDS = {
+HIDING_MARKS = {
     b"\\": (b"\\u",),
     b"\x1b": (b"\x1b",),
     b"\xff": (b"\xff",),
@@ -51,7 +51,7 @@ class Haystack:
         data = self.chunk.data
         if self.reader.settings.filters or self.chunk.directives:
             return False
-        marks = (mark for byte, own in _HIDES_WORDS.items() if byte in data for mark in own)
+        marks = (mark for byte, own in HIDING_MARKS.items() if byte in data for mark in own)
         return not any(stringzilla.contains(data, mark) for mark in marks)
 
     def may_hold(self, words: tuple[bytes, ...]) -> bool:

@@ -26,30 +26,30 @@ class Query:
         self, text: str = "", clock: Clock | None = None, named: Mapping[str, str] = {}
     ) -> None:
         self.text = text.strip()
-        self._term = Parser(text, clock or Clock(), named).parse()
+        self.term = Parser(text, clock or Clock(), named).parse()
         self._highlights_in_time = True
 
     def __bool__(self) -> bool:
         return bool(self.text)
 
     def matches(self, event: Event) -> bool:
-        return self._term.matches(event)
+        return self.term.matches(event)
 
     @cached_property
     def has_regex(self) -> bool:
-        return any(isinstance(term, Regex | Matches) for term, _ in self._term.leaves())
+        return any(isinstance(term, Regex | Matches) for term, _ in self.term.leaves())
 
     @cached_property
     def field_names(self) -> set[str]:
-        return {term.name for term, _ in self._term.leaves() if isinstance(term, FieldTerm)}
+        return {term.name for term, _ in self.term.leaves() if isinstance(term, FieldTerm)}
 
     def may_match(self, chunk: Chunk, reader: Reader) -> bool:
-        return self._term.may_match(Haystack(chunk, reader))
+        return self.term.may_match(Haystack(chunk, reader))
 
     def select(self, page: Page, most_parsed: int | None = None) -> bytes | None:
         """A byte a row, 1 where it matches. None if that takes parsing over `most_parsed` rows."""
         rows = Rows(page)
-        sure, maybe = self._term.bounds(rows)
+        sure, maybe = self.term.bounds(rows)
         if sure == maybe:
             return rows.flags(sure)
         if most_parsed is not None and (maybe ^ sure).bit_count() > most_parsed:
@@ -62,7 +62,7 @@ class Query:
 
     def highlights(self, text: str) -> Iterator[tuple[int, int]]:
         """Where the text that the query asks for stands in `text`."""
-        for term, wanted in self._term.leaves():
+        for term, wanted in self.term.leaves():
             if wanted and isinstance(term, Regex):
                 yield from self._regex_spans(term, text)
             elif wanted and isinstance(term, Text | Equals):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from logview.errors import UsageError
 from logview.event import Event
+from logview.parse.patterns import unrolled_size
 from logview.query.haystack import Haystack, words_of
 from logview.query.rows import Bounds, Rows
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     import regex
 
 REGEX_SECONDS = 2.0
+_LARGEST_REGEX = 50_000
 
 
 class QueryError(UsageError):
@@ -125,8 +127,9 @@ def compile_pattern(pattern: str) -> "regex.Pattern[str]":
     import regex
 
     has_capital = any(char.isupper() for char in regex.sub(r"\\.", "", pattern))
-    if any(int(count) > 10_000 for count in regex.findall(r"(?<=[{,])\d{1,20}(?=[,}])", pattern)):
-        raise QueryError(f"bad regular expression /{pattern}/: a count is over 10,000")
+    if unrolled_size(pattern) > _LARGEST_REGEX:
+        fault = f"its repeats come to over {_LARGEST_REGEX:,} characters"
+        raise QueryError(f"bad regular expression /{pattern}/: {fault}")
     try:
         return regex.compile(pattern, 0 if has_capital else regex.IGNORECASE)
     except (regex.error, RecursionError, OverflowError) as error:
