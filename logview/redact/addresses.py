@@ -6,7 +6,7 @@ from collections.abc import Iterator, Set
 from functools import lru_cache
 from typing import Any
 
-from logview.redact.view import Edit
+from logview.redact.decoding import Edit
 
 _V4 = r"(?:\d{1,3}\.){3}\d{1,3}"
 _ADDRESS = re.compile(

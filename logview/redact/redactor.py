@@ -1,16 +1,17 @@
 """The filter that masks an event in place."""
 
 import re
-from collections.abc import Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 
 from logview.event import Event
 from logview.redact.addresses import address_edits, clients_in_text, named_addresses
+from logview.redact.decoding import View, apply, has_escapes, unescaped, unwrapped
 from logview.redact.fields import change_fields
-from logview.redact.keys import keys_with
-from logview.redact.masker import Masker
-from logview.redact.masking import mask_secrets
-from logview.redact.view import View, apply, has_escapes, unescaped, unwrapped
+from logview.redact.in_event import mask_secrets
+from logview.redact.in_text import Masker
+from logview.redact.names import keys_with
+from logview.redact.suspects import has_secret_name, suspects
 
 _HEX = re.compile(r"h'[0-9a-f]++'")
 
@@ -30,6 +31,16 @@ class Redactor:
         if self.privacy_mask:
             _shorten_clients(event)
         event.cbor = None  # the bytes would say what raw no longer does
+
+    def suspects(self, lines: Sequence[str], names: Iterable[str] = ()) -> list[int]:
+        """The indexes of the lines that it may change. Any other gives the same event without it.
+
+        `names` are those of the attrs that the lines do not spell, such as a table's columns.
+        """
+        keys = keys_with(self.extra_keys)
+        if self.privacy_mask or has_secret_name(tuple(names), keys):
+            return list(range(len(lines)))
+        return suspects(lines, keys)
 
     def text(self, text: str) -> str:
         """For text outside any event, such as a note or a command line."""

@@ -2,9 +2,9 @@
 
 import re
 
-from logview.redact.extents import quoted_end
-from logview.redact.keys import MASK
-from logview.redact.view import Edit
+from logview.redact.decoding import Edit
+from logview.redact.finders.extents import quoted_end
+from logview.redact.names import MASK
 
 _DAY = r"(?:[A-Za-z]{3,9},[ +]?)?\d\d?[ +-][A-Za-z]{3}[ +-]\d{2,4}[ +][\d:]{5,8}(?:[ +]?[A-Z]{3})?"
 _KEPT = (

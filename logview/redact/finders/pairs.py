@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from logview.redact.extents import QUOTE, string_end
-from logview.redact.keys import Key, Keys
-from logview.redact.urls import userinfo_edits
-from logview.redact.values import Values, string_edits
-from logview.redact.view import SOFT_BREAK, Edit
+from logview.redact.decoding import SOFT_BREAK, Edit
+from logview.redact.finders.extents import QUOTE, string_end
+from logview.redact.finders.shapes import shape_edits
+from logview.redact.finders.urls import userinfo_edits
+from logview.redact.finders.values import Values, string_edits
+from logview.redact.names import Key, Keys
 
 _Q = QUOTE.pattern
 _VALUE = rf"[Vv]alue{_Q}\s*+:\s*+(?:\{{\s*+{_Q}(?:string|bytes)_?[Vv]alue{_Q}\s*+:\s*+)?"
@@ -16,14 +17,14 @@ _JOINT = re.compile(
     rf"(?P<listed>{_Q})\s*+,\s*+{_Q}{_VALUE}"  # {"name": "token", "value": …}, as in OTLP
     rf"|(?P<attribute>{_Q}) ++[Vv]alue=(?={_Q})"  # <add key="token" value="…"/>
     rf"|{_INDEX}(?P<quoted>{_Q})\]?\s*+(?:=>|:=?|=(?!=))\s*+"
-    rf"|(?P<paired>{_Q}), ?(?=b?{_Q})"  # ("token", "…")
+    rf"|(?P<paired>{_Q}),\s*+(?=b?{_Q}(?!--))"  # ("token", "…")
     rf"|{_INDEX}(?:(?P<equals>=>?[ \t]*+(?![\w.-]++=(?!=|\s|$))|=)"
     r"|[ \t]++(?:=>?|:=)[ \t]*+)(?!=)"
     r"|(?P<colon>\]?[ \t]*+:(?!:|//)[ \t]*+)"
     r"|(?P<element>(?: [\w:.-]++=[^<>]{1,256}+(?<!/))?>"
     r"(?:(?P<cdata><!\[CDATA\[)|(?=[^<]{1,8192}+</)))"
     r"|(?P<sql> )(?=')"
-    r"|(?P<option> ++)(?![-<|>&])"
+    r"|(?P<option>,? ++)(?![-<|>&])"
 )
 _CDATA = re.compile(r"(?>(?:(?!\]\]>).)*)")
 _VALUE_FIRST = re.compile(rf"{_VALUE}({_Q})")
@@ -31,7 +32,7 @@ _NAME_SECOND = re.compile(rf"""\s*+\}}?\s*+,\s*+{_Q}(?i:key|name){_Q}\s*+:\s*+{_
 
 # These are matched against the text just before a key.
 _LOOK_BACK = 80
-_OPTION = re.compile(r"(?:^|\s)--[\w-]*$")
+_OPTION = re.compile(r"""(?:^|[\s\[("'=])--?(?!no-|ask-)(?:\w[\w.-]*)?$""")
 _PATH = re.compile(r"/[\w.-]*$")
 _QUERY = re.compile(r"[?&][^\s=]*$")
 _TAG = re.compile(r"<[\w:.-]*$")
@@ -55,19 +56,19 @@ def secret_edits(text: str, keys: Keys, *, has_lines: bool, adds_quotes: bool) -
         before = text[max(0, key.start - _LOOK_BACK) : key.start]
         if has_lines and key.start < _LOOK_BACK:
             before = "\n" + before
-        if joint and _is_a_pair(key, joint, before):
+        if joint and key.covers(text, joint.end()) and _is_a_pair(key, joint, before):
             position = _mask_value(values, key, joint, before)
-    return [*userinfo, *values.edits, *_values_before_names(text, keys)]
+    keyless = shape_edits(text, adds_quotes)
+    return [*userinfo, *values.edits, *_values_before_names(text, keys), *keyless]
 
 
 def _is_a_pair(key: Key, joint: re.Match[str], before: str) -> bool:
     """Tells a key and its value from a word in prose, a path or a list of names."""
     if joint["option"] or joint["sql"]:
-        is_option = "--" in before and bool(_OPTION.search(before))
-        return is_option or bool(joint["sql"] and key.name == "password")
+        return _is_option(before) or bool(joint["sql"] and key.name == "password")
     if joint["paired"]:
         opening = _IN_SEQUENCE.search(before)
-        return bool(opening and (key.is_header or opening[1] == "("))
+        return _is_option(before) or bool(opening and (key.is_header or opening[1] == "("))
     if joint["listed"]:
         return bool(_AS_NAME.search(before))
     if joint["attribute"]:
@@ -81,6 +82,10 @@ def _is_a_pair(key: Key, joint: re.Match[str], before: str) -> bool:
             is_a_name |= bool(_IN_PACKAGE.search(before))  # a Java class in a padded column
         return not (is_a_name or _PATH.search(before))
     return True
+
+
+def _is_option(before: str) -> bool:
+    return "-" in before and bool(_OPTION.search(before))
 
 
 def _mask_value(values: Values, key: Key, joint: re.Match[str], before: str) -> int:
@@ -103,5 +108,5 @@ def _values_before_names(text: str, keys: Keys) -> Iterator[Edit]:
     while value := _VALUE_FIRST.search(text, position):
         end, position = string_end(text, value.end(), value[1])
         name = _NAME_SECOND.match(text, position)
-        if name and (key := keys.ending(name[1])):
+        if name and (key := keys.ending(name[1])) and key.covers(text, value.end()):
             yield from string_edits(text, value.end(), end, key)

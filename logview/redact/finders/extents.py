@@ -2,7 +2,7 @@
 
 import re
 
-from logview.redact.view import SOFT_BREAK
+from logview.redact.decoding import SOFT_BREAK
 
 QUOTE = re.compile(r"""\\*+["']""")
 # What follows the quote that closes a string in JSON or Python, and so starts no value.
@@ -27,9 +27,9 @@ BARE = re.compile(
 )
 BARE_IN_QUERY = re.compile(rf"(?>(?:(?!#)(?:{_INSIDE.replace('<>]++', '<>#]++')}))*)")
 
-_PEM = re.compile(r"-----BEGIN [A-Z ]{1,40}-----")
+_PEM = re.compile(r"-----BEGIN [A-Z\d ]{1,40}-----")
 _PEM_BODY = re.compile(
-    r"(?>(?:[\w\s+/=:,.]++|-(?!----)|\\++(?![\"']))*)(?:-----END [A-Z ]++-----)?"
+    r"(?>(?:[\w\s+/=:,.]++|-(?!----)|\\++(?![\"']))*)(?:-----END [A-Z\d ]++-----)?"
 )
 
 

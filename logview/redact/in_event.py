@@ -4,29 +4,31 @@ import re
 from collections.abc import Iterable
 
 from logview.event import WARNINGS, Event
-from logview.redact.columns import (
+from logview.redact.copies import (
     captured_cookies,
     is_distinctive,
+    key_lines,
     longest,
     with_message_bytes,
     without_values,
 )
+from logview.redact.decoding import unescaped, unwrapped
 from logview.redact.fields import all_text, change_fields, changed
-from logview.redact.keys import MASK, Keys
-from logview.redact.masker import WORD, Masker, may_hold_secrets
-from logview.redact.view import unescaped, unwrapped
+from logview.redact.in_text import WORD, Masker
+from logview.redact.names import MASK, Keys
+from logview.redact.suspects import has_secret_name, suspects
 
 _MASKS_IN_A_ROW = re.compile(r"\*\*\*(?>(?:[^\w\s*]{0,3}\*\*\*)+)")
 _CUT_QUOTE = re.compile(r"[^\s'=:/*]{1,200}…'")
 
 
 def mask_secrets(event: Event, keys: Keys) -> None:
-    if not (may_hold_secrets(all_text(event), keys) or _is_cut(event) or captured_cookies(event)):
+    if not _is_suspect(event, keys):
         return
     masker, raw, message = Masker(keys), event.raw, event.message
     event.raw = masker.text(_without_phrases(event, keys), is_raw=True)
     in_raw = _words(masker.taken)
-    masker.taken.update(captured_cookies(event))
+    masker.taken.update(captured_cookies(event), key_lines(message))
     event.attrs = masker.members(event.attrs, event.raw)
     if event.metric:
         event.metric.tags = masker.members(event.metric.tags, event.raw)
@@ -43,6 +45,14 @@ def mask_secrets(event: Event, keys: Keys) -> None:
         event.raw = with_message_bytes(event.raw, event.message)
 
 
+def _is_suspect(event: Event, keys: Keys) -> bool:
+    texts = [event.raw, *event.directives]
+    if "\n" in event.raw:  # its lines may be pieces, and a key may be split between two
+        texts += (all_text(event), *(unescaped(part).text for part in unwrapped(event.raw)))
+    names = (*event.attrs, *event.metric.tags) if event.metric else tuple(event.attrs)
+    return has_secret_name(names, keys) or bool(suspects(texts, keys))
+
+
 def _without_phrases(event: Event, keys: Keys) -> str:
     """In CEF and LTSV a bare value runs on past a space, where the patterns would stop."""
     phrases = [
@@ -53,11 +63,6 @@ def _without_phrases(event: Event, keys: Keys) -> str:
         if f"{name}={value}" in event.raw or f"{name}:{value}" in event.raw
     ]
     return without_values(event.raw, phrases) if phrases else event.raw
-
-
-def _is_cut(event: Event) -> bool:
-    """Whether raw ends within a string, and so perhaps within the userinfo of an address."""
-    return "://" in event.raw and event.raw.count('"') % 2 == 1
 
 
 def _words(texts: Iterable[str]) -> set[str]:

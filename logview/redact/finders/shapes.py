@@ -1,0 +1,134 @@
+"""Secrets that are known by their shape, with no key beside them."""
+
+import re
+from collections.abc import Iterator
+
+from logview.parse.patterns import lazy
+from logview.redact.cues import Cues, as_ascii
+from logview.redact.decoding import Edit
+from logview.redact.finders.extents import pem_end
+from logview.redact.names import MASK
+
+_PREFIXES = {  # of the providers' tokens, by the cue that they begin with
+    "ghp_": "ghp_",  # GitHub
+    "gho_": "gho_",
+    "ghu_": "ghu_",
+    "ghs_": "ghs_",
+    "ghr_": "ghr_",
+    "github_pat_": "github_pat_",
+    "glpat-": "glpat-",  # GitLab
+    "glrt-": "glrt-",
+    "xox": "xox[a-z]-",  # Slack
+    "xapp-": "xapp-",
+    "sk_": "sk_(?:live|test)_",  # Stripe
+    "rk_live_": "rk_live_",
+    "whsec_": "whsec_",
+    "sk-": r"sk-(?=[\w-]{0,64}?[A-Za-z\d]{16})",  # OpenAI, Anthropic
+    "aiza": "AIza",  # Google
+    "ya29.": r"ya29\.",
+    "gocspx-": "GOCSPX-",
+    "sg.": r"SG\.",  # SendGrid
+    "npm_": r"npm_(?=[A-Za-z\d]{30})",
+    "pypi-": "pypi-Ag",
+    "hf_": r"hf_(?=[A-Za-z\d]{30})",  # Hugging Face
+    "dop_v1_": "dop_v1_",  # DigitalOcean
+    "dckr_pat_": "dckr_pat_",  # Docker
+    "shpat_": "shpat_",  # Shopify
+    "hvs.": r"hvs\.",  # Vault
+    "glsa_": "glsa_",  # Grafana
+    "age-secret-": "AGE-SECRET-KEY-",
+}
+_OPTIONS = {  # that take a password, by program
+    "mysql": "-p",
+    "sshpass": "-p{gap}?",
+    "redis-cli": "-a{gap}",
+    "docker login": "-p{gap}",
+}
+_APART = r"(?<![^\W_])"
+_GAP = r"""(?:\\*+["']?,? ?\\*+["']?(?<![\w-]))"""  # between arguments, in a line or in a list
+_ARGUMENT = r"""(?P<secret>(?<=")[^"\\\n]++|(?<=')[^'\n]++|[^\s"'\\,\]-][^\s"'\\]*+)"""
+_AWS_KEY = rf"{_APART}(?P<secret>A[KS]IA[A-Z\d]{{16}})\b"
+_PATH = r"(?P<secret>[\w/@-]{16,}+)"
+
+# Each pattern is tried where its cue stands.
+_SOURCES = {
+    **{
+        cue: rf"{_APART}(?P<secret>{prefix}[\w-]{{16,}}+(?>(?:\.[\w-]{{8,}}+)*))"
+        for cue, prefix in _PREFIXES.items()
+    },
+    **{
+        program: rf"""{program}\w{{0,8}}+(?=[ "'\\])[^\n|;&]{{0,200}}?[ "']"""
+        + option.format(gap=_GAP)
+        + _ARGUMENT
+        for program, option in _OPTIONS.items()
+    },
+    "akia": _AWS_KEY,
+    "asia": _AWS_KEY,
+    "eyj": r"(?<![^\W_])(?P<secret>eyJ[\w-]{8,4096}+(?>(?:\.[\w-]*+(?<!\.)|\.(?=\.)){1,4})=*+)",
+    "bearer": r"(?i:bearer)[ +]++"
+    r"(?P<secret>(?=[\w.~+/-]{20}|[A-Za-z._-]{0,19}+\d)[\w.~+/-]{6,}+=*+)",
+    "basic ": r"Basic (?P<secret>(?=\S{0,64}?[a-z\d][A-Z]\S{0,64}?[A-Z\d=])"
+    r"(?>(?:[A-Za-z\d+/]{4}){2,})(?:[A-Za-z\d+/]{2}[A-Za-z\d+/=]=)?)(?![\w=])",
+    "hooks.": rf"hooks\.(?:slack|zapier)\.com/\w++/{_PATH}",
+    "/hooks/": r"/hooks/(?P<secret>(?=[a-z]*+\d)[a-z\d]{26}\b|\w{17}/\w{40,}+)",
+    "/webhook": rf"(?:(?<=\.com/api)/webhooks/\d++|(?<=office\.com)/webhook(?:b2)?)/{_PATH}",
+    "/bot": r"/bot(?P<secret>\d{6,}+:[\w-]{30,}+)",  # Telegram
+    "jdbc:oracle:": r"jdbc:oracle:\w++:[\w$#]++/(?P<secret>[^\s@]{1,256}+)@",
+    "identified ": r"""(?i:identified (?:with \S++ )?(?:by|as) (?:password )?)\\*+(["'])"""
+    r"(?P<secret>(?>(?:\1\1|\\+[^\"'\\]|(?!\1)[^\\\n])+))",
+    **dict.fromkeys(
+        ("-u ", '-u"', "-u'", "-u\\", "--user"),
+        rf"""(?<![\w-])(?:-u|--user=?){_GAP}?(?!\d++:)[\w.@-]{{1,64}}+:(?P<secret>[^\s"'\\]++)""",
+    ),
+}
+_SHAPES = {cue: lazy(source, re.ASCII) for cue, source in _SOURCES.items()}
+_PEM = "-----begin "
+_CUES = Cues((*_SHAPES, _PEM))
+_PRIVATE_KEY = re.compile(r"-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY")
+
+_DIGITS = bytes.maketrans(b"123456789-", b"000000000 ")
+_LIKE_A_CARD = re.compile(rb"0000(?:0{10,}+| 0000 0000 0000| 000000 0000)")
+_CARD = re.compile(
+    r"(?<![\w.-])(?<!\d )(?=4|5[1-5]|2[2-7]|3[04-8]|6[0245])"
+    r"(?:(?!3[04678])\d{4}([ -]?)\d{4}\1\d{4}\1\d{4}|3[47]\d\d([ -]?)\d{6}\2\d{5}"
+    r"|3[068]\d\d([ -]?)\d{6}\3\d{4})(?!\w|[.-]\w)",
+    re.ASCII,
+)
+_AFTER_AN_ID = re.compile(r"(?i:span|trace|parent)[\w.-]{0,4}\W{1,8}$")
+_AFTER_A_JSON_KEY = re.compile(r'(\\*+"): ?$')
+
+
+def shape_edits(text: str, adds_quotes: bool = False) -> Iterator[Edit]:
+    """With `adds_quotes`, a number that is masked in JSON becomes a string."""
+    end = 0
+    for position, cue in sorted(_CUES.places(text)):
+        if position < end:
+            continue
+        if cue == _PEM:
+            if _PRIVATE_KEY.match(text, position) and (stop := pem_end(text, position)):
+                yield Edit(position, end := stop, MASK)
+        elif found := _SHAPES[cue].match(text, position):
+            yield Edit(found.start("secret"), end := found.end("secret"), MASK)
+    yield from _card_edits(text, adds_quotes)
+
+
+def shape_places(lines: str) -> Iterator[int]:
+    """A position in each line that has a shape. No shape hides those of the lines below."""
+    for position, cue in _CUES.places(lines):
+        if (_PRIVATE_KEY if cue == _PEM else _SHAPES[cue]).match(lines, position):
+            yield position
+    yield from (edit.start for edit in _card_edits(lines, False))
+
+
+def _card_edits(text: str, adds_quotes: bool) -> Iterator[Edit]:
+    for digits in _LIKE_A_CARD.finditer(as_ascii(text).translate(_DIGITS)):
+        if (card := _CARD.match(text, digits.start())) and _passes_luhn(card[0]):
+            before = text[max(0, card.start() - 24) : card.start()]
+            if not _AFTER_AN_ID.search(before):
+                key = _AFTER_A_JSON_KEY.search(before) if adds_quotes else None
+                yield Edit(*card.span(), f"{key[1]}{MASK}{key[1]}" if key else MASK)
+
+
+def _passes_luhn(number: str) -> bool:
+    digits = [int(digit) for digit in reversed(number) if digit.isdigit()]
+    return (sum(digits[::2]) + sum(sum(divmod(2 * d, 10)) for d in digits[1::2])) % 10 == 0

@@ -1,0 +1,188 @@
+"""Which names stand for secrets. A name is judged by its words, and mostly by its last."""
+
+import re
+import string
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from logview.redact.cues import Cues
+
+MASK = "***"
+
+# Each secret name holds one of these, so only text that does is looked at.
+_STEMS = (
+    *("pass", "pwd", "secret", "token", "key", "sess", "cookie", "auth", "cred", "jwt", "sig"),
+    *("psk", "otp", "cvv", "cvc", "bearer"),
+)
+# However the words before them are joined on, as in PGPASSWORD.
+_SECRET_ENDINGS = (
+    *("password", "passwords", "passwd", "passphrase", "passcode", "secret", "token", "jwt"),
+    *("authorization", "setcookie", "cookie", "cookies", "sessionid", "sessid", "session"),
+    *("basicauth", "amzsignature", "googsignature", "hubsignature", "authcode"),
+    *("authorizationcode", "secretid"),
+    *(
+        f"{kind}key"
+        for kind in (
+            *("api", "access", "secret", "private", "priv", "signing", "encryption", "master"),
+            *("account", "shared", "auth", "license", "subscription", "session", "client"),
+            *("app", "application", "consumer", "hmac", "aes", "crypto", "ssh", "tls", "ssl"),
+            *("jwt", "admin", "deploy", "unseal", "decryption", "pass", "security"),
+        )
+    ),
+)
+_SECRET_WORDS = {"psk", "otp", "totp", "cvv", "cvc", "bearer"}
+_PASSWORD_ENDINGS = ("pwd", "dbpass", "pgpass", "userpass", "storepass", "keypass", "sshpass")
+_CREDENTIALS = {"credential", "credentials", "creds"}
+_DOUBTFUL_WORDS = {"key", "keys", "auth", "sig", "signature", "secrets", "tokens"}
+_TELLING_WORDS = {"password", "passwd", "pass", "secret", "token", "key", "apikey"}
+_PLAIN_ENDINGS = (
+    *("possession", "obsession", "firstpass", "secondpass", "renderpass", "proxypass"),
+    *(
+        f"{kind}key"
+        for kind in (
+            *("cache", "primary", "foreign", "sort", "partition", "routing", "idempotency"),
+            *("public", "pub", "host", "object", "row", "group", "dedup", "lock", "shard"),
+        )
+    ),
+)
+# These leave a name what it was: `password_confirmation` is a password.
+_FORMS = {
+    *("confirmation", "confirm", "repeat", "again", "old", "new", "current", "value", "string"),
+    *("hash", "plain", "plaintext", "raw", "base", "b", "hex", "pem", "encrypted", "header"),
+}
+# These make it a fact about a secret: `token_id` is no token.
+_FACTS = {
+    *("id", "ids", "name", "file", "path", "dir", "url", "uri", "endpoint", "type", "ref", "arn"),
+    *("version", "algorithm", "alg", "fingerprint", "prefix", "at", "time", "expiry", "expires"),
+}
+
+_OPENING = r"""[\\"'\[ ]{0,12}+"""
+# What the value must look like, where the name alone leaves doubt.
+_NO_PATH_OR_COUNT = re.compile(
+    rf"{_OPENING}(?!~?/|[A-Za-z]:\\|\w+://|Test|(?i:\d{{1,3}}|true|false|yes|no|ok)(?![^\s,;)}}\"'\\]))"
+)
+_NO_WORD = re.compile(rf"{_OPENING}(?![A-Za-z][a-z-]*+(?![^\s,;.)}}\"'\\])|~?/)")
+_CHARACTER = r"[\w+/%=-]"
+_RANDOM = re.compile(
+    rf"{_OPENING}(?!/)(?={_CHARACTER}{{16}})(?={_CHARACTER}{{0,64}}?\d[A-Za-z])"
+    rf"(?={_CHARACTER}{{0,64}}?[a-z\d][A-Z]|[0-9a-f]{{32}}\b)"
+)
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_A-Za-z]+")
+_LONGEST = 80  # characters of a name that are read on either side of its stem
+_NAME_CHARACTERS = string.ascii_letters + string.digits + "_.-"
+_REST_OF_NAME = re.compile(rf"[\w.-]{{0,{_LONGEST}}}(?<![._-])")
+_NAME_END = re.compile(r"[\])]?(?:\[\d*\])?$")  # as in user[token][] or cs(Cookie)
+
+
+class Key(NamedTuple):
+    """A secret name, from the word that makes it so."""
+
+    start: int
+    end: int
+    name: str  # that word, in lower case
+    is_header: bool = False
+    values: re.Pattern[str] | None = None  # if only some of its values are secrets
+
+    @property
+    def is_cookie(self) -> bool:
+        return self.name in ("cookie", "cookies", "setcookie")
+
+    @property
+    def is_credentials(self) -> bool:
+        return self.name == "authorization"
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Such a name is mostly no secret's, so it counts only right before a random value."""
+        return self.values is _RANDOM
+
+    def covers(self, text: str, start: int = 0) -> bool:
+        """Whether the value at `start` is a secret."""
+        return self.values is None or bool(self.values.match(text, start))
+
+
+class Keys:
+    """`db_password` and `SECRET_KEY_BASE` are secret, but not `tokens_used` or `cache_key`."""
+
+    def __init__(self, extra: tuple[str, ...]) -> None:
+        self._extra = [words for key in extra if (words := re.findall(r"[^\W_]+", key.lower()))]
+        last_words = [words[-1] for words in self._extra]
+        self._own_stems, self._stems = Cues(last_words), Cues((*_STEMS, *last_words))
+        self._judged = lru_cache(maxsize=4096)(self._judge)
+        self._cached = lru_cache(maxsize=4096)(self._in_name)
+
+    def find(self, text: str) -> Iterator[Key]:
+        end = 0
+        for position, _ in sorted(self._stems.places(text)):
+            if position >= end and (rest := _REST_OF_NAME.match(text, position)):
+                before, end = text[max(0, position - _LONGEST) : position], rest.end()
+                start = position - len(before) + len(before.rstrip(_NAME_CHARACTERS))
+                if key := self._judged(text[start:end]):
+                    yield Key(start + key.start, end, *key[2:])
+
+    def own_places(self, text: str) -> list[int]:
+        """Where the last word of one of the user's own keys stands, whatever is around it."""
+        return [position for position, _ in self._own_stems.places(text)] if self._extra else []
+
+    def ending(self, name: str) -> Key | None:
+        """The key that makes this name secret."""
+        return self._of_name(name)[0]
+
+    def enclosing(self, name: str) -> Key | None:
+        """The first key that ends an earlier part of a dotted name."""
+        return self._of_name(name)[1]
+
+    def of_member(self, name: str, members: Mapping[str, Any]) -> Key | None:
+        """As `ending`, but `value` goes by the name beside it: {"name": "token", "value": …}."""
+        key = self.ending(name)
+        if not key and name.endswith(("value", "Value")) and name[-6:-5] in ("", "."):
+            names = (members.get(name[:-5] + last) for last in ("name", "key", "Name", "Key"))
+            key = next((self.ending(each) for each in names if type(each) is str), None)
+        return key if key and key.covers(str(members[name])) else None
+
+    def _of_name(self, name: str) -> tuple[Key | None, Key | None]:
+        return (self._cached if len(name) <= 2 * _LONGEST else self._in_name)(name)
+
+    def _in_name(self, name: str) -> tuple[Key | None, Key | None]:
+        last = (key for key in self.find(name) if _NAME_END.match(name, key.end))
+        parents = (name[: dot.start()] for dot in re.finditer(r"\.", name[: 4 * _LONGEST]))
+        inner = (key for each in parents for key in self.find(each) if key.end == len(each))
+        own, outer = (next((k for k in keys if not k.is_doubtful), None) for keys in (last, inner))
+        return own, outer
+
+    def _judge(self, name: str) -> Key | None:
+        if (start := self._start_of_extra(name)) is not None:
+            return Key(start, len(name), "")
+        found = list(_WORD.finditer(name))
+        while len(found) > 1 and found[-1][0].lower() in _FORMS:
+            found.pop()
+        words = [word[0].lower() for word in found]
+        if not words or (joined := "".join(words)).endswith(_PLAIN_ENDINGS):
+            return None
+        last = words[-1]
+        ending = next(filter(joined.endswith, _SECRET_ENDINGS), "")
+        key = Key(found[-1].start(), len(name), ending or last, words[0] == "x")
+        if ending or last in _SECRET_WORDS:
+            return key._replace(is_header=key.is_header or key.is_cookie or key.is_credentials)
+        is_variable = name.isupper() and "_" in name  # as in STRIPE_KEY
+        if last == "pass" or last.endswith(_PASSWORD_ENDINGS) or (last == "key" and is_variable):
+            return key._replace(values=_NO_PATH_OR_COUNT)
+        if last in _CREDENTIALS or joined.endswith("apikeys"):
+            return key._replace(values=_NO_WORD)
+        tells = last not in _FACTS and not _TELLING_WORDS.isdisjoint(words)
+        return key._replace(values=_RANDOM) if tells or last in _DOUBTFUL_WORDS else None
+
+    def _start_of_extra(self, name: str) -> int | None:
+        """Where one of the user's own keys begins, if the name ends in it."""
+        for words in self._extra:
+            spelling = "[-_. ]?".join(map(re.escape, words))
+            if found := re.search(rf"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))(?i:{spelling})$", name):
+                return found.start()
+        return None
+
+
+@lru_cache(maxsize=8)
+def keys_with(extra: tuple[str, ...]) -> Keys:
+    return Keys(extra)
