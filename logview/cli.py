@@ -14,9 +14,9 @@ from logview.config import check_encoding, config_folder, load_config, read_zone
 from logview.errors import UsageError
 from logview.output.text import visible
 from logview.parse.definitions.catalog import Catalog
-from logview.query.moments import read_moment
 from logview.query.query import Query
 from logview.query.syntax import both, quote
+from logview.query.times import read_moment
 from logview.readers import Readers
 from logview.sources.base import Options, Source
 from logview.sources.opening import open_sources

@@ -70,13 +70,41 @@ class Backlog(NamedTuple):
     archive: Archive
 
 
+class Excerpt(NamedTuple):
+    """All the lines from `start` up to `end`, in nanoseconds, as Data would carry them."""
+
+    data: bytes
+    start: int
+    end: int
+
+
+class History(Protocol):
+    """Lines that a server keeps by time. Its methods block, and may raise OSError."""
+
+    start: int
+    end: int
+
+    def read(self, start: int, end: int, forward: bool) -> Excerpt:
+        """About a page from the start of this range if `forward`, or else from its end."""
+
+    def skip(self, start: int, end: int, forward: bool, query: str) -> int | None:
+        """The time of the first line from that side that may match. None if none can."""
+
+
+class Past(NamedTuple):
+    """A stream's older lines, left for the receiver to ask for. Data follows on from them."""
+
+    stream: Stream
+    history: History
+
+
 class Found(NamedTuple):
     """A folder or glob has a new file."""
 
     source: "Source"
 
 
-Message = Data | End | Note | Backlog | Found
+Message = Data | End | Note | Backlog | Past | Found
 
 
 class Source(ABC):
