@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import ClassVar
 
+from rich.highlighter import Highlighter
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
@@ -11,6 +12,13 @@ from textual.containers import Horizontal
 from textual.widgets import Input, Static
 
 from logview.output.text import visible
+
+
+class _Visible(Highlighter):
+    """Pointing and completion put log text in a field, with any controls in it."""
+
+    def highlight(self, text: Text) -> None:
+        text.plain = visible(text.plain)
 
 
 class Field(Input, inherit_bindings=False):
@@ -24,18 +32,13 @@ class Field(Input, inherit_bindings=False):
     line_break = " "  # what stands for one in pasted text
 
     def __init__(self, value: str = "", placeholder: str = "") -> None:
-        super().__init__(value, placeholder, select_on_focus=False)
+        super().__init__(value, placeholder, _Visible(), select_on_focus=False)
         self.cursor_blink = False  # blinking would keep an idle viewer and its ssh link busy
 
     def on_paste(self, event: events.Paste) -> None:
         """Textual would keep only the first line."""
         event.prevent_default().stop()
         self.replace(self.line_break.join(event.text.splitlines()), *self.selection)
-
-    @property
-    def _value(self) -> Text:
-        """As it is drawn. Pointing and completion put log text here, with any controls in it."""
-        return Text(visible(self.value), no_wrap=True, overflow="ignore", end="")
 
 
 class Prompt(Horizontal):

@@ -3,7 +3,7 @@
 from logview.config import read_zone
 from logview.parse.times.clock import Clock
 from logview.parse.times.stamps import DAY, SECOND
-from logview.query.moments import read_moment
+from logview.query.times import read_moment
 from logview.store.browser import Browser
 from logview.store.order import END, START, Place
 from logview.store.track import Track

@@ -96,7 +96,10 @@ async def save(screen: Panes) -> None:
 
     browser, columns = screen.browser, screen.table.columns.chosen
     if _cursor_row(screen):
-        await Save(browser).open(screen, partial(start_saving, browser, columns))
+        dialog = Save(browser)
+        await dialog.open(
+            screen, lambda target: start_saving(browser, target, dialog.rows(), columns)
+        )
 
 
 async def sources(screen: Panes) -> None:

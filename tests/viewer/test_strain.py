@@ -1,10 +1,12 @@
 """Keys ahead of the screen, hostile values, tiny terminals and work that is interrupted."""
 
 import asyncio
+from inspect import signature
 
 import pytest
 from driver import in_loop, until, viewing
 from logs import orderly, record
+from textual.app import App
 
 from logview.store import browser
 from logview.widgets.line import Line
@@ -135,3 +137,26 @@ async def test_a_burst_of_typing_starts_one_search(log, monkeypatch):
         await person.burst("slash", *"billing")
         await person.sees(" of 200")
         assert [view.query.text for view in opened] == ["billing"]
+
+
+@in_loop
+async def test_a_long_paste_arrives_whole_in_a_prompt(log):
+    log.write_text(orderly(20) + record(20, msg="x" * 9000) + record(21))
+    async with viewing(log) as person:
+        await person.press("f")
+        await person.type("x" * 9000, "enter")
+        await person.is_on("xxxx")
+        assert len(person.browser.finding.text) == 9000
+
+
+def test_the_one_private_name_that_is_overridden_is_still_textuals():
+    assert list(signature(App._handle_exception).parameters) == ["self", "error"]
+
+
+@in_loop
+async def test_the_status_says_loading_until_every_source_is_read(log):
+    async with viewing(log) as person:
+        person.browser.intake.is_caught_up = False
+        person.main.paint()
+        await person.sees("loading")
+        assert "following" not in person.screen

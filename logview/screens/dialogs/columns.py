@@ -1,6 +1,5 @@
 """Choosing the table's columns, and choosing a field."""
 
-from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from textual.binding import BindingType
@@ -21,7 +20,7 @@ _NAME = 30
 _NARROWEST = 3
 
 
-def _examples(events: Sequence[Event]) -> dict[str, str]:
+def _examples(events: list[Event]) -> dict[str, str]:
     """The fields that these events have, each with one of its values."""
     examples = {}
     for name in (*_OWN, *field_names(events)[:300]):
@@ -105,7 +104,7 @@ class FieldChooser(Dialog[str]):
     HEADING = "Which field?"
     HINTS = (Hint("enter", "choose"), CLOSE)
 
-    def __init__(self, events: Sequence[Event]) -> None:
+    def __init__(self, events: list[Event]) -> None:
         super().__init__()
         self._examples = _examples(events)
         self.prompt = Prompt("> ", placeholder="type any field's name")

@@ -61,9 +61,12 @@ class Dialog(ModalScreen[Result | None]):
 
     def open(self, over: Widget, use: Callable[[Result], object] | None = None) -> AwaitMount:
         """`use` gets the result, unless the dialog is closed without one."""
-        return over.app.push_screen(
-            self, lambda result: use(result) if use and result is not None else None
-        )
+
+        def deliver(result: Result | None) -> None:
+            if use and result is not None:
+                use(result)
+
+        return over.app.push_screen(self, deliver)
 
     def finish(self, result: Result | None) -> None:
         if self.is_current:

@@ -27,66 +27,51 @@ def _is_same_file(path: str, other: str) -> bool:
     return os.path.realpath(path) == os.path.realpath(other)
 
 
-class Saving(NamedTuple):
-    file: BinaryIO
-    rows: Iterable[Row]
+class Target(NamedTuple):
+    file: BinaryIO  # open for writing
     output: str
 
 
-class Save(LiveDialog[Saving]):
-    BINDINGS: ClassVar[list[BindingType]] = keys(("tab", "scope"))
-    DEFAULT_CLASSES = "small"
-    HINTS = (Hint("down", "format"), Hint("tab", "selection or all"), Hint("enter", "save"), CLOSE)
+class SaveAs(LiveDialog[Target]):
+    """Asks for a file and one of the formats. It never overwrites a source, or unasked."""
 
-    def __init__(self, browser: Browser) -> None:
+    DEFAULT_CLASSES = "small"
+    HINTS: Sequence[Hint] = (Hint("down", "format"), Hint("enter", "save"), CLOSE)
+
+    def __init__(self, browser: Browser, outputs: Sequence[str], heading: str = "") -> None:
         super().__init__(browser)
-        self.prompt = Prompt("file: ", placeholder="type a name, such as incident.log")
-        self._only_selected = bool(self.browser.selection)
+        self.HEADING, self._outputs = heading, outputs
+        self.prompt = Prompt("file: ", placeholder="type a name")
         self._is_chosen = False  # until it is, the file's suffix chooses the format
         self._warning = ("", "")
         self._may_overwrite = ""
-
-    def heading(self) -> str:
-        view = self.browser.view
-        if self._only_selected:
-            return f"Save {'the loaded part of ' * self.browser.selection.is_partial}the selection"
-        return f"Save the {plural(len(view.order), 'event')} in the table"
 
     def header_line(self) -> Line:
         name, text = self._warning
         return self.said(text, True) if name == self.typed else Line()
 
     def lines(self) -> list[Line]:
-        return [
-            Line(f"as {output}", value=output)
-            for output in ("raw", *sorted(set(OUTPUTS) - {"raw"}, key=OUTPUTS.index))
-        ]
+        return [Line(f"as {output}", value=output) for output in self._outputs]
 
     def on_listing_moved(self) -> None:
         self._is_chosen = True
 
     def on_input_changed(self) -> None:
         if not self._is_chosen:
-            self.listing.select(_BY_SUFFIX.get(os.path.splitext(self.typed)[1], "raw"))
-
-    def action_scope(self) -> None:
-        self._only_selected = not self._only_selected
-        self.paint()
+            output = _BY_SUFFIX.get(os.path.splitext(self.typed)[1])
+            self.listing.select(output if output in self._outputs else self._outputs[0])
 
     def choose(self, output: Any) -> None:
-        path, browser = os.path.expanduser(self.typed), self.browser
+        path = os.path.expanduser(self.typed)
         try:
-            if objection := self._objection(path):
-                self._warning = self.typed, objection
-                self.paint()
+            if not (objection := self._objection(path)):
+                file = open(path, "wb" if self._may_overwrite == path else "xb")  # noqa: SIM115
+                self.finish(Target(file, output))
                 return
-            file = open(path, "wb" if self._may_overwrite == path else "xb")  # noqa: SIM115
         except (OSError, ValueError) as error:
-            self._warning = self.typed, str(getattr(error, "strerror", None) or error)
-            self.paint()
-            return
-        rows = browser.selection.rows() if self._only_selected else browser.view.order.walk(START)
-        self.finish(Saving(file, rows, output))
+            objection = str(getattr(error, "strerror", None) or error)
+        self._warning = self.typed, objection
+        self.paint()
 
     def _objection(self, path: str) -> str:
         if not path:
@@ -105,13 +90,41 @@ class Save(LiveDialog[Saving]):
         return ""
 
 
-def start_saving(browser: Browser, columns: Sequence[str], saving: Saving) -> None:
+class Save(SaveAs):
+    """For events: the selection, or all the rows in the table."""
+
+    BINDINGS: ClassVar[list[BindingType]] = keys(("tab", "scope"))
+    HINTS = (Hint("down", "format"), Hint("tab", "selection or all"), Hint("enter", "save"), CLOSE)
+
+    def __init__(self, browser: Browser) -> None:
+        super().__init__(browser, list(dict.fromkeys(("raw", *OUTPUTS))))
+        self._only_selected = bool(browser.selection)
+
+    def heading(self) -> str:
+        if self._only_selected:
+            return f"Save {'the loaded part of ' * self.browser.selection.is_partial}the selection"
+        return f"Save the {plural(len(self.browser.view.order), 'event')} in the table"
+
+    def action_scope(self) -> None:
+        self._only_selected = not self._only_selected
+        self.paint()
+
+    def rows(self) -> Iterable[Row]:
+        browser = self.browser
+        return browser.selection.rows() if self._only_selected else browser.view.order.walk(START)
+
+
+def start_saving(
+    browser: Browser, target: Target, rows: Iterable[Row], columns: Sequence[str]
+) -> None:
     browser.selection.start = None
-    browser.errands.start(f"saving {saving.file.name}", _write(browser, columns, saving))
+    browser.errands.start(f"saving {target.file.name}", _write(browser, target, rows, columns))
 
 
-async def _write(browser: Browser, columns: Sequence[str], saving: Saving) -> None:
-    ring, (file, rows, output) = browser.ring, saving
+async def _write(
+    browser: Browser, target: Target, rows: Iterable[Row], columns: Sequence[str]
+) -> None:
+    ring, (file, output) = browser.ring, target
     browser.unfinished.add(file.name)
     try:
         with file:
