@@ -60,6 +60,7 @@ DERIVED_FIELDS: dict[str, Callable[[Event], Any]] = {
     ),
 }
 TIME_FIELDS = ("time", "timestamp")
+NUMERIC_FIELDS = ("status", "pid", "line", "metric_value", "duration", "duration_ms")
 IN_COLUMNS = ("level", "service", "format")  # known without parsing, from a sheet
 
 
@@ -84,6 +85,11 @@ def values_of(event: Event, name: str) -> list[Any]:
 def value_of(event: Event, name: str) -> Any:
     values = values_of(event, name)
     return values[0] if values else None
+
+
+def name_of_attr(key: str) -> str:
+    """The field name that reaches this attr, and no field of the event itself."""
+    return f"attrs.{key}" if key in EVENT_FIELDS or key == PATTERN_FIELD else key
 
 
 def status_class(status: Any) -> str | None:

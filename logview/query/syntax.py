@@ -9,7 +9,7 @@ from logview.errors import UsageError
 from logview.parse.patterns import lazy
 from logview.parse.times.clock import Clock
 from logview.query import field_terms as fields
-from logview.query.fields import TIME_FIELDS
+from logview.query.fields import NUMERIC_FIELDS, TIME_FIELDS
 from logview.query.misspellings import meant_by
 from logview.query.terms import (
     All,
@@ -30,7 +30,6 @@ _FIELD = lazy(
     rf"(?P<name>[^\W\d][\w.@-]*|@[\w.]+|{QUOTED})(?P<sign>>=|<=|!=|[:=<>~])(?P<value>.*)", re.S
 )
 _CHOICE = lazy(rf"({QUOTED})(?:,|$)|([^,]+)", re.S)
-_NUMERIC = ("status", "pid", "line", "metric_value", *fields.DURATIONS)
 _DEEPEST = 50
 
 
@@ -217,7 +216,7 @@ class Parser:
                 raise QueryError(f"'{value}' is not a level: use one of {known}")
             return fields.Compares(name, sign, rank)
         number = fields.number_of(name, value)
-        if number is None and name in _NUMERIC:
+        if number is None and name in NUMERIC_FIELDS:
             raise QueryError(f"{name}{sign} needs a number, not '{value}'")
         return fields.Compares(name, sign, value if number is None else number)
 

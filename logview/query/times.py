@@ -15,14 +15,21 @@ _AMOUNT = (
 _DAYS_AGO = {"today": 0, "yesterday": 1}
 
 
+def read_length(text: str) -> int | None:
+    """The nanoseconds of a length of time such as `1h30m`. None if it is not one."""
+    if not re.fullmatch(rf"(?:{_AMOUNT})+", words := text.lower()):
+        return None
+    amounts = re.findall(_AMOUNT, words)
+    return round(sum(float(number) * _UNITS[unit[0]] for number, unit in amounts) * SECOND)
+
+
 def read_moment(text: str, clock: Clock, day: int | None = None) -> int:
     """A date, a time or an age. A time without a date is on the day of `day`, or else today."""
     words = text.strip().lower()
     if words == "now":
         return clock.now()
-    if re.fullmatch(rf"-?(?:{_AMOUNT})+(?:ago)?", words):
-        age = sum(float(number) * _UNITS[unit[0]] for number, unit in re.findall(_AMOUNT, words))
-        return max(clock.now() - int(age * SECOND), 1 - 2**63)
+    if (age := read_length(words.removeprefix("-").removesuffix("ago"))) is not None:
+        return max(clock.now() - age, 1 - 2**63)
     is_short_number = words.isdigit() and (len(words) < 9 or len(words) == 14)
     if not is_short_number and (stamp := clock.read(text.strip())):
         if stamp.doubt:

@@ -1,0 +1,86 @@
+"""Candidates into findings: the strongest first, and nothing said twice."""
+
+from collections import defaultdict
+from collections.abc import Set
+from dataclasses import dataclass, field
+
+from logview.query.fields import PATTERN_FIELD, SHORT_NAMES
+from logview.questions.compare.candidates import Candidate
+from logview.questions.compare.evidence import Counts, evidence, threshold
+
+MOST_FINDINGS = 30
+_MOST_WEIGHED = 200
+_NEARLY_ALL = 0.9
+# These tell how an event turned out or where it was read, seldom why.
+_GENERIC = {"level", "source", "format", "status_class", *SHORT_NAMES["status"]}
+_GENERIC_WEIGHT = 0.8
+
+
+@dataclass
+class Finding:
+    candidate: Candidate
+    twins: list[Candidate] = field(default_factory=list)  # true of the same events
+
+
+class Ranking:
+    def __init__(self, sizes: Counts) -> None:
+        self._sizes = sizes
+        self._these = int.from_bytes(b"\x01" * sizes.these, "little")
+
+    def of(self, candidates: list[Candidate], own_fields: Set[str]) -> list[Finding]:
+        """What only subdivides a stronger field's findings goes after what adds something."""
+        own = [each for each in candidates if each.field in own_fields and each.is_range]
+        others = [each for each in candidates if each.field not in own_fields]
+        findings: list[Finding] = []
+        for candidate in sorted(others, key=_strength, reverse=True)[:_MOST_WEIGHED]:
+            if candidate.is_range and any(self._are_twins(candidate, each) for each in own):
+                continue  # the query's own number, under another name
+            if twin := next((f for f in findings if self._are_twins(f.candidate, candidate)), None):
+                twin.twins.append(candidate)
+            elif not any(self._blurs(candidate, each.candidate) for each in findings):
+                findings.append(Finding(candidate))
+        by_field: defaultdict[str, int] = defaultdict(int)
+        for each in findings:
+            by_field[each.candidate.field] |= each.candidate.members
+        leading: list[Finding] = []
+        for each in findings:
+            told = (by_field[other.candidate.field] for other in leading)
+            if not any(self._lies_within(each.candidate.members, members) for members in told):
+                leading.append(each)
+        return [*leading, *(each for each in findings if each not in leading)][:MOST_FINDINGS]
+
+    def _counts(self, members: int) -> Counts:
+        these = (members & self._these).bit_count()
+        return Counts(these, members.bit_count() - these)
+
+    def _lies_within(self, inner: int, outer: int) -> bool:
+        """On both sides, but for a few events."""
+        all_of, outside = self._counts(inner), self._counts(inner & ~outer)
+        return outside.these <= (1 - _NEARLY_ALL) * all_of.these and outside.rest <= (
+            1 - _NEARLY_ALL
+        ) * max(all_of.rest, all_of.these * min(1, self._sizes.rest / self._sizes.these))
+
+    def _are_twins(self, one: Candidate, other: Candidate) -> bool:
+        """A message and a field's value each say something of their own."""
+        if {_kind(one), _kind(other)} == {"message", "value"}:
+            return False
+        first, second = one.members, other.members
+        return self._lies_within(first, second) and self._lies_within(second, first)
+
+    def _blurs(self, wide: Candidate, narrow: Candidate) -> bool:
+        """Whether it stands out only by holding the other, as a region holds a bad node."""
+        if narrow.counts.rest < 5 or not self._lies_within(narrow.members, wide.members):
+            return False
+        others = Counts(*(size - n for size, n in zip(self._sizes, narrow.counts, strict=True)))
+        return evidence(self._counts(wide.members & ~narrow.members), others) < threshold(1)
+
+
+def _kind(candidate: Candidate) -> str:
+    is_request = candidate.value.partition(" ")[2].startswith("/")  # which its fields tell too
+    if candidate.field == PATTERN_FIELD:
+        return "generic" if is_request else "message"
+    return "generic" if candidate.field in _GENERIC or candidate.is_range else "value"
+
+
+def _strength(candidate: Candidate) -> float:
+    return candidate.evidence * (_GENERIC_WEIGHT if _kind(candidate) == "generic" else 1)

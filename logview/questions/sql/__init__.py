@@ -1,0 +1,1 @@
+"""SQL over the events, by DuckDB in a process of its own."""

@@ -1,0 +1,1 @@
+"""Aggregates of fields, by groups and by slices of time."""
