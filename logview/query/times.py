@@ -31,7 +31,8 @@ def read_moment(text: str, clock: Clock, day: int | None = None) -> int:
     if (age := read_length(words.removeprefix("-").removesuffix("ago"))) is not None:
         return max(clock.now() - age, 1 - 2**63)
     is_short_number = words.isdigit() and (len(words) < 9 or len(words) == 14)
-    if not is_short_number and (stamp := clock.read(text.strip())):
+    is_clock = re.match(r"\d\d?:\d\d", words)  # its day is chosen below
+    if not (is_short_number or is_clock) and (stamp := clock.read(text.strip())):
         if stamp.doubt:
             raise UsageError(f"'{text}' reads two ways: write it as YYYY-MM-DD")
         return stamp.nanos

@@ -14,6 +14,7 @@ class Answer(Protocol):
 
     def close(self) -> None:
         """Let go of what it holds outside memory, and stop a `table` that is under way."""
+        return
 
 
 class Question(Protocol):

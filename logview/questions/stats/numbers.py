@@ -25,9 +25,9 @@ def as_number(name: str, value: Any) -> float | None:
 
 def as_numbers(name: str, column: list[Any]) -> list[Any]:
     """`as_number` of each value. A column that needs no change is given back itself."""
-    if set(map(type, column)) <= {int, type(None)}:
-        if max(map(abs, filter(None, column)), default=0) < _LARGEST:
-            return column
+    are_integers = set(map(type, column)) <= {int, type(None)}
+    if are_integers and max(map(abs, filter(None, column)), default=0) < _LARGEST:
+        return column
     return [None if value is None else as_number(name, value) for value in column]
 
 
@@ -88,7 +88,7 @@ class Distribution(Summary):
             return self.least if rank == 1 else self.greatest
         if self._sketch is None:
             values = sorted(self._counts)
-            return values[bisect_left(list(accumulate(map(self._counts.get, values))), rank)]
+            return values[bisect_left(list(accumulate(self._counts[v] for v in values)), rank)]
         near = self._move_to_sketch().get_quantile_value((rank - 0.5) / (self.count - 1)) or 0
         near = round(near) if self._are_whole else tidy(near, 4)
         return max(self.least, min(self.greatest, near))

@@ -76,7 +76,7 @@ class Statistic:
         present = {name for name, column in columns.items() if column.count(None) < len(column)}
         part = Part([], Counter(), {}, present)
         if self.step or any(each.field in TIME_FIELDS for each in self.inputs):
-            columns |= dict.fromkeys(TIME_FIELDS, list(map(page.times.__getitem__, rows)))
+            columns["time"] = columns["timestamp"] = list(map(page.times.__getitem__, rows))
         keys = [columns[name] for name in self.by]
         if self.step:
             times = map(sub, columns["time"], repeat(self.origin))
