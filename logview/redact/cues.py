@@ -1,25 +1,36 @@
 """Finding short literal cues in text of any length, far quicker than a pattern could."""
 
-from collections.abc import Iterable, Iterator
+import string
+from collections.abc import Iterable
 
-from stringzilla import Str
+from stringzilla import Str, translate
+
+_FOLD = bytes.maketrans(
+    (string.ascii_uppercase + string.digits).encode(), string.ascii_lowercase.encode() + b"0" * 10
+)
 
 
-def as_ascii(text: str) -> bytes:
+def translated(text: str, table: bytes) -> bytes:
     """One byte for each character, so that positions stay true."""
-    return text.encode("ascii", "replace")
+    return bytes(translate(text.encode("ascii", "replace"), table))
+
+
+def folded(text: str) -> Str:
+    """The text as cues are sought in it: in lower case, and with every digit as 0."""
+    return Str(translated(text, _FOLD))
 
 
 class Cues:
-    """Letter case does not matter."""
-
     def __init__(self, cues: Iterable[str]) -> None:
-        self._cues = {as_ascii(cue).lower().decode(): cue for cue in cues}
+        self._cues = {translated(cue, _FOLD): cue for cue in cues}
 
-    def places(self, text: str) -> Iterator[tuple[int, str]]:
-        """Where each cue stands, cue by cue."""
-        lowered = Str(as_ascii(text).lower())
-        for needle in filter(lowered.__contains__, self._cues):
-            position = -1
-            while (position := lowered.find(needle, position + 1)) >= 0:
-                yield position, self._cues[needle]
+    def places(self, text: Str) -> list[tuple[int, str]]:
+        """Where each cue stands in a folded text, in order."""
+        found = []
+        for needle in [needle for needle in self._cues if needle in text]:
+            cue, position = self._cues[needle], text.find(needle)
+            step = len(needle) if needle.isdigit() else 1  # a long number is one place
+            while position >= 0:
+                found.append((position, cue))
+                position = text.find(needle, position + step)
+        return sorted(found)

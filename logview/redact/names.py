@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from logview.redact.cues import Cues
+from logview.redact.cues import Cues, folded
 
 MASK = "***"
 
@@ -108,23 +108,26 @@ class Keys:
 
     def __init__(self, extra: tuple[str, ...]) -> None:
         self._extra = [words for key in extra if (words := re.findall(r"[^\W_]+", key.lower()))]
-        last_words = [words[-1] for words in self._extra]
-        self._own_stems, self._stems = Cues(last_words), Cues((*_STEMS, *last_words))
+        self.own_stems = {words[-1] for words in self._extra}
+        self.stems = {*_STEMS, *self.own_stems}
+        self._cues = Cues(self.stems)
         self._judged = lru_cache(maxsize=4096)(self._judge)
         self._cached = lru_cache(maxsize=4096)(self._in_name)
 
     def find(self, text: str) -> Iterator[Key]:
         end = 0
-        for position, _ in sorted(self._stems.places(text)):
-            if position >= end and (rest := _REST_OF_NAME.match(text, position)):
-                before, end = text[max(0, position - _LONGEST) : position], rest.end()
-                start = position - len(before) + len(before.rstrip(_NAME_CHARACTERS))
-                if key := self._judged(text[start:end]):
-                    yield Key(start + key.start, end, *key[2:])
+        for position, _ in self._cues.places(folded(text)):
+            if position >= end and (key := self.around(text, position)):
+                end = key.end
+                yield key
 
-    def own_places(self, text: str) -> list[int]:
-        """Where the last word of one of the user's own keys stands, whatever is around it."""
-        return [position for position, _ in self._own_stems.places(text)] if self._extra else []
+    def around(self, text: str, position: int) -> Key | None:
+        """The key, if the name that has a stem at this position is one."""
+        rest = _REST_OF_NAME.match(text, position)
+        before, end = text[max(0, position - _LONGEST) : position], rest.end() if rest else position
+        start = position - len(before) + len(before.rstrip(_NAME_CHARACTERS))
+        key = self._judged(text[start:end])
+        return key and Key(start + key.start, end, *key[2:])
 
     def ending(self, name: str) -> Key | None:
         """The key that makes this name secret."""

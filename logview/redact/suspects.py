@@ -7,14 +7,14 @@ the same answers as one that does not.
 import re
 import string
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache, partial
+from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate
 
 from logview.event import CBOR_MARK
-from logview.redact.cues import Cues, as_ascii
+from logview.redact.cues import Cues, folded, translated
 from logview.redact.decoding import HIDING_ESCAPES, decoded
-from logview.redact.finders.shapes import shape_places
+from logview.redact.finders.shapes import SHAPE_CUES, shape_at
 from logview.redact.names import Key, Keys
 
 _ESCAPES = Cues(HIDING_ESCAPES)
@@ -42,7 +42,7 @@ _OUTLINES = [
     re.compile(outline, re.MULTILINE)
     for outline in (
         # a line of a PEM key
-        rb'Aa[Aa/]{0,74}+(?:(?<=[Aa/]{16})|=)=?+(?:\r?$|\\++a|"(?:[,}]|\r?$))',
+        rb'Aa[Aa/]{0,74}+(?:(?<=[Aa/]{16})|=)=?+(?:\r?$|\\*+\v|\\*+"(?:[\\",}]|\r?$))',
         # a line that is cut within an address, and so perhaps within its userinfo
         rb'://[^\s/:"]{0,256}+:[^\s"@/]{1,256}+\r?$',
         # HAProxy's columns of cookies, before its termination state
@@ -52,12 +52,14 @@ _OUTLINES = [
 
 
 def suspects(lines: Sequence[str], keys: Keys) -> list[int]:
-    signs = partial(_signs, keys=keys)
-    found = _lines_with(signs, lines)
-    escaped = list(_lines_with(_escapes, lines) - found)
-    if escaped:
+    signs, escapes = _search("\n".join(lines), keys)
+    if not (signs or escapes):
+        return []
+    found = _lines_at(signs, lines)
+    if escaped := list(_lines_at(escapes, lines) - found):
         plain = [decoded(lines[index]) for index in escaped]
-        found.update(escaped[index] for index in _lines_with(signs, plain))
+        signs, _ = _search("\n".join(plain), keys)
+        found.update(escaped[index] for index in _lines_at(signs, plain))
     return sorted(found)
 
 
@@ -66,32 +68,40 @@ def has_secret_name(names: tuple[str, ...], keys: Keys) -> bool:
     return any(keys.ending(name) or keys.enclosing(name) for name in names)
 
 
-def _lines_with(search: Callable[[str], Iterable[int]], lines: Sequence[str]) -> set[int]:
-    positions = list(search("\n".join(lines)))
-    if not positions:
-        return set()
-    ends = list(accumulate(len(line) + 1 for line in lines))
+def _lines_at(positions: list[int], lines: Sequence[str]) -> set[int]:
+    ends = list(accumulate(len(line) + 1 for line in lines)) if positions else []
     return {bisect_right(ends, position) for position in positions}
 
 
-def _escapes(text: str) -> Iterator[int]:
-    return (position for position, _ in _ESCAPES.places(text))
+@lru_cache(maxsize=8)
+def _cues(keys: Keys) -> Cues:
+    return Cues((*keys.stems, *SHAPE_CUES, *HIDING_ESCAPES, *_AS_BYTES, "@"))
 
 
-def _signs(text: str, keys: Keys) -> Iterator[int]:
-    """A position in each line that shows a sign of a secret."""
-    # An escaped line end or tab would run into the word after it.
-    if "\\" in text:
-        text = text.replace("\\n", " \v").replace("\\r", " \v").replace("\\t", " \t")
-    yield from (key.start for key in keys.find(text) if _may_have_value(key, text))
-    yield from keys.own_places(text)
-    yield from shape_places(text)
-    for position, mark in _MARKS.places(text):
-        if mark != "@" or _may_end_userinfo(text, position):
-            yield position
-    cases = as_ascii(text).translate(_CASES)
-    for outline in _OUTLINES:
-        yield from (found.start() for found in outline.finditer(cases))
+def _search(text: str, keys: Keys) -> tuple[list[int], list[int]]:
+    """Where there are signs of a secret, and where escapes may hide some."""
+    if "\\" in text:  # an escaped line end or tab would run into the word after it
+        text = text.replace("\\n", "\v\v").replace("\\r", "\v\v").replace("\\t", "\t\t")
+    cases = translated(text, _CASES)
+    signs = [found.start() for outline in _OUTLINES for found in outline.finditer(cases)]
+    escapes = []
+    for position, cue in _cues(keys).places(folded(text)):
+        if cue in HIDING_ESCAPES:
+            escapes.append(position)
+        elif _is_a_sign(text, position, cue, keys):
+            signs.append(position)
+    return signs, escapes
+
+
+def _is_a_sign(text: str, position: int, cue: str, keys: Keys) -> bool:
+    if cue in keys.own_stems or cue in _AS_BYTES:
+        return True
+    if cue == "@":
+        return _may_end_userinfo(text, position)
+    if cue in SHAPE_CUES and shape_at(text, position, cue):
+        return True
+    key = keys.around(text, position) if cue in keys.stems else None
+    return key is not None and _may_have_value(key, text)
 
 
 def _may_have_value(key: Key, text: str) -> bool:

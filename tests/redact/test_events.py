@@ -6,6 +6,7 @@ import random
 
 import cbor2
 import pytest
+from planted import CARRIERS, PAIRS, PLANTED, STAMP, cri, docker, otlp, plant
 from support import event, events, logview, reader
 
 from logview.event import CBOR_MARK, Event
@@ -15,8 +16,6 @@ from logview.redact.redactor import Redactor
 
 SECRETS = Redactor(secrets=True, privacy_mask=False)
 PRIVACY = Redactor(secrets=False, privacy_mask=True)
-PLANTED = "Zq7Xw93k"
-STAMP = "2024-03-15T12:34:56Z"
 
 
 def redacted(text, redactor=SECRETS):
@@ -29,67 +28,6 @@ def everything_shown(text):
     shown = [repr(each) + explanation_text(each, source) for each in found]
     written = (writer_for(name).write(each) for name in OUTPUTS for each in found)
     return "".join(shown) + b"".join(written).decode(errors="replace")
-
-
-def docker(*pieces):
-    lines = ({"log": piece, "stream": "stdout", "time": STAMP} for piece in pieces)
-    return "\n".join(json.dumps(line, separators=(",", ":")) for line in lines)
-
-
-def cri(*pieces):
-    return "\n".join(
-        f"{STAMP} stdout {'F' if piece.endswith(chr(10)) else 'P'} {piece.rstrip(chr(10))}"
-        for piece in pieces
-    )
-
-
-def otlp(resource, record):
-    batch = {"resource": {"attributes": resource}, "scopeLogs": [{"logRecords": [record]}]}
-    return json.dumps({"resourceLogs": [batch]})
-
-
-PAIRS = [
-    *("password=@", 'Token="a @"', "api-key: @", "Authorization: Bearer @", "Cookie: a=@; b=@"),
-    *("Set-Cookie: a=@; Secure", '{"secret":"@"}', '{"session":{"id":["@"]}}', "{'passwd': '@'}"),
-    *("https://ann:@\0h.test/", "/p?a=1&id_token=@", 'Authorization: Digest a="b", response=@'),
-    *('{"to\\u006ben":"@"}', "\x1b[1msecret\x1b[0m=@", "Authorization: Basic @="),
-    *("password\t= @", "password =\t@", "password:\t@", "password   : @", "-Dpassword=@"),
-    "password\t=\t@",
-    '<add key="token" value="@"/>',
-    *('<password type="a">@</password>', "<password><![CDATA[@]]></password>"),
-]
-CARRIERS = [
-    lambda text: text,
-    lambda text: f"2024-03-15 12:34:56 DEBUG {text}",
-    lambda text: f"2024-03-15 12:34:56,001 - app - INFO - got {text} today",
-    lambda text: f"INFO:{text}",
-    lambda text: f"<14>Mar 15 12:34:56 web {text}",
-    lambda text: f"<14>1 {STAMP} web app 1 - [a@1 note={json.dumps(text)}] {text}",
-    lambda text: f"ts={STAMP} level=info msg={json.dumps(text)}",
-    lambda text: f"{STAMP} INFO [main] {text}",
-    lambda text: f'192.0.2.1 - - [15/Mar/2024:12:34:56 +0000] "GET /" 200 1 {json.dumps(text)} "-"',
-    lambda text: f"hits_total{{note={json.dumps(text)}}} 1",
-    lambda text: f"# HELP hits_total {text}\nhits_total 1",
-    lambda text: f"KeyError: {text}\n    at f (a.js:1:2)\n    at g {text}",
-    lambda text: json.dumps({"msg": text}),
-    lambda text: json.dumps({"msg": "m", text: 1, "list": [[text]], "service": text}),
-    lambda text: json.dumps({"time": text, "process.pid": "x" * 185 + " " + text}),
-    lambda text: json.dumps({"msg": json.dumps({"body": json.dumps({"a": text})})}),
-    lambda text: json.dumps({"msg": text})[:-2],
-    lambda text: json.dumps({"msg": "m", "a": {"b": text}}, indent=2),
-    lambda text: json.dumps({"type": "client", "error": text, "more": {"a": text}}),
-    lambda text: json.dumps({"event": {"note": text}, "source": text, "fields": {"a": text}}),
-    lambda text: json.dumps({"Timestamp": 1, "Body": [text], "SeverityText": text}),
-    lambda text: json.dumps({"MESSAGE": list(text.encode()), "__REALTIME_TIMESTAMP": "1710506096000000"}),
-    lambda text: otlp([{"key": "a", "value": {"stringValue": text}}], {"body": {"stringValue": text}}),
-    lambda text: CBOR_MARK + cbor2.dumps({"message": text}).hex().encode(),
-    lambda text: docker(text + "\n"),
-    lambda text: docker(json.dumps({"msg": text}) + "\n"),
-]  # fmt: skip
-
-
-def plant(pair):
-    return pair.replace("@", PLANTED).replace("\0", "@")
 
 
 @pytest.mark.parametrize("carrier", range(len(CARRIERS)))

@@ -3,17 +3,49 @@
 import pytest
 from support import event
 
-
 from logview.redact.redactor import Redactor
 
 SECRETS = Redactor(secrets=True, privacy_mask=False)
-SECRET_KEYS = """
-authorization proxy-authorization cookie set-cookie x-api-key x-api-token x-auth-token
-x-amz-security-token api_key access_token id_token refresh_token token password passwd secret
-client_secret private_key signing_key session session_id pgpassword jsessionid phpsessid jwt
-aws_secret_access_key secret_key secret_key_base db_pass mysql_pwd passphrase password2
-password_confirmation accountkey x-amz-signature ocp-apim-subscription-key wifi.psk credentials
-""".split()
+SECRET_KEYS = [
+    "authorization",
+    "proxy-authorization",
+    "cookie",
+    "set-cookie",
+    "x-api-key",
+    "x-api-token",
+    "x-auth-token",
+    "x-amz-security-token",
+    "api_key",
+    "access_token",
+    "id_token",
+    "refresh_token",
+    "token",
+    "password",
+    "passwd",
+    "secret",
+    "client_secret",
+    "private_key",
+    "signing_key",
+    "session",
+    "session_id",
+    "pgpassword",
+    "jsessionid",
+    "phpsessid",
+    "jwt",
+    "aws_secret_access_key",
+    "secret_key",
+    "secret_key_base",
+    "db_pass",
+    "mysql_pwd",
+    "passphrase",
+    "password2",
+    "password_confirmation",
+    "accountkey",
+    "x-amz-signature",
+    "ocp-apim-subscription-key",
+    "wifi.psk",
+    "credentials",
+]
 
 
 def masked(line, redactor=SECRETS):

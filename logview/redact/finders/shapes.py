@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from logview.parse.patterns import lazy
-from logview.redact.cues import Cues, as_ascii
+from logview.redact.cues import Cues, folded
 from logview.redact.decoding import Edit
 from logview.redact.finders.extents import pem_end
 from logview.redact.names import MASK
@@ -49,6 +49,12 @@ _GAP = r"""(?:\\*+["']?,? ?\\*+["']?(?<![\w-]))"""  # between arguments, in a li
 _ARGUMENT = r"""(?P<secret>(?<=")[^"\\\n]++|(?<=')[^'\n]++|[^\s"'\\,\]-][^\s"'\\]*+)"""
 _AWS_KEY = rf"{_APART}(?P<secret>A[KS]IA[A-Z\d]{{16}})\b"
 _PATH = r"(?P<secret>[\w/@-]{16,}+)"
+_PEM = "-----begin "
+_CARD_CUES = ("0" * 14, "0000 0000 0000 ", "0000-0000-0000-", "0000 000000 ", "0000-000000-")
+_CARD = (
+    r"(?<![\w.-])(?P<secret>(?=4|5[1-5]|2[2-7]|35|6[0245])\d{4}([ -]?)\d{4}\2\d{4}\2\d{4}"
+    r"|3[47]\d\d([ -]?)\d{6}\3\d{5}|3[068]\d\d([ -]?)\d{6}\4\d{4})(?!\w|[.-]\w)"
+)
 
 # Each pattern is tried where its cue stands.
 _SOURCES = {
@@ -62,6 +68,8 @@ _SOURCES = {
         + _ARGUMENT
         for program, option in _OPTIONS.items()
     },
+    **dict.fromkeys(_CARD_CUES, _CARD),
+    _PEM: r"(?P<secret>-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY)",
     "akia": _AWS_KEY,
     "asia": _AWS_KEY,
     "eyj": r"(?<![^\W_])(?P<secret>eyJ[\w-]{8,4096}+(?>(?:\.[\w-]*+(?<!\.)|\.(?=\.)){1,4})=*+)",
@@ -82,51 +90,33 @@ _SOURCES = {
     ),
 }
 _SHAPES = {cue: lazy(source, re.ASCII) for cue, source in _SOURCES.items()}
-_PEM = "-----begin "
-_CUES = Cues((*_SHAPES, _PEM))
-_PRIVATE_KEY = re.compile(r"-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY")
-
-_DIGITS = bytes.maketrans(b"123456789-", b"000000000 ")
-_LIKE_A_CARD = re.compile(rb"0000(?:0{10,}+| 0000 0000 0000| 000000 0000)")
-_CARD = re.compile(
-    r"(?<![\w.-])(?<!\d )(?=4|5[1-5]|2[2-7]|3[04-8]|6[0245])"
-    r"(?:(?!3[04678])\d{4}([ -]?)\d{4}\1\d{4}\1\d{4}|3[47]\d\d([ -]?)\d{6}\2\d{5}"
-    r"|3[068]\d\d([ -]?)\d{6}\3\d{4})(?!\w|[.-]\w)",
-    re.ASCII,
-)
+SHAPE_CUES = frozenset(_SHAPES)
+_CUES = Cues(SHAPE_CUES)
 _AFTER_AN_ID = re.compile(r"(?i:span|trace|parent)[\w.-]{0,4}\W{1,8}$")
 _AFTER_A_JSON_KEY = re.compile(r'(\\*+"): ?$')
 
 
-def shape_edits(text: str, adds_quotes: bool = False) -> Iterator[Edit]:
+def shape_edits(text: str, adds_quotes: bool) -> Iterator[Edit]:
     """With `adds_quotes`, a number that is masked in JSON becomes a string."""
     end = 0
-    for position, cue in sorted(_CUES.places(text)):
-        if position < end:
-            continue
-        if cue == _PEM:
-            if _PRIVATE_KEY.match(text, position) and (stop := pem_end(text, position)):
-                yield Edit(position, end := stop, MASK)
-        elif found := _SHAPES[cue].match(text, position):
-            yield Edit(found.start("secret"), end := found.end("secret"), MASK)
-    yield from _card_edits(text, adds_quotes)
+    for position, cue in _CUES.places(folded(text)):
+        if position >= end and (found := shape_at(text, position, cue)):
+            start, end = found.span("secret")
+            if cue == _PEM:
+                end = pem_end(text, start) or end
+            key = _AFTER_A_JSON_KEY.search(_before(found)) if cue in _CARD_CUES else None
+            yield Edit(start, end, f"{key[1]}{MASK}{key[1]}" if key and adds_quotes else MASK)
 
 
-def shape_places(lines: str) -> Iterator[int]:
-    """A position in each line that has a shape. No shape hides those of the lines below."""
-    for position, cue in _CUES.places(lines):
-        if (_PRIVATE_KEY if cue == _PEM else _SHAPES[cue]).match(lines, position):
-            yield position
-    yield from (edit.start for edit in _card_edits(lines, False))
+def shape_at(text: str, position: int, cue: str) -> re.Match[str] | None:
+    found = _SHAPES[cue].match(text, position)
+    if found and cue in _CARD_CUES:
+        return found if _passes_luhn(found[0]) and not _AFTER_AN_ID.search(_before(found)) else None
+    return found
 
 
-def _card_edits(text: str, adds_quotes: bool) -> Iterator[Edit]:
-    for digits in _LIKE_A_CARD.finditer(as_ascii(text).translate(_DIGITS)):
-        if (card := _CARD.match(text, digits.start())) and _passes_luhn(card[0]):
-            before = text[max(0, card.start() - 24) : card.start()]
-            if not _AFTER_AN_ID.search(before):
-                key = _AFTER_A_JSON_KEY.search(before) if adds_quotes else None
-                yield Edit(*card.span(), f"{key[1]}{MASK}{key[1]}" if key else MASK)
+def _before(found: re.Match[str]) -> str:
+    return found.string[max(0, found.start() - 24) : found.start()]
 
 
 def _passes_luhn(number: str) -> bool:

@@ -1,0 +1,64 @@
+"""Secrets that are known by their shape or their place, and what only resembles them."""
+
+import base64
+import json
+import random
+
+import pytest
+from planted import BODY, CARD, HARMLESS, SHAPES, WRAPPERS
+from support import event, events
+
+from logview.redact.redactor import Redactor
+
+SECRETS = Redactor(secrets=True, privacy_mask=False)
+
+
+def redacted(text):
+    return events(text, filters=(SECRETS,))
+
+
+@pytest.mark.parametrize(("text", "secret"), SHAPES)
+def test_only_the_secret_is_masked_in_any_wrapper(text, secret):
+    for wrap in WRAPPERS:
+        found = redacted(wrap(text.replace("<>", secret)))
+        assert "\n".join(each.raw for each in found) == wrap(text.replace("<>", "***"))
+        assert secret not in repr(found)
+
+
+@pytest.mark.parametrize("line", HARMLESS)
+def test_what_only_resembles_a_secret_stays(line):
+    assert redacted(line) == events(line)
+
+
+@pytest.mark.parametrize("dsn", ["ann:hunter2@(db:3306)/shop", "ann:hunter2@db:5432/shop"])
+def test_an_address_without_a_scheme_loses_its_userinfo(dsn):
+    assert redacted(f"open {dsn}")[0].raw == f"open {dsn.partition('@')[2]}"
+
+
+def test_a_card_that_was_a_json_number_leaves_json():
+    (found,) = redacted(f'{{"msg":"paid","card":{CARD}}}')
+    assert json.loads(found.raw)["card"] == found.attrs["card"] == "***"
+
+
+def test_a_name_is_judged_with_its_parents():
+    (found,) = redacted('{"msg":"m","api":{"key":"hunter2"},"cache":{"key":"cart"}}')
+    assert found.raw == '{"msg":"m","api":{"key":"***"},"cache":{"key":"cart"}}'
+
+
+@pytest.mark.parametrize("multiline", [True, False])
+@pytest.mark.parametrize("wrap", [str, *WRAPPERS[:3], WRAPPERS[4]])
+@pytest.mark.parametrize("size", [48, 121, 1217, 1218, 1219])
+def test_no_line_of_a_private_key_survives(size, wrap, multiline):
+    encoded = base64.b64encode(random.Random(size).randbytes(size)).decode()
+    body = [encoded[start : start + 64] for start in range(0, len(encoded), 64)]
+    label = "PRIVATE" + " KEY-----"
+    lines = [f"loading -----BEGIN {label}", *body, f"-----END {label}", "loaded"]
+    found = events("\n".join(map(wrap, lines)), filters=(SECRETS,), multiline=multiline)
+    assert [line for line in body if line[:12] in repr(found)] == []
+    assert "loaded" in found[-1].raw
+
+
+def test_a_private_key_within_a_string_needs_no_name():
+    label = "EC PRIVATE" + " KEY-----"
+    line = json.dumps({"msg": f"got -----BEGIN {label}\n{BODY}\n-----END {label} today", "n": 1})
+    assert event(line, filters=(SECRETS,)).raw == '{"msg": "got *** today", "n": 1}'
