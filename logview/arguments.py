@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NoReturn
 
 from logview import __version__
@@ -28,13 +29,15 @@ _QUESTIONS = ("stats", "compare", "sql")
 _TABLE_OUTPUTS = ("text", "csv", "json")
 # The outputs that each report can be written as.
 _OUTPUTS_OF = {**dict.fromkeys(_QUESTIONS, _TABLE_OUTPUTS), "push": ("loki",)}
+_LISTINGS = {"completion": ("completion",), "list_formats": ("list_formats", "formats")}
 # The modes in which an option has an effect, for those that do not always have one.
 _MODES_OF = {
     "buffer": ("viewer",),
     "columns": ("viewer", "text", "csv"),
     "context": ("viewer", "explain", "push", *OUTPUTS),
     "local_time": ("viewer", "text"),
-    "tail": ("count_by", "explain", "push", *OUTPUTS),
+    "fold_unstamped": ("viewer", *OUTPUTS, *(report for report in _REPORTS if report != "lint")),
+    "tail": (*_REPORTS, *OUTPUTS),
 }
 
 
@@ -45,6 +48,8 @@ class _Single(argparse.Action):
         self, _: object, arguments: argparse.Namespace, value: Any, flag: str | None = None
     ) -> None:
         if getattr(arguments, self.dest) not in (None, value):
+            if self.dest in _REPORTS:
+                raise UsageError(f"{flag} is given more than once: one run gives one report")
             arguments.notes.append(f"{flag} is given more than once: only the last one counts")
         if value == "":
             arguments.notes.append(f"{flag} is empty")
@@ -76,6 +81,7 @@ def _names(text: str) -> tuple[str, ...]:
     return names
 
 
+@cache
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         "logview",
@@ -86,7 +92,6 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,  # or each new option could break a script
     )
     parser.register("action", None, _Single)
-    parser.set_defaults(notes=[])
     parser.add_argument("sources", action="store", nargs="*", metavar="SOURCE", help="what to read")
     parser.add_argument("--version", action="version", version=f"logview {__version__}")
     parser.add_argument(
@@ -150,8 +155,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
             joined[-1] += f"={word}"
         else:
             joined.append(word)
-    arguments = build_parser().parse_intermixed_args(joined)
-    arguments.sources += names
+    arguments = build_parser().parse_intermixed_args(joined, argparse.Namespace(notes=[]))
+    arguments.sources = [*arguments.sources, *names]
     arguments.report = next((n for n in _REPORTS if getattr(arguments, n) is not None), "")
     outputs = _OUTPUTS_OF.get(arguments.report, ("text",))
     if arguments.report and arguments.output not in (None, *outputs):
@@ -160,19 +165,24 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     return arguments
 
 
-def idle_options(arguments: argparse.Namespace, mode: str) -> list[str]:
-    """A note for each option that has no effect in this mode: the viewer, a report or an output."""
-    flag = _flag(mode) if mode in _REPORTS else f"-o {mode}"
-    where = "in the viewer" if mode == "viewer" else f"with {flag}"
-    return [
-        f"{_flag(name)} has no effect {where}"
-        for name, modes in _MODES_OF.items()
-        if getattr(arguments, name) is not None and mode not in modes
-    ]
+def notes_on(arguments: argparse.Namespace, mode: str) -> list[str]:
+    """What was given in vain for this mode: the viewer, an output, a report or a listing."""
+    usual = vars(build_parser().parse_args([]))
+    given = [name for name, value in usual.items() if getattr(arguments, name) != value]
+    if mode in _LISTINGS:
+        idle = [name for name in given if name not in _LISTINGS[mode]]
+    else:
+        idle = [name for name in given if mode not in _MODES_OF.get(name, (mode,))]
+    where = f"with -o {mode}" if mode in OUTPUTS else f"with {_flag(mode)}"
+    where = "in the viewer" if mode == "viewer" else where
+    notes = [*arguments.notes, *(f"{_flag(name)} has no effect {where}" for name in idle)]
+    if arguments.grok and arguments.format not in (None, "grok"):
+        notes.append(f"--grok has no effect with --format {arguments.format}")
+    return notes
 
 
 def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    return "SOURCE" if name == "sources" else "--" + name.replace("_", "-")
 
 
 def completion_script(shell: str) -> str:

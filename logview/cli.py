@@ -6,10 +6,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from types import FrameType
 from typing import TYPE_CHECKING
 
-from logview.arguments import completion_script, idle_options, parse_arguments
+from logview import stderr
+from logview.arguments import completion_script, notes_on, parse_arguments
 from logview.config import check_encoding, config_folder, load_config, read_zone
 from logview.errors import UsageError
 from logview.output.text import visible
@@ -31,6 +33,7 @@ def main(words: Sequence[str] | None = None) -> int:
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _leave)
+    stderr.reserve()
     if sys.stdout is None:
         return _fail("stdout is closed")
     try:
@@ -51,7 +54,7 @@ def _leave(number: int, _: FrameType | None) -> None:
 
 
 def _fail(cause: str) -> int:
-    print(f"logview: {visible(cause)}", file=sys.stderr)
+    stderr.note(cause)
     return 2
 
 
@@ -62,6 +65,9 @@ def _drop_output() -> None:
 
 def _run(arguments: Namespace) -> int:
     has_screen = os.isatty(1) and os.environ.get("TERM") != "dumb"
+    if arguments.completion or arguments.list_formats:
+        for note in notes_on(arguments, "completion" if arguments.completion else "list_formats"):
+            stderr.note(note)
     if arguments.completion:
         print(completion_script(arguments.completion))
     elif arguments.list_formats:
@@ -113,7 +119,7 @@ def _list_formats(catalog: Catalog) -> None:
     for name, origin in rows:
         print(visible(f"{name:24} {origin}"))
     for note in catalog.notes:
-        _fail(note)
+        stderr.note(note)
 
 
 def _open(arguments: Namespace, readers: Readers, options: Options) -> list[Source]:
@@ -128,36 +134,15 @@ def _open(arguments: Namespace, readers: Readers, options: Options) -> list[Sour
     return sources
 
 
-def _output(arguments: Namespace) -> str:
-    if arguments.lint:
-        return "lint"
-    return "explain" if arguments.explain else arguments.output or "text"
-
-
 def _print(arguments: Namespace) -> int:
-    from logview.printing.printer import print_events
-    from logview.printing.render import Job
+    from logview.printing.run import print_logs
 
     readers = _readers(arguments)
-    for note in arguments.notes + idle_options(arguments, arguments.report or _output(arguments)):
-        _fail(note)
-    job = Job(
-        _query(arguments, readers),
-        _output(arguments),
-        arguments.columns or (),
-        ",".join(arguments.count_by or ()),
-        0 if arguments.count_by or arguments.lint else arguments.context or 0,
-        for_terminal=os.isatty(1),
-    )
-    if job.output == "cbor" and job.for_terminal:
-        raise UsageError("cbor is binary: send it to a file or a pipe")
-    sources = _open(
-        arguments, readers, Options(arguments.follow, encoding_for=readers.encoding_for)
-    )
-    if not (sources or arguments.sources):
-        raise UsageError("nothing to read: name a file, or pipe a log in (see logview --help)")
+    query = _query(arguments, readers)
+    for note in notes_on(arguments, arguments.report or arguments.output or "text"):
+        stderr.note(readers.mask(note))
     try:
-        return print_events(sources, readers, job, arguments.follow)
+        return print_logs(arguments, readers, query, partial(_open, arguments, readers))
     except BrokenPipeError:
         if not arguments.lint:
             raise
@@ -173,6 +158,6 @@ def open_browser(arguments: Namespace) -> "Browser":
     options = Options(follow=True, from_end=True, encoding_for=readers.encoding_for)
     sources = _open(arguments, readers, options)
     browser = Browser(sources, options, readers, query, arguments.buffer or _RING_EVENTS)
-    for note in arguments.notes + idle_options(arguments, "viewer"):
+    for note in notes_on(arguments, "viewer"):
         browser.ring.note(note)
     return browser

@@ -78,6 +78,7 @@ class Readers:
             forced,
             self._filters(),
             self.date_order or own.date_order,
+            fold_unstamped=self.fold_unstamped or own.fold_unstamped,
         )
         return Reader(
             settings, origin_of(self.mask(stream.source), stream.path, stream.host, own.service)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from itertools import islice
 
 from logview.event import PARTIAL, STACK_TRACE, TRACE, WARNINGS, Event, rfc3339
@@ -74,14 +75,21 @@ def telling_attrs(event: Event, most: int = 40) -> list[tuple[str, str]]:
     return shown
 
 
-def _time(event: Event) -> str:
-    return "-".ljust(24) if event.time_source == "observed" else rfc3339(event.timestamp)[:23] + "Z"
+def _time(event: Event, local: bool) -> str:
+    if event.time_source == "observed":
+        return "-".ljust(29 if local else 24)
+    if not local:
+        return rfc3339(event.timestamp)[:23] + "Z"
+    seconds, nanos = divmod(event.timestamp, 10**9)
+    moment = datetime.fromtimestamp(seconds, UTC).replace(microsecond=nanos // 1000)
+    return moment.astimezone().isoformat(timespec="milliseconds")
 
 
-def text_line(event: Event, columns: Sequence[str] = ()) -> str:
+def text_line(event: Event, columns: Sequence[str] = (), local_time: bool = False) -> str:
     if columns:
-        return visible("  ".join(_cell(event, name) for name in columns))
-    words = [_time(event), f"{event.level.upper() or '-':5}", event.service or "-", headline(event)]
+        return visible("  ".join(_cell(event, name, local_time) for name in columns))
+    level = f"{event.level.upper() or '-':5}"
+    words = [_time(event, local_time), level, event.service or "-", headline(event)]
     words += (f"{name}={text}" for name, text in telling_attrs(event))
     words += (f"{WARNING_MARK} {warning}" for warning in event.warnings)
     below = event.message.strip().split("\n")[1:]
@@ -90,8 +98,8 @@ def text_line(event: Event, columns: Sequence[str] = ()) -> str:
     return "\n    ".join(map(visible, (" ".join(filter(None, words)), *below)))
 
 
-def _cell(event: Event, name: str) -> str:
+def _cell(event: Event, name: str, local_time: bool) -> str:
     if name in TIME_FIELDS:
-        return _time(event)
+        return _time(event, local_time)
     value = headline(event) if name == "message" else value_of(event, name)
     return "-" if value is None else as_text(value)

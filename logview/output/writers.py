@@ -19,7 +19,7 @@ class Writer(NamedTuple):
     header: bytes = b""
 
 
-def writer_for(output: str, columns: Sequence[str] = ()) -> Writer:
+def writer_for(output: str, columns: Sequence[str] = (), local_time: bool = False) -> Writer:
     if output == "json":
         return Writer(event_line)
     if output == "raw":
@@ -33,4 +33,6 @@ def writer_for(output: str, columns: Sequence[str] = ()) -> Writer:
         return Writer(lambda event: csv.write(event, names), csv.row(names))
     from logview.output.text import text_line
 
-    return Writer(lambda event: text_line(event, columns).encode(errors="replace") + b"\n")
+    return Writer(
+        lambda event: text_line(event, columns, local_time).encode(errors="replace") + b"\n"
+    )

@@ -1,43 +1,58 @@
-"""Batches of several lanes into one order: by time, each lane keeping its own."""
+"""Batches of several streams into one order: by time, each stream keeping its own."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
+from heapq import heappop, heappush
 from itertools import chain
 
-from logview.printing.render import Batch
+from logview.printing.render import Batch, Item
+
+Rank = tuple[int, int]  # names a stream by its source's number and its own, and breaks ties
 
 
 class Merge:
-    """Holds the first batch of each lane. Lanes are named by ranks, which also break ties."""
+    """Holds one batch of each stream. A turn costs nothing for those that have no part in it."""
 
     def __init__(self) -> None:
-        self._heads: dict[tuple[int, int], Batch] = {}
+        self._heads: dict[Rank, Batch] = {}
+        self._by_start: list[tuple[int, Rank]] = []  # two heaps
+        self._by_end: list[tuple[int, Rank]] = []
 
-    def __contains__(self, rank: Hashable) -> bool:
+    def __contains__(self, rank: Rank) -> bool:
         return rank in self._heads
 
     def __bool__(self) -> bool:
         return bool(self._heads)
 
-    def add(self, rank: tuple[int, int], batch: Batch) -> None:
-        if batch.texts:
+    def add(self, rank: Rank, batch: Batch) -> None:
+        if batch.items:
             self._heads[rank] = batch
+            heappush(self._by_start, (batch.keys[0], rank))
+            heappush(self._by_end, (batch.keys[-1], rank))
 
-    def take(self) -> tuple[Sequence[bytes], bytes]:
-        """Texts and their match flags, up to the end of the batch that ends first."""
-        if len(self._heads) == 1:
-            batch = self._heads.popitem()[1]
-            return batch.texts, batch.matched
-        horizon, first = min((batch.keys[-1], rank) for rank, batch in self._heads.items())
-        parts = []
-        for rank, batch in sorted(self._heads.items()):
-            cut = (bisect_right if rank <= first else bisect_left)(batch.keys, horizon)
-            if cut:
-                parts.append((batch.keys[:cut], batch.texts[:cut], batch.matched[:cut]))
-                del batch.keys[:cut], batch.texts[:cut]
-                batch.matched = batch.matched[cut:]
-            if not batch.texts:
-                del self._heads[rank]
-        keys, texts, matched = (list(chain(*column)) for column in zip(*parts, strict=True))
+    def take(self) -> tuple[Rank, Sequence[Item], bytes]:
+        """The stream whose batch ends first, and all items up to there with their match flags."""
+        horizon, first = end = heappop(self._by_end)
+        ranks = []
+        while self._by_start and self._by_start[0] <= end:
+            ranks.append(heappop(self._by_start)[1])
+        if ranks == [first]:
+            batch = self._heads.pop(first)
+            return first, batch.items, batch.matched
+        parts = [self._cut(rank, horizon, rank <= first) for rank in sorted(ranks)]
+        keys, items, matched = (list(chain(*column)) for column in zip(*parts, strict=True))
         order = sorted(range(len(keys)), key=keys.__getitem__)
-        return [texts[i] for i in order], bytes(matched[i] for i in order) if matched else b""
+        flags = bytes(matched[i] for i in order) if matched else b""
+        return first, [items[i] for i in order], flags
+
+    def _cut(self, rank: Rank, time: int, inclusive: bool) -> tuple[list[int], list[Item], bytes]:
+        batch = self._heads[rank]
+        cut = (bisect_right if inclusive else bisect_left)(batch.keys, time)
+        part = batch.keys[:cut], batch.items[:cut], batch.matched[:cut]
+        del batch.keys[:cut], batch.items[:cut]
+        batch.matched = batch.matched[cut:]
+        if batch.items:
+            heappush(self._by_start, (batch.keys[0], rank))
+        else:
+            del self._heads[rank]
+        return part

@@ -1,54 +1,25 @@
-"""The loop that polls the sources and prints what comes of them."""
+"""The loop that polls the sources and hands what comes of them to a sink."""
 
 import os
 import time
-from collections import Counter
 from concurrent import futures
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import count
 
+from logview.printing.advice import Advice
 from logview.printing.console import Console
-from logview.printing.lane import Lane, Renderer
+from logview.printing.feed import Feed
 from logview.printing.merge import Merge
 from logview.printing.render import Job
+from logview.printing.selection import Selection
+from logview.printing.sinks import Sink
+from logview.printing.stream_queue import Renderer, StreamQueue
 from logview.readers import Readers
 from logview.sources.base import Data, End, Found, Note, Source, Stream, wait
 
 _BYTES_IN_FLIGHT = 8_000_000
 _SMALLEST_CHUNK, _LARGEST_CHUNK = 32_768, 262_144
 _NAP = 0.07  # seconds
-
-Rank = tuple[int, int]
-
-
-@dataclass
-class _Feed:
-    source: Source
-    number: int
-    lanes: dict[Stream, tuple[Rank, Lane]] = field(default_factory=dict)
-    caught_up: bool = False
-    is_busy: bool = True  # or else it needs no look until its source wakes
-
-    @property
-    def queued(self) -> int:
-        return sum(len(lane.queue) for _, lane in self.lanes.values())
-
-
-def print_events(sources: list[Source], readers: Readers, job: Job, follow: bool) -> int:
-    """Returns the exit status."""
-    bytes(_BYTES_IN_FLIGHT)  # once it has freed so much, malloc stops giving each chunk's room back
-    printer = _Printer(sources, readers, job, follow)
-    try:
-        printer.run()
-    except SystemExit:
-        if follow:  # a signal is how following ends, and the counts are still wanted
-            printer.console.counts(printer.counts)
-        raise
-    finally:
-        printer.close()
-    printer.console.counts(printer.counts)
-    has_errors = job.output == "lint" and any(rule.startswith("error") for rule in printer.counts)
-    return 2 if printer.failed else int(has_errors)
 
 
 def _is_stdout(stream: Stream) -> bool:
@@ -57,116 +28,149 @@ def _is_stdout(stream: Stream) -> bool:
     return bool(is_local) and os.path.samestat(os.stat(stream.path), os.fstat(1))
 
 
-class _Printer:
-    def __init__(self, sources: list[Source], readers: Readers, job: Job, follow: bool) -> None:
-        self.console = Console(job)
-        self.counts: Counter[str] = Counter()
-        self.failed = False
-        self._mask = readers.mask
+class Printer:
+    """Each round looks only at the feeds that can move, so that many sources cost no more each."""
+
+    def __init__(
+        self, readers: Readers, job: Job, console: Console, sink: Sink, follow: bool
+    ) -> None:
+        self._console, self._sink, self._follow = console, sink, follow
         # The linter must see the secrets that it reports.
-        self._readers = replace(readers, redact=False) if job.output == "lint" else readers
-        self._follow = follow
+        self._readers = replace(readers, redact=False) if readers.lint else readers
+        self._renderer, self._merge = Renderer(job), Merge()
+        separator = [b"--\n"] if job.output in ("text", "raw") else []
+        self._selection = Selection(job.context, job.tail, separator)
+        self._advice = Advice(
+            console.note, self._renderer, bool(readers.zone or readers.config.zone)
+        )
+        self._has_failed = False
         self._numbers = count()
-        self._sources = list(sources)
-        self._feeds = [_Feed(source, next(self._numbers)) for source in sources]
-        self._renderer = Renderer(job)
-        self._merge = Merge()
+        self._sources: list[Source] = []
+        self._feeds: dict[int, Feed] = {}
+        self._hungry: dict[Feed, None] = {}  # those that may be polled, in their order
+        self._awaited: dict[Feed, None] = {}  # those that hold up the merge
 
-    def run(self) -> None:
-        while self._feeds or self._merge:
-            now = time.monotonic()
-            awake = [feed for feed in self._feeds if feed.is_busy or feed.source.quiet_until <= now]
-            moved = [self._poll(feed) for feed in awake if self._has_room(feed)]
-            if not (self._emit(awake) or any(moved)):
-                self._wait(awake)
-            for feed in awake:
-                feed.is_busy = not feed.caught_up or any(
-                    rank in self._merge or lane.is_busy for rank, lane in feed.lanes.values()
-                )
-                if feed.source.done and not feed.lanes:
-                    self._feeds.remove(feed)
-            self.console.progress(self._sources)
+    def run(self, sources: list[Source]) -> int:
+        """Returns the exit status."""
+        bytes(_BYTES_IN_FLIGHT)  # once it has freed so much, malloc keeps each chunk's room
+        for source in sources:
+            self._add(source)
+        try:
+            self._sink.start()
+            while self._feeds:
+                self._round()
+        except SystemExit:
+            if self._follow:  # a signal is how following ends, and a report is still wanted
+                self._finish()
+            raise
+        finally:
+            self._console.clear_progress()
+            self._renderer.pool.close()
+            for source in self._sources:
+                source.close()
+        status = self._finish()
+        return 2 if self._has_failed else status
 
-    def close(self) -> None:
-        self.console.clear_progress()
-        self._renderer.pool.close()
-        for source in self._sources:
-            source.close()
+    def _round(self) -> None:
+        now = time.monotonic()
+        due = [feed for feed in self._hungry if feed.is_busy or feed.source.quiet_until <= now]
+        moved = [self._poll(feed) for feed in due]
+        moved += [self._advance(feed) for feed in dict.fromkeys([*due, *self._awaited])]
+        while self._merge and not self._awaited:
+            (number, _), items, matched = self._merge.take()
+            self._sink.write(self._selection.select(items, matched))
+            self._advance(self._feeds[number])
+            moved.append(True)
+        if self._follow and self._renderer.job.tail is not None and self._is_live():
+            self._renderer.job = replace(self._renderer.job, tail=None)
+            self._sink.write(self._selection.release())
+        if self._feeds and not any(moved):
+            self._wait(due)
+        self._console.progress(self._sources)
 
-    def _has_room(self, feed: _Feed) -> bool:
-        depth = max(1, (2 * self._renderer.pool.size + 1) // len(self._feeds))
-        return not feed.source.done and feed.queued < depth
+    def _finish(self) -> int:
+        self._sink.write(self._selection.release())
+        self._console.clear_progress()
+        return self._sink.finish()
 
-    def _poll(self, feed: _Feed) -> bool:
+    def _add(self, source: Source) -> None:
+        feed = Feed(source, next(self._numbers))
+        self._sources.append(source)
+        self._feeds[feed.number] = feed
+        self._hungry[feed] = self._awaited[feed] = None
+
+    def _poll(self, feed: Feed) -> bool:
         size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, _BYTES_IN_FLIGHT // len(self._feeds)))
         messages = feed.source.poll(size)
         for message in messages:
             match message:
-                case Data(stream) if stream not in feed.lanes and _is_stdout(stream):
-                    self.failed = True
-                    self.console.note(f"{stream.path} is skipped: it is also the output")
+                case Data(stream) if stream not in feed.queues and _is_stdout(stream):
+                    self._has_failed = True
+                    self._console.note(f"{stream.path} is skipped: it is also the output")
                     feed.source.close()
                     break
                 case Data(stream, data):
-                    self._lane(feed, stream).feed(data, size // 2)
-                case End(stream) if stream in feed.lanes:
-                    self._lane(feed, stream).end()
+                    self._queue(feed, stream).feed(data, size // 2)
+                case End(stream) if stream in feed.queues:
+                    self._queue(feed, stream).end()
                 case Note(text, error):
-                    self.failed |= error
-                    self.console.note(self._mask(text))
+                    self._has_failed |= error
+                    self._console.note(text)
                 case Found(source):
-                    self._sources.append(source)
-                    self._feeds.append(_Feed(source, next(self._numbers)))
-        feed.caught_up = not messages
-        for _, lane in feed.lanes.values():
-            if feed.source.done:
-                lane.end()
-            elif feed.caught_up:
-                lane.rest(self._follow)
+                    self._add(source)
+        feed.after_poll(not messages, self._follow)
         return bool(messages)
 
-    def _lane(self, feed: _Feed, stream: Stream) -> Lane:
-        if stream not in feed.lanes:
-            lane = Lane(self._readers.for_stream(stream), self._renderer)
-            feed.lanes[stream] = (feed.number, next(self._numbers)), lane
-            is_alone = len(self._sources) == len(feed.lanes) == 1 and bool(stream.path)
-            self._renderer.job = replace(self._renderer.job, is_merged=not is_alone)
+    def _queue(self, feed: Feed, stream: Stream) -> StreamQueue:
+        if stream not in feed.queues:
+            queue = StreamQueue(stream, self._readers.for_stream(stream), self._renderer)
+            feed.queues[stream] = (feed.number, next(self._numbers)), queue
+            is_alone = len(self._sources) == len(feed.queues) == 1 and bool(stream.path)
+            may_join = is_alone and self._sink.takes_joined
+            self._renderer.job = replace(self._renderer.job, may_join=may_join)
             while self._readers.catalog.notes:
-                self.console.note(self._readers.catalog.notes.pop(0))
-        return feed.lanes[stream][1]
+                self._console.note(self._readers.catalog.notes.pop(0))
+        return feed.queues[stream][1]
 
-    def _emit(self, awake: list[_Feed]) -> bool:
-        """Print as far as no lane can still bring something earlier."""
-        moved = [self._advance(feed) for feed in awake]
-        if not self._merge or any(map(self._holds_up, self._feeds)):
-            return any(moved)
-        self.console.events(*self._merge.take())
-        return True
-
-    def _advance(self, feed: _Feed) -> bool:
+    def _advance(self, feed: Feed) -> bool:
+        """Move its finished batches into the merge, and see what it needs next."""
         before = feed.queued
-        for stream, (rank, lane) in list(feed.lanes.items()):
-            while rank not in self._merge and (batch := lane.next_batch()):
-                self.counts.update(batch.counts)
+        for stream, (rank, queue) in list(feed.queues.items()):
+            while rank not in self._merge and (batch := queue.next_batch()):
+                self._advice.check_strays(queue, batch)
                 self._merge.add(rank, batch)
-            if lane.ended and not lane.queue and rank not in self._merge:
-                del feed.lanes[stream]
+            if queue.passes_last_write():
+                self._advice.check_zone(queue)
+            if queue.ended and not queue.chunks and rank not in self._merge:
+                del feed.queues[stream]
+        depth = max(1, (2 * self._renderer.pool.size + 1) // len(self._feeds))
+        has_room = not feed.source.done and feed.queued < depth
+        _enrol(self._hungry, feed, has_room)
+        _enrol(self._awaited, feed, feed.holds_up(self._merge, self._follow, has_room))
+        feed.is_busy = not feed.caught_up or any(q.is_busy for _, q in feed.queues.values())
+        if feed.source.done and not feed.queues:
+            del self._feeds[feed.number]
         return feed.queued < before
 
-    def _holds_up(self, feed: _Feed) -> bool:
-        empty = [lane for rank, lane in feed.lanes.values() if rank not in self._merge]
-        if any(lane.queue for lane in empty):
-            return True
-        if feed.source.done or (feed.lanes and not empty) or not self._has_room(feed):
-            return False
-        if self._follow and feed.caught_up:
-            return any(lane.is_starting for lane in empty)
-        return not feed.caught_up or len(empty) == len(feed.lanes)
+    def _is_live(self) -> bool:
+        """Whether all that the sources held at the start has come through the merge."""
+        return not (self._merge or self._awaited) and all(
+            feed.is_live or feed.source.done for feed in self._feeds.values()
+        )
 
-    def _wait(self, awake: list[_Feed]) -> None:
-        lanes = (lane for feed in awake for _, lane in feed.lanes.values())
-        heads = (lane.queue[0][1] for lane in lanes if lane.queue)
-        if running := [future for future in heads if future and not future.done()]:
+    def _wait(self, due: list[Feed]) -> None:
+        self._sink.idle()
+        queues = (queue for feed in self._awaited for _, queue in feed.queues.values())
+        heads = (queue.chunks[0][1] for queue in queues if queue.chunks)
+        if rendering := [future for future in heads if future]:
+            running = [future for future in rendering if not future.done()]
             futures.wait(running, _NAP, futures.FIRST_COMPLETED)
-        elif not awake or not all(feed.source.done for feed in awake):
-            wait([feed.source for feed in awake if self._has_room(feed)], _NAP)
+        else:
+            wait([feed.source for feed in due if feed in self._hungry], _NAP)
+
+
+def _enrol(feeds: dict[Feed, None], feed: Feed, belongs: bool) -> None:
+    if belongs:
+        feeds[feed] = None
+    else:
+        feeds.pop(feed, None)

@@ -1,19 +1,22 @@
 """What becomes of one chunk. This is the part that runs in workers."""
 
 import os
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, compress
+from typing import Any
 
+from logview.errors import Unwritable
 from logview.event import Event
-from logview.output.text import visible, visible_lines
+from logview.hints import Stray, strays_among, strays_on
+from logview.output.text import visible
 from logview.output.writers import writer_for
 from logview.parse.bulk.sheet import Page
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
-from logview.query.counting import count_rows
 from logview.query.query import Query
+
+Item = Any  # what the job's sink takes: an event's bytes or findings, or a measure of some rows
 
 
 @dataclass(frozen=True)
@@ -21,77 +24,99 @@ class Job:
     query: Query
     output: str = "text"  # or "explain" or "lint"
     columns: Sequence[str] = ()
-    count_by: str = ""
+    measure: Callable[[Page, Sequence[int]], Item] | None = None  # takes the output's place
     context: int = 0
-    for_terminal: bool = False
-    is_merged: bool = True  # or else a chunk's texts may be joined at once
+    tail: int | None = None
+    local_time: bool = False
+    may_join: bool = False  # a chunk's texts need not be told apart
+    seeks_strays: bool = False
 
 
 @dataclass
 class Batch:
-    texts: list[bytes] = field(default_factory=list)
-    keys: list[int] = field(default_factory=list)  # one a text, never falling: the merge order
-    matched: bytes = b""  # one flag a text, when the neighbours of matches are there too
-    counts: Counter[str] = field(default_factory=Counter)
+    items: list[Item] = field(default_factory=list)
+    keys: list[int] = field(default_factory=list)  # one an item, never falling: the merge order
+    matched: bytes = b""  # one flag an item, when the neighbours of matches are there too
     last_stamp: int | None = None
     leans_on_previous: bool = False  # it begins with events that take their place from above
+    strays: Sequence[Stray] = ()
 
 
 def render(chunk: Chunk, reader: Reader, job: Job) -> Batch:
-    if not (job.query or job.count_by or job.output == "raw"):
-        events = reader.events(chunk)
-        stamps = (event.timestamp for event in reversed(events) if event.time_source == "parsed")
-        batch = Batch(last_stamp=next(stamps, None))
-        batch.leans_on_previous = bool(events) and events[0].time_source != "parsed"
-        batch.matched = b"\x01" * len(events) if job.context else b""
-        texts = list(map(_writer(job, reader, batch), events))
-        return _fill(batch, texts, [event.placed for event in events], job)
-    page = Page.of(chunk, reader)
+    if job.query or job.measure or job.output == "raw" or job.tail is not None:
+        return _render_matches(Page.of(chunk, reader), job)
+    events = reader.events(chunk)
+    stamps = (event.timestamp for event in reversed(events) if event.time_source == "parsed")
+    return Batch(
+        *_in_order(_written(events, job, reader), [e.placed for e in events], job),
+        matched=b"\x01" * len(events) if job.context else b"",
+        last_stamp=next(stamps, None),
+        leans_on_previous=bool(events) and events[0].time_source != "parsed",
+        strays=strays_among(events) if job.seeks_strays else (),
+    )
+
+
+def _render_matches(page: Page, job: Job) -> Batch:
     sheet = page.sheet
-    batch = Batch(last_stamp=sheet.last_stamp(), leans_on_previous=sheet.opens_unstamped)
     flags = job.query.select(page) or b""
-    if job.count_by:
-        batch.counts = count_rows(page, flags, job.count_by)
-        return batch
-    batch.matched = flags if job.context else b""
-    rows = range(len(sheet)) if job.context else list(compress(range(len(sheet)), flags))
-    if job.output == "raw":
-        texts = [raw.encode(errors="replace") + b"\n" for raw in page.raws(rows)]
+    rows: Sequence[int] = range(len(sheet))
+    if 0 in flags and not job.context:
+        rows = list(compress(rows, flags))
+    if job.tail is not None and not job.context:
+        rows = rows[max(0, len(rows) - job.tail) :]
+    if job.measure and job.tail is None and rows:
+        items, rows = [job.measure(page, rows)], rows[-1:]
+    elif job.measure:  # one by one, as the merge has yet to show which are the last
+        items = [job.measure(page, [row]) for row in rows]
+    elif job.output == "raw":
+        items = [raw.encode(errors="replace") + b"\n" for raw in page.raws(rows)]
     else:
-        texts = list(map(_writer(job, reader, batch), page.events(rows)))
-    return _fill(batch, texts, list(map(page.times.__getitem__, rows)), job)
+        items = _written(page.events(rows), job, page.reader)
+    return Batch(
+        *_in_order(items, list(map(page.times.__getitem__, rows)), job),
+        matched=flags if job.context else b"",
+        last_stamp=sheet.last_stamp(),
+        leans_on_previous=sheet.opens_unstamped,
+        strays=strays_on(page, flags) if job.seeks_strays else (),
+    )
 
 
-def _fill(batch: Batch, texts: list[bytes], times: list[int], job: Job) -> Batch:
-    if job.for_terminal:
-        texts = [_harmless(text, job.output) for text in texts]
-    if texts and not (job.is_merged or job.context):
-        texts, times = [b"".join(texts)], times[-1:]
-    batch.texts, batch.keys = texts, list(accumulate(times, max))
-    return batch
+def _in_order(items: list[Item], times: list[int], job: Job) -> tuple[list[Item], list[int]]:
+    if set(map(type, items)) == {bytes} and job.may_join and not job.context and job.tail is None:
+        items, times = [b"".join(items)], times[-1:]
+    return items, list(accumulate(times, max))
 
 
-def _harmless(text: bytes, output: str) -> bytes:
-    lines = text.decode(errors="replace")
-    return visible_lines(lines.replace("\r\n", "\n") if output == "csv" else lines).encode()
+def _written(events: Sequence[Event], job: Job, reader: Reader) -> list[Item]:
+    write, items = _writer(job, reader), []
+    for event in events:
+        try:
+            items.append(write(event))
+        except Unwritable as reason:
+            items.append(Unwritable(f"{_place(event)} is left out: {reason}"))
+    return items
 
 
-def _writer(job: Job, reader: Reader, batch: Batch) -> Callable[[Event], bytes]:
+def _writer(job: Job, reader: Reader) -> Callable[[Event], Item]:
     if job.output == "explain":
         from logview.output.explanation import explanation_text
 
         return lambda event: explanation_text(event, reader).encode(errors="replace")
     if job.output == "lint":
-        return lambda event: _findings(event, batch.counts)
-    return writer_for(job.output, job.columns).write
+        return _findings
+    return writer_for(job.output, job.columns, job.local_time).write
 
 
-def _findings(event: Event, counts: Counter[str]) -> bytes:
+def _findings(event: Event) -> list[tuple[str, str]]:
+    """For each finding, the rule with its severity, and the line to print."""
     from logview.lint.gateway import findings
 
+    return [
+        (f"{severity}: {rule}", visible(f"{_place(event)}: {severity}: {rule}: {detail}"))
+        for severity, rule, detail in findings(event)
+    ]
+
+
+def _place(event: Event) -> str:
     name = event.source.removeprefix("file:").removeprefix(os.path.join(os.getcwd(), ""))
-    lines = []
-    for severity, rule, detail in findings(event):
-        counts[f"{severity}: {rule}"] += 1
-        lines.append(visible(f"{name}:{event.line}: {severity}: {rule}: {detail}") + "\n")
-    return "".join(lines).encode(errors="replace")
+    return f"{name}:{event.line}"

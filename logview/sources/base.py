@@ -2,6 +2,7 @@
 
 import select
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -16,6 +17,10 @@ class Options:
     from_end: bool = False
     encoding_for: Callable[[str], str | None] = lambda path: None
     may_prompt: bool = True  # ssh may use the terminal while the sources are being opened
+    # Says how many bytes at the start of a large plain file need not be read.
+    skip: Callable[["Stream", "Archive"], int] | None = None
+    # Opens an address of a kind that lives in a higher layer. Gives None for any other.
+    opener: Callable[[str, "Options"], "Source | None"] = lambda spec, options: None
 
 
 @dataclass(eq=False)
@@ -28,6 +33,7 @@ class Stream:
     host: str = ""
     is_only_the_end: bool = False  # of a large remote file, whose start was left out
     last_write: int | None = None  # of a file when it was opened, in nanoseconds
+    first_line: int = 1
 
 
 class Data(NamedTuple):
@@ -113,6 +119,7 @@ class Source(ABC):
     name: str  # as the user would say it
     state: str = "opening"  # a few words for the sources screen
     last_error: str = ""
+    detail: str = ""  # more for the sources screen, such as the query that was sent
     done: bool = False  # nothing more will come
     progress: tuple[int, int] | None = None  # bytes read and bytes in all, where that is known
     quiet_until: float = 0.0  # by time.monotonic(): a caller with many sources may skip it so long
@@ -127,6 +134,10 @@ class Source(ABC):
     def descriptors(self) -> list[int]:
         """Descriptors that turn readable when there is something to poll."""
         return []
+
+    def counts(self, field: str) -> Counter[str] | None:
+        """The matches by a field's values, if a server can count them. This may block."""
+        return None
 
     def restart(self) -> bool:
         """Start again after the end, if this kind of source can."""

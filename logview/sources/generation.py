@@ -27,7 +27,8 @@ class Generation:
         self.ends_at_eof = not options.follow
         self.handle: Handle | None = handle  # until the end
         self._is_in_copy = False
-        self._may_offer_backlog = options.from_end
+        self._skip = None if resume_at else options.skip
+        self._may_offer_backlog = options.from_end or self._skip is not None
         self._archive: FileArchive | None = None
         self._encoding = options.encoding_for(self.path)
         self._last_bytes = b""
@@ -97,6 +98,12 @@ class Generation:
             return []
         self._may_offer_backlog = False
         if not (archive := archive_of(self.handle, self.offset, self._encoding)):
+            return []
+        if self._skip:
+            if skipped := self._skip(self.decoder.stream, archive):
+                self._last_bytes = archive.read(max(0, skipped - MARK_BYTES), skipped)
+                self.offset += skipped
+                self.decoder.join_plain_text()
             return []
         self.offset, self._last_bytes = self.offset + archive.size, archive.last_bytes
         self._archive = archive

@@ -68,8 +68,10 @@ def _open_unless_file(spec: str, options: Options, ledger: Ledger) -> list[Sourc
         from logview.sources.ssh.source import SshSource
 
         return [SshSource(address, options) for address in addresses(spec)]
+    if source := options.opener(spec, options):
+        return [source]
     if url := _URL.match(spec):
-        raise UsageError(f"{url[0]} cannot be read: use ssh://, or --exec with a command")
+        raise UsageError(f"{url[0]} cannot be read: use ssh://, loki://, or --exec with a command")
     try:
         if spec in ("-", "/dev/stdin"):
             return [PipeSource("-", options, 0)]

@@ -9,6 +9,7 @@ from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import Cutter
 from logview.parse.reader import Reader
 from logview.printing.render import Batch, Job, render
+from logview.sources.base import Stream
 from logview.workers import Pool, core_count
 
 _WORTH_WORKERS = 700_000  # bytes parsed without a break
@@ -39,17 +40,20 @@ class Renderer:
         return future
 
 
-class Lane:
-    def __init__(self, reader: Reader, renderer: Renderer) -> None:
+class StreamQueue:
+    def __init__(self, stream: Stream, reader: Reader, renderer: Renderer) -> None:
         self.ended = False
-        self.queue: deque[tuple[Chunk, Future[Batch] | None]] = deque()
-        self._reader, self._renderer = reader, renderer
-        self._cutter = Cutter(reader)
+        self.chunks: deque[tuple[Chunk, Future[Batch] | None]] = deque()
+        self.stream, self.reader, self._renderer = stream, reader, renderer
+        self._cutter = Cutter(reader, stream.first_line)
         self._previous: int | None = None
         self._skipped: deque[Chunk] = deque(maxlen=_SKIPPED_KEPT)
         self._opened = self._held_since = self._last_fed = time.monotonic()
         self._is_cut = True  # nothing has come since the last look for a cut
         self._half_shown = b""
+        # Until all that the file held has been read. A clock that is set stands in for it.
+        self._last_write = stream.last_write and (reader.settings.now or stream.last_write)
+        self._has_rested = False
 
     @property
     def is_starting(self) -> bool:
@@ -58,7 +62,7 @@ class Lane:
 
     @property
     def is_busy(self) -> bool:
-        return bool(self.queue) or self._cutter.pending not in (b"", self._half_shown)
+        return bool(self.chunks) or self._cutter.pending not in (b"", self._half_shown)
 
     def feed(self, data: bytes, least: int) -> None:
         self._last_fed, self._is_cut = time.monotonic(), False
@@ -72,7 +76,7 @@ class Lane:
 
     def rest(self, following: bool) -> None:
         """The stream has nothing more for now: let go of what need not wait."""
-        cutter = self._cutter
+        cutter, self._has_rested = self._cutter, True
         if not self._is_cut:
             self._is_cut = True
             self._start(cutter.feed(b""))
@@ -90,26 +94,33 @@ class Lane:
 
     def next_batch(self) -> Batch | None:
         """The next batch, if it is ready."""
-        while self.queue and self.queue[0][1] is None:
-            self._skipped.append(self.queue.popleft()[0])
-        if not self.queue:
+        while self.chunks and self.chunks[0][1] is None:
+            self._skipped.append(self.chunks.popleft()[0])
+        if not self.chunks:
             return None
-        chunk, future = self.queue[0]
+        chunk, future = self.chunks[0]
         if not (future and future.done()):
             return None
-        self.queue.popleft()
+        self.chunks.popleft()
         batch = future.result()
-        if batch.leans_on_previous and (previous := self._last_stamp()) != chunk.previous:
-            batch = render(chunk._replace(previous=previous), self._reader, self._renderer.job)
+        if batch.leans_on_previous and (previous := self.last_stamp()) != chunk.previous:
+            batch = render(chunk._replace(previous=previous), self.reader, self._renderer.job)
         self._skipped.clear()
         if batch.last_stamp is not None:
             self._previous = batch.last_stamp
         elif self._previous is None:  # or streams without stamps would take turns, chunk by chunk
-            batch.keys = [self._renderer.started] * len(batch.keys)
+            batch.keys = [chunk.last_write or self._renderer.started] * len(batch.keys)
         return batch
 
-    def _last_stamp(self) -> int | None:
-        stamps = (skim(chunk, self._reader).last_stamp() for chunk in reversed(self._skipped))
+    def passes_last_write(self) -> bool:
+        """True once, when all that its file held at the start has been rendered."""
+        if self._last_write is None or self.is_busy or not (self.ended or self._has_rested):
+            return False
+        self._last_write = None
+        return True
+
+    def last_stamp(self) -> int | None:
+        stamps = (skim(chunk, self.reader).last_stamp() for chunk in reversed(self._skipped))
         self._previous = next((stamp for stamp in stamps if stamp is not None), self._previous)
         return self._previous
 
@@ -123,4 +134,5 @@ class Lane:
             self._half_shown = b""
         self._held_since = self._last_fed
         chunk = chunk._replace(previous=self._previous)  # a guess, checked in `next_batch`
-        self.queue.append((chunk, self._renderer.start(chunk, self._reader)))
+        chunk = chunk._replace(last_write=self._last_write)
+        self.chunks.append((chunk, self._renderer.start(chunk, self.reader)))

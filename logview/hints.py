@@ -1,0 +1,72 @@
+"""Signs that a log would be read better with an option that was not given."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from logview.event import Event
+from logview.parse.bulk.sheet import NO_STAMP, Page
+from logview.parse.framing.chunk import Chunk
+from logview.parse.reader import Reader
+
+_SECOND = 10**9
+_LAG = range(-60, 15 * 60)  # seconds from a log's last stamp to its last write
+_SAMPLES = 3  # strays from each chunk
+
+
+def local_offset(moment: int) -> int:
+    """Seconds by which this machine's clock is ahead of UTC at that time."""
+    return time.localtime(moment // _SECOND).tm_gmtoff
+
+
+def stamps_look_local(last_stamp: int, last_write: int) -> bool:
+    """Whether a file's last stamp, read as UTC, is what the local clock said at its last write."""
+    offset = local_offset(last_write)
+    return bool(offset) and (last_write - last_stamp) // _SECOND + offset in _LAG
+
+
+class Stray(NamedTuple):
+    """A line without a stamp that stands right below a record, and may be its body."""
+
+    line: int
+    with_record: str  # the lines of the record above, and its own
+    is_missed: bool  # the query takes the record, and leaves this out
+
+
+def strays_among(events: Sequence[Event]) -> list[Stray]:
+    stamped = bytes([event.time_source == "parsed" for event in events])
+    return [
+        Stray(events[row].line, f"{events[above].raw}\n{events[row].raw}", False)
+        for above, row in islice(_below_records(stamped), _SAMPLES)
+    ]
+
+
+def strays_on(page: Page, matched: bytes) -> list[Stray]:
+    sheet = page.sheet
+    if NO_STAMP not in sheet.stamps:
+        return []
+    pairs = _below_records(bytes(map(NO_STAMP.__ne__, sheet.stamps)))
+    return [
+        Stray(
+            page.chunk.first_line + sheet.firsts[row],
+            "\n".join(page.lines[sheet.firsts[above] : sheet.stops[row]]),
+            not matched[row],
+        )
+        for above, row in islice((pair for pair in pairs if matched[pair[0]]), _SAMPLES)
+    ]
+
+
+def _below_records(stamped: bytes) -> Iterator[tuple[int, int]]:
+    """A stamped row, with each of the first rows without a stamp that follow it."""
+    above = -1
+    while (above := stamped.find(b"\x01\x00", above + 1)) >= 0:
+        run = stamped[above + 1 : above + 1 + _SAMPLES].partition(b"\x01")[0]
+        yield from ((above, above + 1 + step) for step in range(len(run)))
+
+
+def would_fold(stray: Stray, reader: Reader) -> bool:
+    """Whether --fold-unstamped joins it to its record."""
+    folding = Reader(replace(reader.settings, fold_unstamped=True), reader.origin)
+    return len(folding.events(Chunk(stray.with_record.encode(errors="replace")))) == 1

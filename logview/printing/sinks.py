@@ -1,0 +1,113 @@
+"""Where the selected items end: on stdout as they come, or in a report that is given at the end."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from logview import stderr
+from logview.errors import Unwritable
+from logview.output.text import visible, visible_lines
+from logview.output.writers import OUTPUTS, writer_for
+from logview.printing.console import Console
+from logview.printing.render import Item, Job
+from logview.query.fields import EVENT_FIELDS
+from logview.sources.base import Source
+
+_REFUSALS_NAMED = 10
+
+
+class Sink:
+    takes_joined = False  # it can take the texts of many events as one item
+
+    def start(self) -> None:
+        """The sources are open."""
+
+    def write(self, items: Sequence[Item]) -> None:
+        raise NotImplementedError
+
+    def idle(self) -> None:
+        """Nothing has come for a moment."""
+
+    def finish(self) -> int:
+        """Called after the last item, and when following is interrupted. Gives the exit status."""
+        return 0
+
+
+class Texts(Sink):
+    takes_joined = True
+
+    def __init__(self, console: Console, job: Job) -> None:
+        self._console, self._job = console, job
+        self._refused = 0
+
+    def start(self) -> None:
+        if self._job.output in OUTPUTS:
+            self._console.write(writer_for(self._job.output, self._job.columns).header)
+
+    def write(self, items: Sequence[bytes | Unwritable]) -> None:
+        texts = [item for item in items if isinstance(item, bytes)]
+        for item in items if len(texts) < len(items) else ():
+            if isinstance(item, Unwritable):
+                self._refused += 1
+                if self._refused <= _REFUSALS_NAMED:
+                    self._console.note(str(item))
+        data = b"".join(texts)
+        self._console.write(self._harmless(data) if self._console.is_terminal else data)
+
+    def finish(self) -> int:
+        if self._refused > _REFUSALS_NAMED:
+            self._console.note(f"{self._refused:,} events are left out in all")
+        return 2 if self._refused else 0
+
+    def _harmless(self, data: bytes) -> bytes:
+        lines = data.decode(errors="replace")
+        is_csv = self._job.output == "csv"
+        return visible_lines(lines.replace("\r\n", "\n") if is_csv else lines).encode()
+
+
+class Counts(Sink):
+    def __init__(self, console: Console, names: Sequence[str]) -> None:
+        self._console, self._names = console, names
+        self._counts: Counter[tuple[str, ...]] = Counter()
+
+    def ask_servers(self, sources: list[Source]) -> list[Source]:
+        """Take the counts that servers can give. Gives the sources that are still to be read."""
+        unread = []
+        for source in sources:
+            counts = source.counts(self._names[0]) if len(self._names) == 1 else None
+            if counts is None:
+                unread.append(source)
+            else:
+                self._counts.update({(value,): count for value, count in counts.items()})
+                source.close()
+        return unread
+
+    def write(self, items: Sequence[Counter[tuple[str, ...]]]) -> None:
+        for counts in items:
+            self._counts.update(counts)
+
+    def finish(self) -> int:
+        self._console.write(_ranked(self._counts).encode(errors="replace"))
+        for index, name in enumerate(self._names if self._counts else ()):
+            if name not in EVENT_FIELDS and not any(values[index] for values in self._counts):
+                self._console.note(f"no event has the field '{name}'")
+        return 0
+
+
+class Findings(Sink):
+    def __init__(self, console: Console) -> None:
+        self._console = console
+        self._counts: Counter[tuple[str, ...]] = Counter()
+
+    def write(self, items: Sequence[list[tuple[str, str]]]) -> None:
+        findings = [finding for item in items for finding in item]
+        self._counts.update((rule,) for rule, _ in findings)
+        self._console.write("".join(f"{line}\n" for _, line in findings).encode(errors="replace"))
+
+    def finish(self) -> int:
+        stderr.write(_ranked(self._counts))
+        return int(any(rule.startswith("error") for rule, *_ in self._counts))
+
+
+def _ranked(counts: Counter[tuple[str, ...]]) -> str:
+    ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    return "".join("\t".join((str(count), *map(visible, row))) + "\n" for row, count in ranked)

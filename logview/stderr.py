@@ -1,0 +1,23 @@
+"""Notes for the user. A stderr that is closed or full never stops the work."""
+
+import contextlib
+import os
+
+from logview.output.text import visible
+
+
+def write(text: str) -> None:
+    with contextlib.suppress(OSError):  # there is nowhere left to say so
+        os.write(2, text.encode(errors="replace"))
+
+
+def note(text: str) -> None:
+    write(f"logview: {visible(text)}\n")
+
+
+def reserve() -> None:
+    """If it is closed, keep its descriptor from going to a pipe that notes would then garble."""
+    try:
+        os.fstat(2)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
