@@ -74,10 +74,10 @@ class Readers:
             self.zone or own.zone or self.config.zone or UTC,
             self.now,
             self.multiline,
-            (*named, *custom),
-            forced,
-            self._filters(),
-            self.date_order or own.date_order,
+            custom=(*named, *custom),
+            forced=forced,
+            filters=self._filters(),
+            date_order=self.date_order or own.date_order,
             fold_unstamped=self.fold_unstamped or own.fold_unstamped,
         )
         return Reader(

@@ -18,11 +18,15 @@ class Feed:
     caught_up: bool = False
     is_busy: bool = True  # or else it needs no look until its source wakes
     is_live: bool = False  # what its source held at the start has all been taken
-    opened: float = field(default_factory=time.monotonic)
+    first_rest: float = 0.0
 
     @property
     def queued(self) -> int:
         return sum(len(queue.chunks) for _, queue in self.queues.values())
+
+    @property
+    def has_work(self) -> bool:
+        return any(queue.is_busy for _, queue in self.queues.values())
 
     def holds_up(self, merge: Merge, follow: bool, has_room: bool) -> bool:
         """Whether it may still bring something earlier than what the merge holds."""
@@ -43,5 +47,6 @@ class Feed:
             elif caught_up:
                 queue.rest(follow)
         if caught_up and state not in ("opening", "connecting", "reading"):
-            is_late = time.monotonic() - self.opened > _FIRST_BURST
-            self.is_live |= is_late or state in ("following", "watching")
+            self.first_rest = self.first_rest or time.monotonic()
+            is_at_end = state in ("following", "watching") and not self.has_work
+            self.is_live |= is_at_end or time.monotonic() - self.first_rest > _FIRST_BURST

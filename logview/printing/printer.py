@@ -36,7 +36,7 @@ class Printer:
     ) -> None:
         self._console, self._sink, self._follow = console, sink, follow
         # The linter must see the secrets that it reports.
-        self._readers = replace(readers, redact=False) if readers.lint else readers
+        self._readers = replace(readers, redact=False) if job.output == "lint" else readers
         self._renderer, self._merge = Renderer(job), Merge()
         separator = [b"--\n"] if job.output in ("text", "raw") else []
         self._selection = Selection(job.context, job.tail, separator)
@@ -147,7 +147,7 @@ class Printer:
         has_room = not feed.source.done and feed.queued < depth
         _enrol(self._hungry, feed, has_room)
         _enrol(self._awaited, feed, feed.holds_up(self._merge, self._follow, has_room))
-        feed.is_busy = not feed.caught_up or any(q.is_busy for _, q in feed.queues.values())
+        feed.is_busy = not feed.caught_up or feed.has_work
         if feed.source.done and not feed.queues:
             del self._feeds[feed.number]
         return feed.queued < before
