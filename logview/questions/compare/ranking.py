@@ -14,6 +14,7 @@ _NEARLY_ALL = 0.9
 # These tell how an event turned out or where it was read, seldom why.
 _GENERIC = {"level", "source", "format", "status_class", *SHORT_NAMES["status"]}
 _GENERIC_WEIGHT = 0.8
+_RANGE_WEIGHT = 0.6  # its cut was chosen to fit, and a size or a duration is mostly an effect
 
 
 @dataclass
@@ -83,4 +84,6 @@ def _kind(candidate: Candidate) -> str:
 
 
 def _strength(candidate: Candidate) -> float:
+    if candidate.is_range:
+        return candidate.evidence * _RANGE_WEIGHT
     return candidate.evidence * (_GENERIC_WEIGHT if _kind(candidate) == "generic" else 1)
