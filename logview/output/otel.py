@@ -94,6 +94,18 @@ def loose_fields(record: Record, event: Event) -> Record:
     return fields
 
 
+def dotted(fields: Record) -> Record:
+    """With each object's members under dotted names, unless one of those names is taken."""
+    flat: Record = {}
+    for key, value in fields.items():
+        members = dotted({f"{key}.{k}": v for k, v in value.items()}) if type(value) is dict else {}
+        if members and not any(name in fields or name in flat for name in members):
+            flat |= members
+        else:
+            flat[key] = value
+    return flat
+
+
 def _set_severity(record: Record, event: Event) -> None:
     number, text = 0, event.level.upper() if event.level.isascii() else event.level
     if isinstance(event, Modelled):

@@ -200,6 +200,36 @@ def test_any_event_keeps_its_heads_in_any_schema(output):
     assert (again.format, facts(again)[:4]) == (output, facts(event(line))[:4])
 
 
+def test_hec_fields_are_plain_values_or_lists_of_them():
+    attributes = {"map": {"a": {"b": 1}}, "items": [{"n": 1}], "tags": ["a", 2], "none": None}
+    record = converted("hec", {"Body": "b", "Attributes": attributes | {"source.type": 7}})
+    assert record["sourcetype"] == "7"
+    assert record["fields"] == {
+        "map.a.b": 1,
+        "items": '[{"n":1}]',
+        "tags": ["a", 2],
+        "none": "null",
+    }
+
+
+@pytest.mark.parametrize(
+    ("attrs", "wanted"),
+    [
+        ({"error": "boom", "user": "ann", "url": "/a"}, {"error.message": "boom", "user.name": "ann", "url.original": "/a"}),
+        ({"user": "ann", "user.name": "bob"}, {"user.name": "bob", "labels": {"user": "ann"}}),
+        ({"user": "ann", "user.id": 7}, {"user.name": "ann", "user.id": 7}),
+        ({"tls": True, "labels": ["a"]}, {"labels": {"tls": True, "labels": '["a"]'}}),
+        ({"cart": 1, "cart.size": 2}, {"cart.size": 2, "labels": {"cart": 1}}),
+        ({"user": {"name": {"first": "ann"}}}, {"labels": {"user_name_first": "ann"}}),
+        ({"client.ip": "pc.test", "url.port": "www"}, {"client.address": "pc.test", "labels": {"url_port": "www"}}),
+    ],
+)  # fmt: skip
+def test_ecs_gives_each_value_a_place_of_its_type(attrs, wanted):
+    record = converted("ecs", {"msg": "m", **attrs})
+    heads = ("@timestamp", "message", "ecs.version")
+    assert {key: value for key, value in record.items() if key not in heads} == wanted
+
+
 def test_hec_writes_a_time_as_text_where_a_float_would_round_it():
     assert converted("hec", OTEL)["time"] == "1710506096.000000007"
 
