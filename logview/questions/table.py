@@ -11,7 +11,7 @@ from logview.output import csv
 from logview.output.event_json import finite, json_line
 from logview.output.text import visible, visible_lines
 from logview.query import editing
-from logview.query.fields import as_text
+from logview.query.fields import EVENT_FIELDS, as_text
 from logview.query.syntax import both
 
 TABLE_OUTPUTS = ("text", "json", "csv")
@@ -65,8 +65,15 @@ class Table:
             if column.kind == "query":
                 terms.append(value)
             elif column.is_key:
-                terms.append(editing.term(column.name, ["" if value is None else as_text(value)]))
+                terms.append(_term(column.name, value))
         return both(*terms)
+
+
+def _term(name: str, value: Any) -> str:
+    if value not in (None, ""):
+        return editing.term(name, [as_text(value)])
+    lacking = editing.term(name, [""])
+    return lacking if name in EVENT_FIELDS else f'({lacking} or {editing.field(name)}:null,"")'
 
 
 def percent(share: float) -> str:

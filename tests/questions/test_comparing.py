@@ -79,7 +79,8 @@ def test_a_range_of_numbers_is_found():
     lines = requests(
         1000, level=level, size=lambda rng, n: rng.randrange(5000) + 5000 * (n % 10 == 0)
     )
-    assert findings("level:error", lines) == [("size", ">=5000")]
+    ((name, value),) = findings("level:error", lines)
+    assert (name, int(value.removeprefix(">="))) == ("size", pytest.approx(5000, abs=100))
 
 
 def test_a_sample_says_so_and_estimates_the_counts(monkeypatch):

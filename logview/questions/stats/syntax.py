@@ -109,7 +109,7 @@ class _Parser:
         token = self._word("a length of time, such as 5m,")
         while self._tokens and self._peek() not in _KEYWORDS:
             token = Token(self._text[token.start : self._next().end], token.start)
-        if not (length := read_length(token.text) or read_length(f"1{token.text}")):
+        if not (length := read_length("1" * token.text.isalpha() + token.text)):
             raise Mistake("is not a length of time, such as 30s, 5m, 1h or 1d", token)
         return length
 
