@@ -1,13 +1,11 @@
 """From the options to what each chunk becomes and where that goes."""
 
 from argparse import Namespace
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from logview.errors import UsageError
-from logview.parse.bulk.sheet import Page
 from logview.printing.console import Console
 from logview.printing.printer import Printer
 from logview.printing.render import Job
@@ -49,7 +47,7 @@ def print_logs(
 
 def _plan(arguments: Namespace, job: Job, readers: Readers, console: Console) -> tuple[Job, Sink]:
     if names := arguments.count_by:
-        return replace(job, measure=partial(_count, names=names)), Counts(console, names)
+        return replace(job, measure=partial(count_groups, names=names)), Counts(console, names)
     if arguments.lint:
         return replace(job, output="lint"), Findings(console)
     job = replace(job, context=arguments.context or 0)
@@ -58,7 +56,3 @@ def _plan(arguments: Namespace, job: Job, readers: Readers, console: Console) ->
     if job.output in _BINARY and console.is_terminal:
         raise UsageError(f"{job.output} is binary: send it to a file or a pipe")
     return job, Texts(console, job)
-
-
-def _count(page: Page, rows: Sequence[int], names: Sequence[str]) -> Counter[tuple[str, ...]]:
-    return count_groups(page, bytes(map(set(rows).__contains__, range(len(page.sheet)))), names)

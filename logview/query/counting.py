@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Sequence
-from itertools import compress, product
+from itertools import product
 from typing import Any
 
 from logview.event import Event, rfc3339
@@ -13,17 +13,12 @@ from logview.query.fields import TIME_FIELDS, as_text, value_of
 _PLAIN = {str, int, type(None)}  # equal only when their texts are
 
 
-def count_groups(page: Page, flags: bytes, names: Sequence[str]) -> Counter[tuple[str, ...]]:
+def count_groups(page: Page, rows: Sequence[int], names: Sequence[str]) -> Counter[tuple[str, ...]]:
     """Rows that lack a field count under the empty text."""
-    rows = list(compress(range(len(flags)), flags))
     counts: Counter[tuple[str, ...]] = Counter()
     for values, members in rows_by_values(columns_of(page, names, rows), len(rows)):
         counts[tuple(map(text_of, names, values))] += len(members)
     return counts
-
-
-def count_rows(page: Page, flags: bytes, name: str) -> Counter[str]:
-    return Counter({key[0]: count for key, count in count_groups(page, flags, [name]).items()})
 
 
 def rows_by_values(

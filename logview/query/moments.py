@@ -1,3 +1,0 @@
-from logview.query.times import read_moment
-
-__all__ = ["read_moment"]
