@@ -14,6 +14,7 @@ from textual.binding import BindingType
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
+from logview import background
 from logview.screens.commands import COMMANDS
 from logview.screens.main import main_screen
 from logview.store.browser import Browser
@@ -21,6 +22,7 @@ from logview.widgets.keys import keys
 from logview.widgets.palette import THEMES
 
 _KEY_PATIENCE = 0.2  # seconds
+_ANSWER_PATIENCE = 0.15  # between two characters of the terminal's answer
 
 
 class Viewer(App[None]):
@@ -29,13 +31,20 @@ class Viewer(App[None]):
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = keys(("ctrl+c", "quit"), ("ctrl+z", "suspend_process"))
 
-    def __init__(self, browser: Browser, columns: Sequence[str] = ()) -> None:
+    def __init__(
+        self, browser: Browser, columns: Sequence[str] = (), local_time: bool = False
+    ) -> None:
         super().__init__(ansi_color=True if os.environ.get("NO_COLOR") else None)
         self.browser = browser
         self.failure: BaseException | None = None
         self.animation_level = "none"
+        self.HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]
+        self.VERTICAL_BREAKPOINTS = [(0, "tiny"), (9, "low"), (15, "short"), (36, "tall")]
         config = browser.readers.config
         self.main = main_screen(browser, columns or config.columns)
+        self.main.table.columns.local = local_time
+        self._awaits_background = not (config.theme or self.no_color)
+        self._held: list[events.Key] = []  # they may be the start of the terminal's answer
         for theme in THEMES:
             self.register_theme(theme)
         on_light = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
@@ -58,13 +67,37 @@ class Viewer(App[None]):
         self.run_worker(self.browser.run())
 
     def on_mount(self) -> None:
+        self._awaits_background &= not self.is_headless
+        if self._awaits_background:
+            background.ask()
         # After Ctrl+Z the terminal is blank, and Textual would draw only what changes.
         self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
 
     async def on_event(self, event: events.Event) -> None:
+        if not (self._awaits_background and isinstance(event, events.Key)) or event.is_forwarded:
+            await self._route(event)
+            return
+        self._held.append(event)
+        typed = "".join(key.character or "\0" for key in self._held)
+        if (is_light := background.is_light(typed)) is not None:
+            self.theme = "light" if is_light else "dark"
+            self._awaits_background, self._held = False, []
+        elif background.may_become_answer(typed):
+            self.set_timer(_ANSWER_PATIENCE, partial(self._release, event))
+        else:
+            await self._release(event)
+
+    async def _release(self, last: events.Key) -> None:
+        """The held keys were typed after all, unless more have come since `last`."""
+        if self._held and self._held[-1] is last:
+            held, self._held = self._held, []
+            for key in held:
+                await self._route(key)
+
+    async def _route(self, event: events.Event) -> None:
         """Over ssh keys come in bursts. Each must have had its effect before the next is routed."""
         if isinstance(event, events.Key) and self._is_two_keys(event):
-            await self.on_event(events.Key("escape", None))
+            await self._route(events.Key("escape", None))
             key = event.key.removeprefix("alt+")
             key = key[-1].upper() if key.startswith("shift+") else key
             event = events.Key(key, None)

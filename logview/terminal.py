@@ -22,12 +22,12 @@ _RESET = (
 )
 
 
-def run_viewer(browser: Browser, columns: Sequence[str]) -> int:
+def run_viewer(browser: Browser, columns: Sequence[str], local_time: bool = False) -> int:
     try:
         gc.disable()  # imports make nothing to collect
         from logview.app import Viewer
 
-        app = Viewer(browser, columns)
+        app = Viewer(browser, columns, local_time)
         gc.freeze()
         gc.enable()
         errors = _take_terminal()

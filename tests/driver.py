@@ -127,6 +127,9 @@ class Person:
         y = next(y for y, line in enumerate(self.lines) if text in line)
         return self.lines[y].index(text), y
 
+    def style_of(self, text):
+        return self.app.screen.get_style_at(*self.where(text))
+
     async def click(self, text, **options):
         await self.pilot.click(offset=self.where(text), **options)
         await self.rest()

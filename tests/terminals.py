@@ -46,6 +46,10 @@ class Terminal:
         return "\n".join(self._screen.display)
 
     @property
+    def is_light(self):
+        return self._screen.buffer[10][0].bg == "ffffff"
+
+    @property
     def is_restored(self):
         left_the_screen = self.output.rfind(b"\x1b[?1049l") > self.output.rfind(b"\x1b[?1049h")
         return left_the_screen and termios.tcgetattr(self.slave) == self.modes_at_start

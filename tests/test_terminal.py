@@ -30,6 +30,25 @@ def test_keys_typed_in_one_burst_all_count(log):
     assert list(log.parent.iterdir()) == [log]
 
 
+@pytest.mark.parametrize("end", ["\x07", "\x1b\\"], ids=["bell", "terminator"])
+def test_a_terminal_that_answers_late_that_it_is_light_gets_the_light_theme(log, end):
+    with Terminal([LOGVIEW, log]) as terminal:
+        terminal.sees("#199.")
+        assert b"\x1b]11;?" in terminal.output and not terminal.is_light
+        terminal.type(f"\x1b]11;rgb:ffff/fdfd/f0f0{end}")
+        terminal.until(lambda: terminal.is_light)
+        assert "following" in terminal.screen and "TIME UTC" in terminal.screen
+
+
+def test_keys_that_look_like_the_start_of_the_terminals_answer_still_count(log):
+    with Terminal([LOGVIEW, log]) as terminal:
+        terminal.sees("#199.")
+        terminal.type("]")
+        terminal.sees("no parse warning below")
+        terminal.type("/x^]11")
+        terminal.sees("/ x^]11")
+
+
 def test_the_keyboard_works_while_a_pipe_is_read():
     with Terminal([LOGVIEW], stdin=subprocess.PIPE) as terminal, terminal.process.stdin as pipe:
         pipe.write(orderly(20).encode())

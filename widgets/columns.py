@@ -14,6 +14,7 @@ from logview.parse.times.stamps import SECOND
 from logview.query.fields import TIME_FIELDS, as_text, value_of
 from logview.widgets.line import Line, fit, plural
 from logview.widgets.palette import Palette
+from logview.widgets.table.escapes import coloured
 
 ELAPSED = "since first"
 LONGEST_ROW = 5000  # characters; the detail pane has the rest
@@ -125,8 +126,11 @@ class Columns:
         line = Line()
         if self.raw:
             first, _, below = event.raw.partition("\n")
-            is_quiet = palette.level(event.level) in palette.ranks[:4]
-            line.add(_cut(first), None if is_quiet else palette.level(event.level))
+            if "\x1b" in first:
+                line = coloured(_cut(first), palette.is_dark)
+            else:
+                is_quiet = palette.level(event.level) in palette.ranks[:4]
+                line.add(_cut(first), None if is_quiet else palette.level(event.level))
             return _add_extent(line, below.count("\n") + bool(below), event, palette)
         for name in self.names:
             if name == "message" == self.names[-1]:

@@ -1,5 +1,6 @@
 """The detail pane: raw beside normalized, with each field coloured alike on both sides."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle, islice
 from typing import Any, ClassVar
@@ -17,6 +18,7 @@ from logview.output.text import WARNING_MARK, visible
 from logview.parse import jsontext
 from logview.parse.explain import Explanation, FieldOrigin, explain
 from logview.parse.reader import Reader
+from logview.query.query import Query
 from logview.widgets.bar import Hint
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
@@ -24,6 +26,7 @@ from logview.widgets.listing import Listing
 from logview.widgets.palette import Palette, palette_of
 
 _MOST_ATTRS = 300
+_MOST_MATCHES = 100
 _LONGEST_PRETTY = 100_000
 
 
@@ -61,17 +64,20 @@ class Detail(Container):
     def __init__(self) -> None:
         super().__init__()
         self.raw, self.fields = Raw(True, at_words=False, id="raw"), Fields(wrap=True)
-        self._shown: tuple[Event | None, Palette | None] = (None, None)
+        self._shown: tuple[Event | None, Palette | None, Sequence[Query]] = (None, None, ())
 
     def compose(self) -> ComposeResult:
         yield self.raw
         yield self.fields
 
-    def show(self, event: Event | None, reader: Reader | None, label: str) -> None:
+    def show(
+        self, event: Event | None, reader: Reader | None, label: str, sought: Sequence[Query]
+    ) -> None:
+        """Each side scrolls to the first match of what is sought."""
         palette = palette_of(self.app)
-        if event is self._shown[0] and palette is self._shown[1]:
+        if event is self._shown[0] and palette is self._shown[1] and sought == self._shown[2]:
             return
-        self._shown = event, palette
+        self._shown = event, palette, sought
         if event is None or reader is None:
             for pane in (self.raw, self.fields):
                 pane.border_title = ""
@@ -81,8 +87,25 @@ class Detail(Container):
         colours = _colours(found, event, palette)
         self.raw.border_title = Text(visible(f"Raw  {label}:{event.line or 'counting lines…'}"))
         self.fields.border_title = Text(visible(f"Normalized  {event.format}"))
-        self.raw.show(_raw_lines(event, found, colours, palette), keep_place=False)
-        self.fields.show(field_lines(event, found, colours, palette), keep_place=False)
+        raw = _raw_lines(event, found, colours, palette)
+        fields = field_lines(event, found, colours, palette)
+        for pane, lines in ((self.raw, raw), (self.fields, fields)):
+            matches = _paint_matches(lines, sought, palette.match)
+            pane.show(lines, keep_place=False)
+            pane.reveal(matches[0] if matches else None)
+
+
+def _paint_matches(
+    lines: list[Line], queries: Sequence[Query], style: Style
+) -> list[tuple[int, int]]:
+    """Returns each one's line and first character."""
+    starts = []
+    for query in queries:
+        found = ((n, span) for n, line in enumerate(lines) for span in query.highlights(line.text))
+        for number, span in islice(found, _MOST_MATCHES):
+            lines[number].paint([span], style)
+            starts.append((number, span[0]))
+    return starts
 
 
 def _explained(event: Event, reader: Reader) -> Explanation:

@@ -45,6 +45,15 @@ class Line:
     def width(self) -> int:
         return cell_len(visible(self.text))
 
+    def head(self, cells: int) -> "Line":
+        """A copy of as much as fits."""
+        text = self.text[:cells]
+        if not text.isascii():
+            sizes = accumulate(map(get_character_cell_size, visible(text)))
+            text = text[: sum(size <= cells for size in sizes)]
+        spans = [(a, min(b, len(text)), style) for a, b, style in self.spans if a < len(text)]
+        return Line(text, spans, self.value, self.hang)
+
     def segments(self, start: int = 0, end: int | None = None, indent: int = 0) -> list[Segment]:
         end = len(self.text) if end is None else end
         spans = [span for span in self.spans if span[0] < end and span[1] > start]

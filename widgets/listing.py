@@ -50,6 +50,7 @@ class Listing(ScrollView, can_focus=True):
         self._wrap, self._at_words = wrap, at_words
         self._rows: list[_Row] = []
         self._cursor: int | None = None
+        self._sought: tuple[int, int] | None = None
 
     @property
     def value(self) -> Any:
@@ -75,8 +76,17 @@ class Listing(ScrollView, can_focus=True):
         )
         self._reveal_cursor()
 
+    def reveal(self, sought: tuple[int, int] | None) -> None:
+        """Scroll to this line and character, now and whenever the size changes."""
+        self._sought = sought
+        if sought and self.size.height:
+            y = sum((row.number, row.start) <= sought for row in self._rows) - 1
+            top = y - self.size.height // 3 if y >= self.size.height else 0
+            self.scroll_to(y=top, animate=False)
+
     def on_resize(self) -> None:
         self._lay_out()
+        self.reveal(self._sought)
 
     def on_focus(self) -> None:
         self.refresh()

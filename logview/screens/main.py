@@ -19,7 +19,7 @@ from logview.widgets.detail import Fields
 from logview.widgets.facets import Facets
 from logview.widgets.filter_bar import FilterBar
 from logview.widgets.keys import is_own_key, keys
-from logview.widgets.table import Table
+from logview.widgets.table.table import Table
 from logview.widgets.timeline import Timeline
 
 _WITHOUT_CURSOR = {"back", "quit", "help", "filter", "level", "warnings", "redact"}

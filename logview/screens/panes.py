@@ -26,7 +26,7 @@ from logview.widgets.filter_bar import FilterBar
 from logview.widgets.line import Line
 from logview.widgets.palette import palette_of
 from logview.widgets.status import Status
-from logview.widgets.table import Table
+from logview.widgets.table.table import Table
 from logview.widgets.timeline import Timeline
 
 _STEP, _FRAME, _SLOW_FRAME = 0.008, 0.064, 0.4  # seconds
@@ -49,8 +49,6 @@ class Panes(Screen[None], inherit_bindings=False):
 
     def __init__(self, browser: Browser, columns: Sequence[str], keymap: Keymap) -> None:
         super().__init__()
-        self.HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]
-        self.VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]
         self.browser, self.keymap = browser, keymap
         self.definitions: dict[str, str] = {}  # as typed in the format editor, by source
         self.history, self.facet_counts = History(), FacetCounts(browser)
@@ -131,7 +129,7 @@ class Panes(Screen[None], inherit_bindings=False):
 
     def _paint_panes(self) -> None:
         browser, row = self.browser, self.browser.shown.row
-        self.timeline.display = not (self.detail.display and self.has_class("short"))
+        self._make_room()
         self.table.show()
         self.status.describe(browser)
         self.filter_bar.show(*map(browser.readers.mask, (browser.text, browser.error)))
@@ -141,9 +139,19 @@ class Panes(Screen[None], inherit_bindings=False):
         self.timeline.mark(row.time if row else None, self.table.columns.local)
         if self.detail.display:
             name = browser.readers.mask(row.track.stream.label) if row else ""
-            self.detail.show(browser.event, row.track.reader if row else None, name)
+            reader, sought = row.track.reader if row else None, self.table.sought
+            self.detail.show(browser.event, reader, name, sought)
         self.notice.show(self._notice())
         self.hints.offer(self._hints())
+
+    def _make_room(self) -> None:
+        """Rows come first. In a low pane, the other parts show only while they are in use."""
+        is_low = self.has_class("low") or self.has_class("tiny")
+        is_crowded = is_low or (self.detail.display and self.has_class("short"))
+        is_filtering = bool(self.browser.text) or self.focused is self.filter_bar.field
+        self.timeline.display = not is_crowded or self.focused is self.timeline
+        self.filter_bar.display = not is_low or is_filtering
+        self.table.has_header = not self.has_class("tiny")
 
     def _count_timeline(self) -> bool:
         """False if the counts need another round."""

@@ -14,12 +14,14 @@ from textual.widget import Widget
 
 from logview.event import Event
 from logview.output.text import WARNING_MARK
+from logview.query.query import Query
 from logview.store.browser import Browser
 from logview.store.order import END, START, Place, Row
 from logview.widgets.columns import Columns
-from logview.widgets.emptiness import why_empty
 from logview.widgets.line import Line, filled, finish
 from logview.widgets.palette import Palette, palette_of
+from logview.widgets.table.emptiness import why_empty
+from logview.widgets.table.excerpt import with_match_in_sight
 
 _GUTTER = 3
 _WHEEL = 3
@@ -29,7 +31,8 @@ _MOST_WRAPPED = 12  # rows for one event
 class _Drawn:
     """An event's line, and the rows that were last made of it."""
 
-    def __init__(self, event: Event, line: Line, room: int, wrap: bool) -> None:
+    def __init__(self, event: Event, line: Line, width: int, room: int, wrap: bool) -> None:
+        self.width = width  # before anything was left out for a match
         self.event, self.line, self._room, self._wrap = event, line, room, wrap
         self.parts = line.rows(room)[:_MOST_WRAPPED] if wrap else [(0, len(line.text))]
         self._rows: dict[int, tuple[int, Style, list[Segment]]] = {}
@@ -80,6 +83,12 @@ class Table(Widget, can_focus=True):
         self._above_before: list[int] = []  # the same, before each detour
         self._heading: int | None = None  # how far they change with the move under way
         self._left = self._room = 0
+        self.has_header = True
+
+    @property
+    def sought(self) -> list[Query]:
+        """What is looked for, the most pressing first."""
+        return list(filter(None, (self._browser.finding, self._browser.shown.query)))
 
     @property
     def page(self) -> int:
@@ -90,11 +99,11 @@ class Table(Widget, can_focus=True):
         self._heading = rows
 
     def shift(self, direction: int) -> None:
-        widest = max((shown.drawn.line.width for shown in self._shown), default=0)
+        widest = max((shown.drawn.width for shown in self._shown), default=0)
         self._left = max(0, min(self._left + direction * self._room // 3, widest - self._room))
 
     def show(self) -> None:
-        width, height = self.size.width, self.size.height - 1
+        width, height = self.size.width, self.size.height - self.has_header
         if height < 1:
             return
         palette = self._palette = palette_of(self.app)
@@ -105,7 +114,7 @@ class Table(Widget, can_focus=True):
         if self._shown:
             titles = self.columns.header().window(self._left, self._room)
             header = [Segment(" " * _GUTTER), *titles]
-            strips = [finish(header, width, style + palette.dim + palette.bold)]
+            strips = [finish(header, width, style + palette.dim + palette.bold)] * self.has_header
             selected = self._browser.selection.among([each.row.place for each in self._shown])
             rows = [self._row(s, style, s.row.place in selected) for s in self._shown]
             strips += self._with_scrollbar(rows, height)
@@ -181,9 +190,16 @@ class Table(Widget, can_focus=True):
         first = browser.shown.order.nearest(START) if in_trace else None
         shown = [(browser.events.of(row), self._label(row)) for row in rows]
         self.columns.arrange(shown, extra, self.size.width, first.time if first else None)
-        look = (self.columns.look, self.columns.wrap, self._room, self._palette)
-        if self._look != (look, browser.shown.query, browser.finding):
-            self._look, self._drawn = (look, browser.shown.query, browser.finding), {}
+        look = (
+            self.columns.look,
+            self.columns.wrap,
+            self._room,
+            self._palette,
+            self.sought,
+            not self._left,
+        )
+        if self._look != look:
+            self._look, self._drawn = look, {}
 
     def _label(self, row: Row) -> str:
         return self._browser.readers.mask(row.track.stream.label)
@@ -193,9 +209,14 @@ class Table(Widget, can_focus=True):
         event = browser.events.of(row)
         if id(event) not in self._drawn:
             line = self.columns.row(event, self._label(row), self._palette)
-            for query in filter(None, (browser.shown.query, browser.finding)):
+            width = line.width
+            if not (self._left or browser.detours):
+                room = self._room * (_MOST_WRAPPED // 2 if self.columns.wrap else 1)
+                texts = (event.raw,) if self.columns.raw else (event.message, event.raw)
+                line = with_match_in_sight(line, texts, self.sought, room, self._palette.dim)
+            for query in self.sought:
                 line.paint(islice(query.highlights(line.text), 100), self._palette.match)
-            self._drawn[id(event)] = _Drawn(event, line, self._room, self.columns.wrap)
+            self._drawn[id(event)] = _Drawn(event, line, width, self._room, self.columns.wrap)
         drawn = self._drawn[id(event)]
         return [_Shown(row, drawn, number) for number in range(len(drawn.parts))]
 
@@ -241,7 +262,7 @@ class Table(Widget, can_focus=True):
         self.show()
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
-        if event.x == self.size.width - 1 and event.y > 0:
+        if event.x == self.size.width - 1 and event.y >= self.has_header:
             self.capture_mouse()
             self.on_mouse_move(event)
 
@@ -250,15 +271,19 @@ class Table(Widget, can_focus=True):
 
     def on_mouse_move(self, event: events.MouseEvent) -> None:
         if self.app.mouse_captured is self:
-            order, share = self._browser.shown.order, (event.y - 1) / max(1, self.size.height - 2)
+            order, share = (
+                self._browser.shown.order,
+                (event.y - self.has_header) / max(1, self.size.height - self.has_header - 1),
+            )
             if row := order.at(int(max(0, share) * len(order))):
                 self.post_message(self.Pointed(END if share >= 1 else row.place))
 
     def on_click(self, event: events.Click) -> None:
-        if event.y == 0 and self._shown and not self.columns.raw:
+        y = event.y - self.has_header
+        if y < 0 and self._shown and not self.columns.raw:
             self.post_message(
                 self.HeaderClicked(self.columns.name_at(event.x - _GUTTER + self._left))
             )
-        elif 0 < event.y <= len(self._shown) and event.x < self.size.width - 1:
-            place = self._shown[event.y - 1].row.place
+        elif 0 <= y < len(self._shown) and event.x < self.size.width - 1:
+            place = self._shown[y].row.place
             self.post_message(self.Pointed(place, event.chain > 1, event.shift or event.ctrl))
