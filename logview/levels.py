@@ -40,21 +40,28 @@ _RANKS = {word: rank for rank, words in enumerate(_RANKED, 1) for word in words}
 ABBREVIATIONS = {
     word: level
     for level, words in {
-        "trace": "trc trce trac vrb v t",
-        DEBUG: "dbg dbug debu debg d",
-        INFO: "inf note i n",
-        WARN: "wrn w",
-        ERROR: "erro eror fail e",
-        FATAL: "ftl fata crt f c",
+        "trace": "trc trce trac tra vrb verb v t",
+        DEBUG: "dbg dbug debu debg deb d",
+        INFO: "inf note noti notc ntc log i n",
+        WARN: "wrn war warnung w",
+        ERROR: "erro eror fail fehler e",
+        FATAL: "ftl fata fat crt f c",
     }.items()
     for word in words.split()
-}
+} | {f"log{number}": level for number, level in enumerate(SYSLOG)}
+# Every word that can be a level where a text layout puts one.
+LEVEL_WORDS = frozenset({*_WORDS, *_RANKS, *ABBREVIATIONS, *(f"debug{n}" for n in range(1, 6))})
 RANK_NAMES = ("", *(words[0] for words in _RANKED))
 
 
 def canonical(value: str | int) -> str:
     word = str(value).strip().lower()
     return _NAMES.get(word, word)
+
+
+def of_word(word: str) -> str:
+    """The level of one of `LEVEL_WORDS`."""
+    return ABBREVIATIONS.get(word.lower()) or canonical(word)
 
 
 def rank(level: str) -> int:

@@ -1,10 +1,9 @@
 """The reader of layouts that nobody named."""
 
 import pytest
-from support import event, reader
+from support import event
 
 from logview.event import rfc3339
-from logview.parse.formats.general.general import GENERAL, PLAIN
 
 AT = "2024-02-19 15:04:05"
 
@@ -89,7 +88,7 @@ def test_headers(line, level, service, message):
 
 @pytest.mark.parametrize(
     "line",
-    ["WARN it slips", "[warn] it slips", "Warning: it slips", "15:04:05 [main] WARN it slips"],
+    ["WARN it slips", "[warn] it slips", "Warning: it slips", "==> WARNING: it slips"],
 )
 def test_a_level_needs_no_stamp(line):
     found = event(line)
@@ -145,10 +144,3 @@ def test_prose_is_text(prose):
     found = event(prose)
     assert (found.format, found.time_source, found.level) == ("text", "observed", "")
     assert (found.message, found.attrs) == (prose, {})
-
-
-@pytest.mark.parametrize("header", ["INFO", "[WARNING]", "- CRITICAL -", " DEBUG "])
-@pytest.mark.parametrize("message", ["belt is on", "Lane 4: open", "a b - c [d]", "ERROR was seen"])
-def test_the_quick_way_agrees_with_the_general_one(header, message):
-    line, context = f"{AT}.120 {header} {message}", reader().context
-    assert PLAIN.parse(line, context) == GENERAL.parse(line, context)

@@ -64,7 +64,6 @@ FORMATS: tuple[Format, ...] = (
     python.DASHED,
     python.SPACED,
     python.BASIC,
-    general.PLAIN,
     containers.CRI,
     containers.TIMESTAMPS,
     containers.KUBECTL,

@@ -59,7 +59,11 @@ _SPELLINGS = {
         rf"(?:(?P<Y>\d{{4}})|(?P<r>\d\d)){_THEN}{_LOOSE_CLOCK}"
     ),
     "numeric date without a year": (
-        rf"(?P<p>[0-3]\d)(?P<mark>[-/.])(?P<q>[0-3]\d)(?:\.?[ T]|(?<=/\d\d)-){_CLOCK}"
+        rf"(?P<p>[0-3]\d)(?P<mark>[-/.])(?P<q>[0-3]\d)(?:\.?[ T|]|(?<=/\d\d)-){_CLOCK}"
+    ),
+    "clock, then date": rf"{_CLOCK},? {_YEAR}[-/.](?P<m>\d\d)[-/.](?P<d>\d\d)",
+    "clock, then numeric date": (
+        rf"{_CLOCK},? (?P<p>\d\d?)(?P<mark>[-/.])(?P<q>\d\d?)[-/.]{_YEAR}"
     ),
     "klog time": rf"{_MONTH_DAY} {_CLOCK}",
 }
@@ -96,6 +100,7 @@ def any_stamp() -> str:
     # Longer spellings go first. Four digits before a clock are a date only to klog.
     names = dict.fromkeys((*_YEAR_LAST, *_SPELLINGS))
     others = "|".join(_SPELLINGS[name] for name in names if name != "klog time")
+    others = others.replace("(?:19|20)", "(?:19|20|11)")  # in a line's shape, a year is 1111
     return re.sub(r"\(\?P<\w+>", "(?:", f"(?:{others}){ZONE}")
 
 

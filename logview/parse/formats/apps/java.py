@@ -2,6 +2,7 @@
 
 from logview.event import Event
 from logview.parse.fields.lifts import ALWAYS, EMBEDDED_JSON, Lift, place
+from logview.parse.fields.services import CODE
 from logview.parse.fields.setters import set_time
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
@@ -14,7 +15,10 @@ _TIME = (
 _LEVEL = (r"(?P<level>TRACE|DEBUG|INFO|WARN|ERROR|FATAL) ++", "a level")
 _THREAD = (r"\[ *+(?P<thread>[^\]]{0,200}?) {0,40}\] ++", "a thread in brackets")
 _CLASS = r"(?P<service>(?>(?:[\w$]++\.)+)[\w$]++|[A-Z](?:[a-z\d]*+[A-Z][\w$]*+|\w++(?= )))"
-_LOGGER = (rf"{_CLASS}(?: *+:| ++-)(?: |$)", "a logger, then a dash or a colon")
+_LOGGER = (
+    rf"(?!{CODE}[ :]){_CLASS}(?<!Exception)(?: *+:| ++-)(?: |$)",
+    "a logger, then a dash or a colon",
+)
 
 LEVEL_FIRST = Layout(
     "log4j",

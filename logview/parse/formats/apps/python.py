@@ -1,5 +1,6 @@
 """The usual layouts of Python's logging module."""
 
+from logview.parse.fields.services import NO_SERVICE
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
 
 _TIME = (
@@ -31,8 +32,8 @@ SPACED = Layout(
     [
         _TIME,
         (rf" \[?{_LEVEL}\]? ++", "a level"),
-        # One capitalized word before a colon is prose, and so is the name of an exception.
-        (rf"(?![A-Z][a-z]*+:){_LOGGER}(?<!Error)(?<!Exception): ", "a logger and a colon"),
+        # One capitalized word before a colon is prose.
+        (rf"(?=\S++(?<=:))(?![A-Z][a-z]*+:|{NO_SERVICE}:){_LOGGER}: ", "a logger and a colon"),
         MESSAGE,
     ],
     "2024-03-15 12:34:56,789 ERROR shop.api: down",

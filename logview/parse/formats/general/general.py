@@ -1,34 +1,30 @@
 """The general reader, for a program's own layout: a header of any shape, then a message."""
 
-import re
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from logview.event import Event
-from logview.levels import ABBREVIATIONS, canonical
-from logview.parse.fields.http import lift_exchange
-from logview.parse.fields.pairs import lift_pairs
-from logview.parse.fields.setters import note, quoted, set_time
+from logview.levels import of_word
+from logview.parse.fields import lifts
+from logview.parse.fields.http import EXCHANGE
+from logview.parse.fields.lifts import ALWAYS, Lift
+from logview.parse.fields.pairs import PAIRS
+from logview.parse.fields.setters import note, quoted
 from logview.parse.format import Context, Format, Miss
-from logview.parse.formats.general.header import BOX, REACH, Header, Span, after_gap, find_header
-from logview.parse.formats.layout import DIGITS, Layout, lift_embedded_json
-from logview.parse.patterns import lazy
-from logview.parse.times.stamps import MONTH
+from logview.parse.formats.general.header import Header, header_of
+from logview.parse.formats.general.in_message import CLOSING_LOGGER, LEVEL_CELL, stamp_in_prose
+from logview.parse.formats.general.shapes import head, shape
+from logview.parse.times.stamps import with_plain_spaces
 
-_NAME = r"[A-Za-z_][\w.$/@-]*+(?>(?:::\w++)*)"
-_PLACE = r"([\w./-]+\.(?:py|go|java|scala|kt|[cm]?js|ts|rb|rs|php|cs|c|cc|cpp|h)):(\d{1,9})"
-_COLUMN = lazy(
-    rf"(?P<box>{BOX}|<[\d.]++>)|(?P<place>{_PLACE})(?=[\s:\]|])|(?P<number>\d++)(?= --- |\|)"
-    rf"|(?P<name>(?:/(?=\S++(?<=\]:)))?{_NAME})"
-    r"(?:\( *+\w++\)|(?::[\w<>]++)?:\d++(?=\]| - ))?(?:(?P<pid>\[\d++(?::[\da-f]++)?\]):?(?= |$)"
-    r"|(?P<mark> *+:(?=\s|$)| ++-(?= )| *+\||\t(?!\{)|\]| {3}))?"
-)
-_CODE_PLACE = lazy(_PLACE)
-_PROCESS = lazy(r"(?:#|pid[ =:]?)?(?!0\d)(\d{1,10})(?:[:#](\d{1,15}))?")
-_LOGGER = lazy(_NAME)
-_QUALIFIED = lazy(r"[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)")
-_THREAD = lazy(r"main|.*(?i:thread|worker|pool|exec|process).*|.*[-#]\d+")
-_SYSLOG_TAG = lazy(rf"(?:\S++ ++){{0,2}}?{MONTH} [ \d]?\d \d\d:\d\d:\d\d \S++ ")
-_HOST_BEFORE_TAG = lazy(r"(?![A-Z][a-z]++ )\w[\w.-]*+ (?=[\w./-]++\[\d++\]: )")
-_MOST_AFTER_LEVEL = 6
+_IN_MESSAGE = (lifts.MESSAGE, LEVEL_CELL, EXCHANGE, CLOSING_LOGGER, lifts.EMBEDDED_JSON, PAIRS)
+
+
+class Reading(NamedTuple):
+    """How to read the lines of one shape, if their stamp `is_plausible`."""
+
+    stamp: slice | None
+    is_weak: bool  # the stamp is a clock alone or part of a sentence
+    rules: tuple[tuple[slice, Lift], ...]  # in order, each for a piece of the line
 
 
 class General(Format):
@@ -36,172 +32,75 @@ class General(Format):
     example = "[15 Mar 2024 12:34:56 CET] [811] WARN billing.cards: retrying attempt=2"
 
     def parse(self, line: str, context: Context) -> Event | None:
-        is_comment = line.startswith("#") and not line.startswith("####<")
-        header = None if is_comment else find_header(line)
-        if header is None:
+        reading = reading_of(shape(line))
+        if reading and reading.stamp and not is_plausible(line[reading.stamp], context):
+            header = header_of(with_plain_spaces(head(line)))  # judged by its real digits
+            reading = header and _reading(header)
+        reading = reading or _prose_reading(line, context)
+        if reading is None:
             return None
-        event = Event(self.name)
-        if header.stamp:
-            note(context, "timestamp", "", header.stamp)
-            set_time(event, line[slice(*header.stamp)], context)
-        if header.time_of_day:
-            _keep(event, context, "time", line, header.time_of_day, "a time with no date")
-        if header.level:
-            word = line[slice(*header.level)]
-            event.level = ABBREVIATIONS.get(word.lower()) or canonical(word)
-            note(context, "level", f"{quoted(word)} in a level's position", header.level)
-        logger = _take_columns(line[:REACH], header) or _closing_logger(line)
-        if logger:
-            event.service = line[slice(*logger)]
-            note(context, "service", "the logger's name", logger)
-        _name_cells(event, context, line, header)
-        start = after_gap(line, header.end)
-        event.message = line[start:]
-        note(context, "message", "", (start, len(line)))
-        lift_exchange(event, context, start)
-        lift_embedded_json(event, context)
-        lift_pairs(event, context, event.message, start)
+        event = Event(self.name, weak_time=reading.is_weak)
+        for piece, lift in reading.rules:
+            if text := line[piece]:
+                lift.apply(event, text, piece.start, context)
         return event
 
     def miss(self, line: str, context: Context) -> Miss:
         return Miss(0, "a stamp or a level before any prose")
 
 
-def _take_columns(line: str, header: Header) -> Span | None:
-    """Extend the header over the columns after it, and give the logger's place if it is one.
-
-    A group in brackets often opens the message, so it counts only if a surer column follows.
-    """
-    if header.stamp and not header.level:
-        is_epoch = line[slice(*header.stamp)].isdigit()
-        _skip_to_tag(line, header, _SYSLOG_TAG if is_epoch else _HOST_BEFORE_TAG)
-    logger: Span | None = None
-    unsure: list[Span] = []
-    end = header.end
-    for _ in range(_MOST_AFTER_LEVEL):
-        start = after_gap(line, end)
-        column = _COLUMN.match(line, start)
-        if column is None:
-            break
-        is_attached, end = start == end or line[start - 1] == "]", column.end()
-        if column["name"]:
-            if logger or not _is_logger(column, header):
-                break
-            logger = column.span("name")
-            unsure += [column.span("pid")] if column["pid"] else []
-        else:
-            unsure.append(column.span())
-            if column["box"] and not (is_attached or _is_sure_box(column)):
-                continue
-        header.cells += unsure
-        header.end, unsure = end, []
-        if logger and (column["mark"] or column[0]).endswith((":", "-")):
-            break
-    return logger
+@lru_cache(maxsize=16_384)
+def reading_of(shape: str) -> Reading | None:
+    header = header_of(shape)
+    return header and _reading(header)
 
 
-def _closing_logger(line: str) -> Span | None:
-    """Some layouts name the class last, in parentheses."""
-    start, end = line.rfind(" (") + 2, len(line) - 1
-    return (start, end) if line[-1] == ")" and _QUALIFIED.fullmatch(line, start, end) else None
+def is_plausible(stamp: str, context: Context) -> bool:
+    """Whether the real digits bear out what their shape suggests. An epoch number starts with 1."""
+    return context.clock.nanos(stamp) is not None and (stamp[0] == "1" or not stamp[:10].isdigit())
 
 
-def _skip_to_tag(line: str, header: Header, before_tag: re.Pattern[str]) -> None:
-    """A host may precede the program's name, or after a collector's stamp the sender's header."""
-    start = after_gap(line, header.end)
-    if columns := before_tag.match(line, start):
-        header.cells.append((start, columns.end() - 1))
-        header.end = columns.end()
+def _reading(header: Header) -> Reading:
+    is_weak = not header.is_dated
+    spans = [
+        (header.stamp, lifts.TIME),
+        (header.stamp if is_weak else None, _attr("time")),
+        (header.level, _LEVEL),
+        (header.service, _LOGGER),
+        *((span, _attr(name)) for name, span in header.attrs),
+        *((span, _CONTEXT) for span in header.context),
+    ]
+    rules = [(slice(*span), lift) for span, lift in spans if span]
+    rules += [(slice(header.message, None), lift) for lift in _IN_MESSAGE]
+    return Reading(header.stamp and slice(*header.stamp), is_weak, tuple(rules))
 
 
-def _is_logger(column: re.Match[str], header: Header) -> bool:
-    name, mark = column["name"], column["mark"]
-    line = column.string
-    if name.endswith(("Error", "Exception", ".")) or not line[column.end() :].strip():
-        return bool(column["pid"])
-    if mark in (":", " -"):  # "Failed: …" is prose, except to those who write a level as a letter
-        is_lettered = header.level is not None and header.level[1] - header.level[0] == 1
-        return (
-            is_lettered
-            or line[column.start() - 1] == "/"
-            or not (name.isalpha() and name.istitle())
-        )
-    if mark or column["pid"]:
-        return True
-    following = line[column.end() : column.end() + 2]
-    is_qualified = _QUALIFIED.fullmatch(name) or ("." in name and following == " [")
-    return bool(is_qualified) and following[0] == " "
+def _prose_reading(line: str, context: Context) -> Reading | None:
+    span = stamp_in_prose(line)
+    if span is None or not is_plausible(line[slice(*span)], context):
+        return None
+    return _reading(Header(span))._replace(is_weak=True)
 
 
-def _is_sure_box(column: re.Match[str]) -> bool:
-    inside = column[0][1:-1].strip()
-    return (
-        column[0][0] == "<"
-        or not inside
-        or column.string.startswith(" - ", column.end())
-        or any(sure.fullmatch(inside) for sure in (_PROCESS, _QUALIFIED, _CODE_PLACE))
-    )
+def _level(event: Event, text: str, start: int, context: Context) -> None:
+    event.level = of_word(text)
+    if context.notes:
+        note(context, "level", f"{quoted(text)} in a level's position", (start, start + len(text)))
 
 
-def _name_cells(event: Event, context: Context, line: str, header: Header) -> None:
-    """Give each column the field that its shape suggests. The rest are kept as `context`."""
-    rest = []
-    for start, end in header.cells:
-        is_boxed = line[start] in "[(<{"
-        text = line[start:end].strip("[](){}<> " if "[" not in line[start + 1 : end] else "")
-        text = text.rstrip(":,")
-        start = line.find(text, start)
-        span = start, start + len(text)
-        leads = not is_boxed and header.stamp is not None and start < header.stamp[0]
-        if (process := _PROCESS.fullmatch(text)) and not leads and "thread.id" not in event.attrs:
-            for number in filter(None, process.groups()):
-                name = "thread.id" if "process.pid" in event.attrs else "process.pid"
-                event.attrs[name] = int(number)
-                note(context, name, "a number in the header", span)
-        elif place := _CODE_PLACE.fullmatch(text):
-            event.attrs.update({"code.filepath": place[1], "code.lineno": int(place[2])})
-        elif is_boxed and _is_thread(text) and "thread.name" not in event.attrs:
-            _keep(event, context, "thread.name", line, span, "named like a thread")
-        elif not (event.service or leads) and _LOGGER.fullmatch(text) and _may_name(text, is_boxed):
-            event.service = text
-            note(context, "service", "a name in the header", span)
-        elif text:
-            rest.append(text)
-    if rest:
-        event.attrs["context"] = " ".join(rest)
-        note(context, "context", "the header's other columns")
+def _logger(event: Event, text: str, start: int, context: Context) -> None:
+    event.service = text
+    note(context, "service", "the logger's name", (start, start + len(text)))
 
 
-def _is_thread(text: str) -> bool:
-    return bool(_THREAD.fullmatch(text)) and not _QUALIFIED.fullmatch(text)
+def _context(event: Event, text: str, start: int, context: Context) -> None:
+    earlier = event.attrs.get("context")
+    event.attrs["context"] = f"{earlier} {text}" if earlier else text
+    note(context, "context", "the header's other columns")
 
 
-def _may_name(text: str, is_boxed: bool) -> bool:
-    """A bare cell with digits is more likely a node or an id than a component."""
-    return is_boxed or "." in text or not any(map(str.isdigit, text))
-
-
-def _keep(event: Event, context: Context, name: str, line: str, span: Span, rule: str) -> None:
-    event.attrs[name] = line[slice(*span)]
-    note(context, name, rule, span)
-
-
+_attr = cache(lifts.attr)
+_LEVEL = Lift(_level, {"level": ALWAYS})
+_LOGGER = Lift(_logger, {"service": ALWAYS})
+_CONTEXT = Lift(_context, {"context": ALWAYS})
 GENERAL = General()
-
-# The commonest of such lines, read the quick way: a stamp, a level, and words with no fields.
-PLAIN = Layout(
-    General.name,
-    [
-        (
-            r"(?P<time>\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:[,.]\d{1,6})?Z?) ++",
-            "a time such as 2024-03-15 12:34:56",
-        ),
-        (
-            r"(?:- )?\[?(?P<level>DEBUG|INFO|WARNING|WARN|ERROR|CRITICAL|FATAL)\]? ++(?:- )?",
-            "a level",
-        ),
-        (r'(?P<message>[A-Za-z]++ \w[^={"]*+)(?<!\))$', "a message"),
-    ],
-    "2024-03-15 12:34:56 INFO cache is warm",
-    starts=DIGITS,
-)

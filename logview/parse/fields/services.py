@@ -1,0 +1,29 @@
+"""What cannot be a service. A wrong one is worse than none, since people filter by it."""
+
+from logview.levels import LEVEL_WORDS
+from logview.parse.times.zones import ZONE_NAME
+
+METHOD = "GET|HEAD|POST|PUT|DELETE|PATCH|OPTIONS|CONNECT"
+CODE = r"[A-Z][A-Z\d_-]*\d\d[A-Z]?"  # of a message, as in ORA-00600
+SOURCE_FILE = "py|go|java|scala|kt|[cm]?js|ts|rb|rs|php|cs|c|cc|cpp|cxx|h|hpp|erl|exs?|lua|pl|pm"
+# Words that only a sentence has, and the labels that messages put before a value.
+SENTENCE_WORD = (
+    r"(?i:an?|the|this|that|no|not|got|has|had|have|is|are|was|were|be|in|on|of|to|at|by|as|or|and"
+    r"|if|it|we|for|from|with|saw|sent|set|see|can|cannot|could|will|until|since|after|before"
+    r"|(?!named|embed|shared|managed|sched\b)[a-z]{2,}[a-df-z]ed"
+    r"|(?:start|runn|load|us|send|read|writ|creat|connect|wait|process|try|retry|gett|sett)ing"
+    r"|status|state|result|reason|response|cause|code|value|name|type|id|user|url|path|file|message"
+    r"|msg|time|date|duration|total|count|version|usage|exception|done|ok|null|nil|none|true|false"
+    r"|unknown|detail|hint|statement|stdout|stderr)"
+)
+_FILE_OR_HOST = (
+    rf"[\w./-]*\.(?:{SOURCE_FILE}|ya?ml|json|xml|toml|conf|cfg|ini|properties|txt|csv|html?|jar"
+    r"|war|so|dll|sock|pid|gz|zip|pem|crt|lock|tmp|com|org|de|local|lan|example)"
+)
+_ID = r"(?:0x)?(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|[\w/-]*\d{3}[\w/-]*|[\w.-]*[-#]\d++|[\w.-]*@[\w.-]*"
+_LEVEL = f"(?i:{'|'.join(sorted(LEVEL_WORDS - {'config', 'log'}))})"
+
+NO_SERVICE = (
+    rf"(?:{METHOD}|{ZONE_NAME}|[AP]M|\w|[\w.$]*(?:Error|Exception|\.)|{CODE}|{_ID}|{_FILE_OR_HOST}"
+    rf"|{SENTENCE_WORD}|{_LEVEL})"
+)

@@ -1,0 +1,63 @@
+"""Fields that some layouts put beyond the header: a closing logger, a level, a stamp."""
+
+from logview.event import Event
+from logview.levels import LEVELS, of_word
+from logview.parse.fields.lifts import Lift
+from logview.parse.fields.setters import note
+from logview.parse.format import Context
+from logview.parse.formats.general.columns import Span
+from logview.parse.formats.general.stamp import stamps_in
+from logview.parse.patterns import lazy
+from logview.parse.times.stamps import with_plain_spaces
+
+_LONGEST_PROSE = 1000
+_PACKAGE = r"(?:\(|\| )[a-z]\w*+\.[a-z]"
+_CLOSING_LOGGER = lazy(
+    r" (?:(?P<bar>\| )|\()"
+    r"(?P<name>[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+))"
+    r"(?<!Exception)(?<!Error)(?(bar) \| [^|]{1,200}+|(?::\S{1,200})?\))$"  # and its thread
+)
+_CELL = r"[;|\t,] ?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL) ?[;|\t]"
+_PAIR = r"""(?:level|lvl|severity)=["']?(?P<value>[A-Za-z]{3,})"""
+_LEVEL = lazy(rf"{_CELL}|(?<!\S){_PAIR}")
+
+PROSE_CUE = r"(?: at| on|@|ed:) \S[^:]{5,30}:\d"
+_INTRODUCES = lazy(r"(?: at| on|@|(?i:started|stopped|ended|finished|opened|closed):) +$")
+_ANOTHER_TIME = lazy(
+    r"(?i)\b(?:will|next|last|previous|expir|schedul|valid|until|due|ends|starts|begins|built"
+    r"|compiled|creat|modif|issued|retry|where\b|values\b)|Error:|Exception|^#"
+)
+_MAY_HOLD_STAMP = lazy(PROSE_CUE)
+
+
+def _closing_logger(event: Event, text: str, start: int, context: Context) -> None:
+    may_close = text[-1] == ")" or " | " in text
+    if may_close and "." not in event.service and (found := _CLOSING_LOGGER.search(text)):
+        event.service = found["name"]
+        span = start + found.start("name"), start + found.end("name")
+        note(context, "service", "the logger's name, which closes the line", span)
+
+
+def _level_cell(event: Event, text: str, start: int, context: Context) -> None:
+    found = None if event.level else _LEVEL.search(text)
+    if found and (group := found.lastgroup) and (level := of_word(found[group])) in LEVELS:
+        event.level = level
+        span = start + found.start(group), start + found.end(group)
+        note(context, "level", "a level set apart within the message", span)
+
+
+CLOSING_LOGGER = Lift(_closing_logger, {"service": rf"{_PACKAGE}|(?:\(|\| )\w++::"})
+LEVEL_CELL = Lift(_level_cell, {"level": f"{_CELL}|{_PAIR}"})
+
+
+def stamp_in_prose(line: str) -> Span | None:
+    """The one stamp of a sentence that says when it was written, as in `Started at …`."""
+    if len(line) > _LONGEST_PROSE or not _MAY_HOLD_STAMP.search(line):
+        return None
+    line = with_plain_spaces(line)
+    stamps = [stamp for stamp in stamps_in(line) if not stamp.lastgroup]
+    if len(stamps) != 1:
+        return None
+    stamp = stamps[0]
+    before = line[: stamp.start()]
+    return stamp.span() if _INTRODUCES.search(before) and not _ANOTHER_TIME.search(before) else None

@@ -1,0 +1,60 @@
+"""What a piece of a header looks like: prose, a process, a thread, a place in code, a logger."""
+
+from logview.levels import LEVEL_WORDS
+from logview.parse.fields import services
+from logview.parse.patterns import lazy
+
+_SENTENCE = lazy(services.SENTENCE_WORD)
+_NO_SERVICE = lazy(services.NO_SERVICE)
+_PLAIN_WORD = lazy(r"[^\W\d_][^\W\d_A-Z]*+(?:'\w+)?[.,;!?]*")
+
+CODE = lazy(services.CODE)
+METHOD = lazy(services.METHOD)
+PROCESS = lazy(r"(?:#|(?i:pid)[ =:]?)?(\d{1,10})(?:[:#](\d{1,15}))?")
+PLACE = lazy(
+    rf"(?:\w++@)?([\w./@+-]+\.(?:{services.SOURCE_FILE}))(?::[A-Za-z_]\w*+)?[:(.] ?(\d{{1,9}})\)?"
+    r"(?:(?: in |:| - )[\w.<>]++(?:\(\))?)?"
+)
+# A logger may have a function, a line or a process behind it.
+LOGGER = lazy(
+    r"(?P<name>/?[A-Za-z_][\w.$/@-]*+(?>(?:::[A-Za-z_~]\w*+)*))"
+    r"(?:\( *+\w*+\)|(?::[\w<>]++)? *+: ?\d++|#\w++)?"
+)
+_CLASS = lazy(r"[a-z]\w*+(?:\.[a-z]\w*+)*\.[A-Z][\w.$]*+|\w++(?:::[\w~]++)+")
+_DOTTED = lazy(r"[A-Za-z_][\w$-]*+(?:\.[A-Za-z_][\w$-]*+)+")
+_THREAD = lazy(
+    r"main|.*(?i:thread).*|\S*(?i:worker|pool|exec|process)\S*|.*(?i:worker|process|handler).*\d|[A-Za-z].+[-#]\d+|\w+:\d\d?"
+)
+_BARE_THREAD = lazy(r"main|(?:Main)?(?:Thread|Process)\S*|[A-Za-z][\w.-]*[-#]\d+")
+
+
+def is_plain_word(text: str) -> bool:
+    """Whether it could be prose, as opposed to a name, a code or a number."""
+    return bool(_PLAIN_WORD.fullmatch(text)) and not text.isupper()
+
+
+def is_sentence_word(text: str) -> bool:
+    return bool(_SENTENCE.fullmatch(text.rstrip(".,;!?"))) and is_plain_word(text)
+
+
+def is_class(name: str) -> bool:
+    return bool(_CLASS.fullmatch(name))
+
+
+def is_level(word: str) -> bool:
+    return word.lower() in LEVEL_WORDS
+
+
+def is_dotted(name: str) -> bool:
+    return bool(_DOTTED.fullmatch(name))
+
+
+def is_thread(text: str, is_boxed: bool) -> bool:
+    """Words such as `pool` mean a thread in brackets, and a component outside them."""
+    if not (_THREAD if is_boxed else _BARE_THREAD).fullmatch(text) or CODE.fullmatch(text):
+        return False
+    return not is_class(text)
+
+
+def may_be_service(name: str) -> bool:
+    return not _NO_SERVICE.fullmatch(name)
