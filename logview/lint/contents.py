@@ -6,11 +6,11 @@ from typing import Any
 
 from logview.lint.finding import Finding, error, shown, warning
 from logview.parse.formats.json.dialect import Record
-from logview.redact.keys import MASK, Key, keys_with
-from logview.redact.masker import Masker
-from logview.redact.urls import upstream_edits
-from logview.redact.values import string_edits
-from logview.redact.view import apply
+from logview.redact.decoding import apply
+from logview.redact.finders.urls import upstream_edits
+from logview.redact.finders.values import string_edits
+from logview.redact.in_text import Masker
+from logview.redact.names import MASK, Key, keys_with
 
 _LINE_BREAK = re.compile(r"[\n\r\x85\u2028\u2029]")
 _BINARY = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")

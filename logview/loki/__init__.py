@@ -1,0 +1,1 @@
+"""Grafana Loki, as a source and as a destination."""

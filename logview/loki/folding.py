@@ -1,0 +1,149 @@
+"""Entries as lines for the parser, one a record, with each stream's traces put together.
+
+An entry is a record by itself, unless it is near an indented one of its stream. There the parser
+says which belong together. So a filter can tell from the entries alone where it must let all pass.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import orjson
+
+from logview.loki.paging import Entry, Page
+from logview.parse.framing.chunk import Chunk
+from logview.parse.reader import Reader
+from logview.parse.times.stamps import SECOND
+from logview.sources.base import Excerpt
+
+# In what RE2 and Python share: an indented line or a numbered frame, bare or as a container
+# runtime wraps it, and the pieces of a line that the runtime split.
+FOLDS = r'^(?:[ \t]|#\d|\S+ std(?:out|err) (?:P|F [ \t])|\{"log":"(?: |\\t))'
+NEAR = 2 * SECOND
+
+_NEAR_ENTRIES = 8
+_SHARD = "__stream_shard__"  # Loki spreads a busy stream over several
+folds = re.compile(FOLDS, re.ASCII).match
+
+
+class Record(NamedTuple):
+    entry: Entry  # its first, with the lines of all
+    last: int  # the time of its last
+
+
+class Folder:
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+
+    def lines(self, pages: Iterable[Page]) -> Iterator[bytes]:
+        """Pages that follow one another. The end of each waits for the next, which may go on."""
+        held: list[Entry] = []
+        for page in pages:
+            entries = held + page.entries
+            records = self._joined(entries)
+            cut = _safe_cut(records, max(page.start, page.end - NEAR), page.start, False)
+            held = [entry for entry in entries if entry.time >= cut]
+            yield self._written(entries, records, range(-1, cut))
+        yield self._written(held, self._joined(held))
+
+    def excerpt(self, page: Page, start: int, end: int) -> Excerpt:
+        """The lines of a page from this range, less the end at which a trace may go on."""
+        entries, records = page.entries, self._joined(page.entries)
+        if entries and page.end < end:
+            wanted = max(page.end - NEAR, entries[len(entries) * 3 // 4].time + 1)
+            page = page._replace(end=_safe_cut(records, wanted, entries[0].time + 1, False))
+        if entries and page.start > start:
+            wanted = min(page.start + NEAR, entries[len(entries) // 4].time)
+            page = page._replace(start=_safe_cut(records, wanted, entries[-1].time, True))
+        data = self._written(entries, records, range(page.start, page.end))
+        return Excerpt(data, page.start, page.end)
+
+    def _written(
+        self, entries: list[Entry], records: dict[int, Record | None], times: range | None = None
+    ) -> bytes:
+        if records:
+            kept = (records.get(id(entry), (entry,)) for entry in entries)
+            entries = [record[0] for record in kept if record]
+        if times is not None:
+            entries = [entry for entry in entries if times.start <= entry.time < times.stop]
+        if not self._reader.settings.multiline:
+            entries = [e._replace(line=line) for e in entries for line in e.line.split("\n")]
+        dump = orjson.dumps
+        return b"".join(
+            dump({"__loki__": time, "labels": labels | metadata, "line": line}) + b"\n"
+            for time, line, labels, metadata in entries
+            if line and not line.isspace()
+        )
+
+    def _joined(self, entries: list[Entry]) -> dict[int, Record | None]:
+        """By the id of each entry of a longer record: the record for its first, else None."""
+        joined: dict[int, Record | None] = {}
+        for run in self._runs(entries):
+            for first, stop in self._spans(run):
+                own = run[first:stop]
+                line = "\n".join(entry.line.rstrip("\n") for entry in own)
+                metadata = {k: v for entry in reversed(own) for k, v in entry.metadata.items()}
+                whole = own[0]._replace(line=line, metadata=metadata)
+                joined |= dict.fromkeys(map(id, own))
+                joined[id(own[0])] = Record(whole, own[-1].time)
+        return joined
+
+    def _runs(self, entries: list[Entry]) -> Iterator[list[Entry]]:
+        """Entries that follow one another in a stream, and of which some may be one record."""
+        settings = self._reader.settings
+        if not settings.multiline or not (
+            settings.fold_unstamped or any(folds(entry.line) for entry in entries)
+        ):
+            return
+        for stream in _streams(entries):
+            near = range(len(stream)) if settings.fold_unstamped else _near_folding(stream)
+            run: list[Entry] = []
+            for before, index in pairwise([-2, *near]):
+                if run and (index > before + 1 or stream[index].time - run[-1].time > NEAR):
+                    yield run
+                    run = []
+                run.append(stream[index])
+            yield run
+
+    def _spans(self, run: list[Entry]) -> Iterator[tuple[int, int]]:
+        """Which entries of a run the parser takes together."""
+        texts = [entry.line.rstrip("\n") + "\n" for entry in run]
+        continuing: set[int] = set()
+        for event in self._reader.events(Chunk("".join(texts).encode())):
+            continuing.update(range(event.line + 1, event.line + 1 + event.raw.count("\n")))
+        starts = accumulate((text.count("\n") for text in texts[:-1]), initial=1)
+        firsts = [index for index, line in enumerate(starts) if line not in continuing]
+        return (span for span in pairwise([*firsts, len(run)]) if span[1] - span[0] > 1)
+
+
+def _streams(entries: list[Entry]) -> Iterable[list[Entry]]:
+    streams: dict[frozenset[tuple[str, str]], list[Entry]] = {}
+    by_labels: dict[int, list[Entry]] = {}  # entries of one answer share their stream's labels
+    for entry in entries:
+        if id(entry.labels) not in by_labels:
+            name = frozenset(pair for pair in entry.labels.items() if pair[0] != _SHARD)
+            by_labels[id(entry.labels)] = streams.setdefault(name, [])
+        by_labels[id(entry.labels)].append(entry)
+    return streams.values()
+
+
+def _near_folding(stream: list[Entry]) -> list[int]:
+    near = {
+        other
+        for index, entry in enumerate(stream)
+        if folds(entry.line)
+        for other in range(max(0, index - _NEAR_ENTRIES), index + _NEAR_ENTRIES + 1)
+        if other < len(stream) and abs(stream[other].time - entry.time) <= NEAR
+    }
+    return sorted(near)
+
+
+def _safe_cut(records: dict[int, Record | None], wanted: int, limit: int, later: bool) -> int:
+    """The time nearest to `wanted`, on one side and not past `limit`, that is inside no record."""
+    spans = sorted((record.entry.time, record.last) for record in records.values() if record)
+    cut = wanted
+    for first, last in spans if later else sorted(spans, key=lambda span: -span[1]):
+        if first < cut <= last:
+            cut = last + 1 if later else first
+    return min(cut, limit) if later else max(cut, limit)

@@ -1,0 +1,81 @@
+"""A selector's older lines, which the viewer asks for by time."""
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from logview.loki import logql
+from logview.loki.connection import Connection, LokiError
+from logview.loki.counting import Counts
+from logview.loki.folding import NEAR, Folder
+from logview.loki.paging import Pager
+from logview.parse.reader import Reader
+from logview.query.query import Query
+from logview.sources.base import Excerpt
+
+_EXCERPT_ENTRIES = 2000
+
+
+class LokiHistory:
+    """Any thread may call it. `sent` hears of the LogQL of each search."""
+
+    start = end = 0
+
+    def __init__(
+        self,
+        connection: Connection,
+        selector: str,
+        reader: Reader,
+        query_of: Callable[[str], Query],
+        warn: Callable[[str], None],
+        sent: Callable[[str], None],
+    ) -> None:
+        self._name, self._selector, self._reader = connection.address.name, selector, reader
+        self._query_of, self._sent = query_of, sent
+        self._pager = Pager(connection, warn, _EXCERPT_ENTRIES)
+        self._counts = Counts(connection, Pager(connection, warn), selector, reader.copy())
+        self._folder = Folder(reader.copy())
+        self._reading, self._counting = threading.Lock(), threading.Lock()
+
+    def leave_newest(self, since: int) -> None:
+        """End before the newest few hundred lines since this time, which are to come live."""
+        for _ in range(2):  # the first page is small, to learn how long the lines are
+            if since < self.end:
+                page = self._pager.page(self._selector, since, self.end, False)
+                self.end = self._folder.excerpt(page, since, self.end).start
+
+    def read(self, start: int, end: int, forward: bool) -> Excerpt:
+        with self._turn(self._reading):
+            page = self._pager.page(self._selector, start, end, forward)
+            return self._folder.excerpt(page, start, end)
+
+    def skip(self, start: int, end: int, forward: bool, query: str) -> int | None:
+        term = self._query_of(query).term
+        start, end = logql.within(term, start, end)
+        self._sent(narrowed := logql.narrowed(self._selector, term, self._reader))
+        if narrowed == self._selector or start >= end:
+            return None if start >= end else start if forward else end - 1
+        with self._turn(self._reading):
+            found = self._pager.few(narrowed, start, end, forward, 1)
+        if not found:
+            return None
+        return max(start, found[0].time - NEAR) if forward else min(end - 1, found[0].time + NEAR)
+
+    def volume(self, start: int, end: int, step: int, query: str) -> dict[int, int] | None:
+        with self._turn(self._counting):
+            return self._counts.over_time(start, end, step, self._query_of(query))
+
+    def counts(self, field: str, start: int, end: int, query: str) -> Counter[str] | None:
+        parsed = self._query_of(query)
+        start, end = logql.within(parsed.term, start, end)
+        with self._turn(self._counting):
+            return self._counts.by_label(field, start, end, parsed)
+
+    @contextmanager
+    def _turn(self, lock: threading.Lock) -> Iterator[None]:
+        with lock:
+            try:
+                yield
+            except LokiError as error:
+                raise OSError(f"{self._name}: {error}") from None

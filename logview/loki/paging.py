@@ -1,0 +1,162 @@
+"""A range of entries in pages that meet exactly, so that none is lost and none comes twice."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from logview.loki.connection import Connection, LokiError
+from logview.parse.times.stamps import DAY
+
+LONGEST_RANGE = 30 * DAY  # of one request
+LINE_KEY, SOURCE_KEY = "logview_line", "logview_source"  # the metadata of a pushed entry
+
+_FIRST_LIMIT, _HIGHEST_LIMIT, _GROWTH = 100, 5000, 10
+_PAGE_BYTES, _MOST_BYTES = 2_000_000, 3_600_000  # Loki never delivers an answer over 4 MiB
+_ENTRY_BYTES = 100  # beside its line
+_SERVER_LIMIT = re.compile(r"max entries limit.*\(\d+ > (\d+)\)")
+_NO_METADATA: dict[str, str] = {}
+
+
+class Entry(NamedTuple):
+    time: int
+    line: str
+    labels: dict[str, str]
+    metadata: dict[str, str]
+
+
+class Page(NamedTuple):
+    """Every entry from `start` up to but not including `end`, oldest first."""
+
+    entries: list[Entry]
+    start: int
+    end: int
+
+
+class Pager:
+    """It learns how many entries fit into an answer. `warn` hears of entries that it cannot get."""
+
+    def __init__(
+        self, connection: Connection, warn: Callable[[str], None], most: int = _HIGHEST_LIMIT
+    ) -> None:
+        self._connection, self._warn, self._most = connection, warn, most
+        self._limit, self._growth, self._highest = _FIRST_LIMIT, _GROWTH, _HIGHEST_LIMIT
+
+    def pages(self, logql: str, start: int, end: int) -> Iterator[Page]:
+        while start < end:
+            yield (page := self.page(logql, start, end, True))
+            start = page.end
+
+    def page(self, logql: str, start: int, end: int, forward: bool) -> Page:
+        """From one end of the range. The nanosecond at which an answer stops is left for later."""
+        start, end = _within_one_request(start, end, forward)
+        entries, is_full = self._connection.retrying(
+            partial(self._sized_answer, logql, start, end, forward)
+        )
+        if not is_full:
+            return Page(entries, start, end)
+        edge = entries[-1 if forward else 0].time
+        whole = [entry for entry in entries if entry.time != edge]
+        if not whole:
+            whole = self._nanosecond(logql, edge, entries)
+            edge += 1 if forward else -1
+        return Page(whole, start, edge) if forward else Page(whole, edge + 1, end)
+
+    def few(self, logql: str, start: int, end: int, forward: bool, limit: int) -> list[Entry]:
+        """Up to `limit` entries from one end of the range, for a look at what is there."""
+        while start < end:
+            first, last = _within_one_request(start, end, forward)
+            ask = partial(self._answer, logql, first, last, forward, limit)
+            if entries := self._connection.retrying(ask):
+                return entries
+            start, end = (last, end) if forward else (start, first)
+        return []
+
+    def _sized_answer(
+        self, logql: str, start: int, end: int, forward: bool
+    ) -> tuple[list[Entry], bool]:
+        limit = min(self._limit, self._highest, self._most)
+        try:
+            entries = self._answer(logql, start, end, forward, limit)
+        except LokiError as error:
+            if (allowed := _SERVER_LIMIT.search(error.words)) and 0 < int(allowed[1]) < limit:
+                self._highest = int(allowed[1])
+                return self._sized_answer(logql, start, end, forward)
+            if error.may_pass and error.status != 429:  # which is how too large an answer fails
+                self._limit, self._growth = max(1, limit // 8), 2
+            raise
+        if len(entries) >= min(limit, _FIRST_LIMIT):
+            self._limit = min(limit * self._growth, _fitting(entries, _PAGE_BYTES))
+        return entries, len(entries) >= limit
+
+    def _nanosecond(self, logql: str, time: int, entries: list[Entry]) -> list[Entry]:
+        """All entries of a nanosecond that has filled a page. Only a higher limit gets them."""
+        limit = len(entries)
+        while len(entries) >= limit:
+            if limit >= (most := min(self._highest, _fitting(entries, _MOST_BYTES))):
+                self._warn(
+                    f"lines may be missing: Loki gives at most {limit:,} with the stamp {time}; "
+                    "narrow the selector"
+                )
+                break
+            limit = min(most, limit * _GROWTH)
+            try:
+                ask = partial(self._answer, logql, time, time + 1, True, limit)
+                entries = self._connection.retrying(ask)
+            except LokiError as error:
+                allowed = _SERVER_LIMIT.search(error.words)
+                if not allowed or int(allowed[1]) >= limit:
+                    raise
+                self._highest, limit = int(allowed[1]), len(entries)
+        return entries
+
+    def _answer(self, logql: str, start: int, end: int, forward: bool, limit: int) -> list[Entry]:
+        direction = "forward" if forward else "backward"
+        data = self._connection.get(
+            "query_range", query=logql, start=start, end=end, limit=limit, direction=direction
+        )
+        try:
+            entries = _entries(data["result"], forward)
+        except (TypeError, KeyError, ValueError, AttributeError):
+            raise LokiError("the answer holds no log lines: is this a stream selector?") from None
+        if entries and not start <= entries[0].time <= entries[-1].time < end:
+            raise LokiError("the answer holds lines from outside the range that was asked for")
+        return entries
+
+
+def _within_one_request(start: int, end: int, forward: bool) -> tuple[int, int]:
+    if forward:
+        return start, min(end, start + LONGEST_RANGE)
+    return max(start, end - LONGEST_RANGE), end
+
+
+def _fitting(sample: list[Entry], room: int) -> int:
+    size = sum(len(entry.line.encode()) + _ENTRY_BYTES for entry in sample)
+    size += sum(len(value) for entry in sample for value in entry.metadata.values())
+    return max(1, room * len(sample) // size)
+
+
+def _entries(streams: list[dict[str, Any]], forward: bool) -> list[Entry]:
+    """In an order that is the same whichever way they were asked for."""
+    entries = []
+    for stream in sorted(streams, key=lambda stream: sorted(stream["stream"].items())):
+        labels, values = stream["stream"], stream["values"]
+        entries += [
+            Entry(int(time), line, labels, _metadata(*more) if more else _NO_METADATA)
+            for time, line, *more in (values if forward else reversed(values))
+        ]
+    were_pushed = any(LINE_KEY in entry.metadata for entry in entries)
+    entries.sort(key=_time_and_line if were_pushed else itemgetter(0))
+    return entries
+
+
+def _metadata(kinds: dict[str, dict[str, str]]) -> dict[str, str]:
+    own = kinds.get("structuredMetadata", _NO_METADATA)
+    return own | kinds["parsed"] if "parsed" in kinds else own
+
+
+def _time_and_line(entry: Entry) -> tuple[int, str, int, str]:
+    """Lines of one second went to a stream for each level, and come back in their own order."""
+    number = entry.metadata.get(LINE_KEY, "")
+    return entry.time, entry.metadata.get(SOURCE_KEY, ""), len(number), number

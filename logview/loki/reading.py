@@ -1,0 +1,94 @@
+"""The entries that a query needs: those of a range, and then those that keep coming."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+
+from logview.loki.folding import NEAR, folds
+from logview.loki.paging import Entry, Page, Pager
+from logview.parse.times.stamps import SECOND
+
+_OVERLAP, _LATEST = 3 * SECOND, 600 * SECOND
+_REMEMBERED = 100_000  # entries
+_SWEEP_EVERY, _SWEEP_SHARE = 2.0, 0.05  # seconds at least; of all time at most
+
+Reading = Callable[[int, int], Iterable[Page]]
+
+
+def with_traces(pager: Pager, selector: str, logql: str, start: int, end: int) -> Iterator[Page]:
+    """What `logql` passes, and every entry near one that folds, so that traces are whole."""
+    if logql == selector:
+        yield from pager.pages(selector, start, end)
+        return
+    held: list[Entry] = []
+    for page in pager.pages(logql, start, end):
+        held += page.entries
+        for first, last in _surroundings(page.entries):
+            if start < first:
+                yield _part(held, start, first)
+            yield from pager.pages(selector, max(start, first), min(end, last))
+            start = max(start, last)
+        # An entry of the next page may fold, and need the end of this one read again.
+        settled = end if page.end == end else max(page.start, page.end - NEAR)
+        if start < settled:
+            yield _part(held, start, settled)
+            start = settled
+        held = [entry for entry in held if entry.time >= start]
+
+
+def _part(entries: list[Entry], start: int, end: int) -> Page:
+    return Page([entry for entry in entries if start <= entry.time < end], start, end)
+
+
+def _surroundings(entries: list[Entry]) -> list[tuple[int, int]]:
+    ranges: list[tuple[int, int]] = []
+    for moment in (entry.time for entry in entries if folds(entry.line)):
+        is_close = ranges and moment - ranges[-1][1] < 4 * NEAR  # one request will do for both
+        ranges.append((ranges.pop()[0] if is_close else moment - NEAR, moment + NEAR + 1))
+    return ranges
+
+
+class Follower:
+    """Polls with an overlap, since entries arrive late, and passes each only the first time.
+
+    Most polls go back a few seconds. A sweep goes back over all that is remembered, as often as
+    that costs little.
+    """
+
+    def __init__(self, read: Reading, start: int) -> None:
+        self._read = read
+        self._floor = self._polled = start  # nothing below the floor is asked for again
+        self._seen: dict[int, int] = {}  # each entry's hash, with its time
+        self._unswept = 0
+        self._sweep_due = 0.0
+
+    def poll(self, now: int, end: int) -> Iterator[Page]:
+        began = time.monotonic()
+        sweeps = began >= self._sweep_due or self._unswept > _REMEMBERED // 2
+        start = self._floor if sweeps else max(self._floor, self._polled - _OVERLAP)
+        for page in self._read(start, end):
+            yield page._replace(entries=self._unseen(page.entries))
+            if len(self._seen) > 2 * _REMEMBERED:
+                self._forget(min(page.end, sorted(self._seen.values())[-_REMEMBERED]))
+        self._polled = now
+        if sweeps:
+            self._forget(now - _LATEST)
+            rest = max(_SWEEP_EVERY, (time.monotonic() - began) / _SWEEP_SHARE)
+            # The first poll reads the past, and says nothing of what a sweep costs.
+            self._sweep_due = time.monotonic() + (rest if self._sweep_due else _SWEEP_EVERY)
+            self._unswept = 0
+
+    def _unseen(self, entries: list[Entry]) -> list[Entry]:
+        hashed = [(_identity(entry), entry) for entry in entries]
+        fresh = [(name, entry) for name, entry in hashed if name not in self._seen]
+        self._seen |= {name: entry.time for name, entry in fresh}
+        self._unswept += len(fresh)
+        return [entry for _, entry in fresh]
+
+    def _forget(self, floor: int) -> None:
+        self._floor = max(self._floor, floor)
+        self._seen = {name: moment for name, moment in self._seen.items() if moment >= self._floor}
+
+
+def _identity(entry: Entry) -> int:
+    moment, line, labels, metadata = entry
+    return hash((moment, line, frozenset(labels.items()), frozenset(metadata.items())))

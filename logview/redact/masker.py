@@ -1,1 +1,0 @@
-from logview.redact.in_text import Masker as Masker

@@ -1,1 +1,0 @@
-from logview.redact.finders.urls import upstream_edits as upstream_edits

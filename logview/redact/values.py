@@ -1,1 +1,0 @@
-from logview.redact.finders.values import string_edits as string_edits

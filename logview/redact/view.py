@@ -1,1 +1,0 @@
-from logview.redact.decoding import apply as apply
