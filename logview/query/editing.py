@@ -118,6 +118,11 @@ def raise_level(query: str) -> str:
     return both(keep(query, lambda c: c not in floors), f"level>={level}" if level else "")
 
 
+def between(start: int, end: int) -> str:
+    """The terms for the times from `start`, up to but without `end`."""
+    return limit_time(limit_time("", ">=", start), "<", end)
+
+
 def limit_time(query: str, sign: str, moment: int) -> str:
     """Replace the query's limit on that side."""
     rest = keep(query, lambda c: not (c.name in TIME_FIELDS and c.sign[0] == sign[0]))

@@ -57,10 +57,7 @@ class Table:
 
     def query_for(self, row: Row) -> str:
         """What selects the row's events. Empty if the row does not tell."""
-        terms = []
-        if self.step:
-            since = editing.limit_time("", ">=", row[0])
-            terms.append(editing.limit_time(since, "<", row[0] + self.step))
+        terms = [editing.between(row[0], row[0] + self.step)] if self.step else []
         for column, value in zip(self.columns, row, strict=True):
             if column.kind == "query":
                 terms.append(value)

@@ -15,14 +15,13 @@ from logview.query.syntax import quote
 from logview.query.templates import as_written, group
 from logview.questions.compare.evidence import Counts, evidence, threshold
 from logview.questions.compare.sample import Traits
-from logview.questions.stats.numbers import as_number, tidy
+from logview.questions.stats.numbers import as_number, is_quantity, tidy
 
 _MOST_GROUPED = 2000  # templates
 _FEW_VALUES = 12  # a field with no more is a code, whatever its values look like
 _CUTS = 24
 _LEAST_SHARE, _LEAST_SHARE_AMONG_MANY = 0.02, 0.1
 _SINGLE_USE = re.compile(r"(?:trace|span|req(?:uest)?|correlation|message|event)[._-]?id$", re.I)
-_NO_QUANTITY = re.compile(r"(?:^|[._-])(?i:p?id|tid|port|line|thread|code|status)$|[a-z]I[dD]$")
 
 Places = list[int]  # of events in the sample, ascending: these come first, then the rest
 
@@ -98,7 +97,7 @@ class Search:
 
     def _range(self, name: str, values: dict[str, Places]) -> Iterator[Candidate]:
         """The one cut, from above or below, that parts the sides best."""
-        if len(values) <= _FEW_VALUES or _NO_QUANTITY.search(name):
+        if len(values) <= _FEW_VALUES or not is_quantity(name):
             return
         numbers: dict[int, float] = {}
         for text, places in values.items():

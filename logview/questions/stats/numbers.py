@@ -7,14 +7,21 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
+from logview.parse.patterns import lazy
 from logview.query.field_terms import number_of
 
 if TYPE_CHECKING:
     from ddsketch import DDSketch
 
+_CODE = lazy(r"(?:^|[._-])(?i:[pt]?id|port|thread|code|status)$|[a-z](?:I[dD]|Code|Port)$")
 _LARGEST = 1e290  # so that no sum overflows
 _KEPT_EXACTLY = 500  # different values
 _ACCURACY = 0.005  # leaves half of the promised 1% for rounding
+
+
+def is_quantity(name: str) -> bool:
+    """Whether a field's numbers are amounts, and not codes or ids."""
+    return not _CODE.search(name)
 
 
 def as_number(name: str, value: Any) -> float | None:

@@ -1,0 +1,125 @@
+"""The worst burst of errors, and the rare messages just before it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from logview.output.text import headline
+from logview.parse.bulk.sheet import Page
+from logview.parse.times.stamps import SECOND
+from logview.query import editing
+from logview.query.fields import PATTERN_FIELD
+from logview.query.syntax import both, quote
+from logview.query.templates import group, template
+from logview.questions.compare.evidence import threshold
+from logview.questions.compare.sample import Traits
+from logview.questions.table import Row
+
+ERRORS = "level>=error"
+_LONGEST_QUIET = 3600  # seconds; after that the log was more likely off than well
+_SURGES = (2, 8, 64, 1024)  # times the usual rate
+_LEAD_SECONDS, _LEAD_EVENTS = 300, 4000
+_RARE = 2  # times seen elsewhere
+_MOST_RARE = 4
+
+
+class Burst(NamedTuple):
+    start: int
+    end: int  # the first moment after it
+    errors: int
+    lead: tuple[int, int]  # the times in which to look for what set it off
+
+    @property
+    def query(self) -> str:
+        return both(ERRORS, editing.between(self.start, self.end))
+
+
+@dataclass
+class ErrorTimes:
+    seconds: Counter[int] = field(default_factory=Counter)
+    events: int = 0  # of any level, as are the first and the last
+    first: float = math.inf
+    last: float = -math.inf
+
+    @classmethod
+    def measure(cls, page: Page, errors: Sequence[int]) -> "ErrorTimes":
+        if not (times := page.times):
+            return cls()
+        first, last = sorted((times[0] // SECOND, times[-1] // SECOND))
+        return cls(Counter([times[row] // SECOND for row in errors]), len(times), first, last)
+
+    def add(self, other: "ErrorTimes") -> None:
+        self.seconds.update(other.seconds)
+        self.events += other.events
+        self.first, self.last = min(self.first, other.first), max(self.last, other.last)
+
+    def worst_burst(self) -> Burst | None:
+        """The stretch whose errors are least likely at the log's average rate, if any is unlikely."""
+        if not (seconds := sorted(self.seconds)):
+            return None
+        counts = [self.seconds[second] for second in seconds]
+        moments = [min(self.first, seconds[0]) - 1, *seconds, max(self.last, seconds[-1])]
+        gaps = [min(after - before, _LONGEST_QUIET) for before, after in pairwise(moments)]
+        rate = sum(counts) / sum(gaps)
+        surprise, low, high = max(_densest(counts, gaps, rate, surge) for surge in _SURGES)
+        if surprise < threshold(len(seconds)):
+            return None
+        reach = min(_LEAD_SECONDS, math.ceil(_LEAD_EVENTS * sum(gaps) / self.events))
+        # A stray error ahead of the burst may have been taken for its start.
+        under_way = min(seconds[min(high, low + 2)] + 1, seconds[low] + reach)
+        lead = (seconds[low] - reach) * SECOND, under_way * SECOND
+        errors = sum(counts[low : high + 1])
+        return Burst(seconds[low] * SECOND, (seconds[high] + 1) * SECOND, errors, lead)
+
+
+def _densest(
+    counts: list[int], gaps: list[float], rate: float, surge: int
+) -> tuple[float, int, int]:
+    """The run that most favours the surge over the rate: its log likelihood ratio, and its ends."""
+    gain, cost = math.log(surge), rate * (surge - 1)
+    best, score, low = (0.0, 0, 0), -math.inf, 0
+    for high, count in enumerate(counts):
+        score -= cost * gaps[high]
+        if score < -cost:
+            score, low = -cost, high
+        score += gain * count
+        if score > best[0]:
+            best = score, low, high
+    return best
+
+
+class Message(NamedTuple):
+    time: int
+    template: str
+    text: str
+
+
+def messages(page: Page, rows: Sequence[int]) -> list[Message]:
+    return [Message(e.placed, template(e), headline(e)[:300]) for e in page.events(rows)]
+
+
+def rare_before(burst: Burst, lead: list[Message], sample: Iterable[Traits]) -> list[Row]:
+    """As rows below the findings: the rarest first, and of those the nearest."""
+    usual = Counter(
+        each.template for each in sample if not burst.lead[0] <= each.time < burst.lead[1]
+    )
+    by_template: dict[str, list[Message]] = {}
+    for message in lead:
+        by_template.setdefault(message.template, []).append(message)
+    rare = []
+    for pattern, shapes in group({*by_template, *dict(usual.most_common(2000))}).items():
+        seen = [message for shape in shapes for message in by_template.get(shape, ())]
+        if pattern and seen and (elsewhere := sum(usual[shape] for shape in shapes)) <= _RARE:
+            first = min(seen)
+            rare.append((elsewhere, abs(burst.start - first.time), pattern, first, len(seen)))
+    return [_row(burst, *each[2:]) for each in sorted(rare)[:_MOST_RARE]]
+
+
+def _row(burst: Burst, pattern: str, first: Message, count: int) -> Row:
+    ahead = math.ceil((burst.start - first.time) / SECOND)
+    when = f"{ahead} s before" if ahead > 0 else "at its start"
+    query = f"{PATTERN_FIELD}:{quote(pattern)}"
+    return when, first.text, count, None, None, None, query, "rare"
