@@ -4,7 +4,7 @@ import unicodedata
 
 from logview.event import Event, rfc3339
 from logview.output.text import WARNING_MARK, visible
-from logview.parse.explain import Extent, FieldOrigin, Problem, explain
+from logview.parse.explain import Explanation, Extent, FieldOrigin, Problem, explain
 from logview.parse.reader import Reader
 from logview.query.fields import as_text
 
@@ -46,6 +46,15 @@ def origin_text(field: FieldOrigin, raw: str) -> str:
     return "  ".join(filter(None, (shortened(written, _LONGEST_QUOTE) * differs, field.rule)))
 
 
+def layer_lines(found: Explanation, width: int) -> list[str]:
+    """What each wrapper holds, from the outside in."""
+    inner = [*(layer.format for layer in found.layers[1:]), found.inner_format]
+    return [
+        f"{layer.format} holds {format}: {shortened(layer.holds, width)}"
+        for layer, format in zip(found.layers, inner, strict=False)
+    ]
+
+
 def advice(problem: Problem) -> list[str]:
     lines = [f"expected {problem.expected}"] if problem.expected else []
     return [*lines, f"remedy: {problem.remedy}"] if problem.remedy else lines
@@ -66,6 +75,7 @@ def explanation_text(event: Event, reader: Reader) -> str:
     taker = "text (no format took it)" if event.format == "text" else event.format
     lines = [f"{event.source.removeprefix('file:')}:{event.line}: format {taker}"]
     lines += (f"  | {shortened(line, 2000)}" for line in raw.split("\n"))
+    lines += (f"  {line}" for line in layer_lines(found, 200))
     width = min(32, max(len(field.name) for field in found.fields))
     for field in found.fields:
         origin = "  ".join(filter(None, (_place(raw, field.extent), origin_text(field, raw))))

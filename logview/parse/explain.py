@@ -12,7 +12,7 @@ from logview.parse import jsontext
 from logview.parse.fields.setters import quoted
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.lines import without_terminal_codes
-from logview.parse.notes import Fault, Notes, Place
+from logview.parse.notes import Fault, Layer, Notes, Place
 from logview.parse.reader import Reader
 
 Extent = tuple[int, int]  # characters of the event's raw
@@ -57,6 +57,8 @@ class Explanation:
     fields: list[FieldOrigin]
     problems: list[Problem]
     misses: list[NearMiss]  # nearest first
+    layers: list[Layer]  # outermost first
+    inner_format: str  # of the text inside them
 
 
 def explain(event: Event, reader: Reader) -> Explanation:
@@ -69,12 +71,12 @@ def explain(event: Event, reader: Reader) -> Explanation:
     ]
     extents = {field.name: field.extent for field in fields}
     problems = [_problem(warning, event.raw, notes, extents) for warning in event.warnings]
-    return Explanation(fields, problems, _misses(event, reader))
+    return Explanation(fields, problems, _misses(event, reader), notes.layers, notes.inner_format)
 
 
 def _take_notes(event: Event, reader: Reader) -> Notes:
     again = Reader(replace(reader.settings, filters=()), reader.origin)
-    lines = event.raw.split("\n")
+    lines = [event.parsed_from] if event.parsed_from else event.raw.split("\n")
     notes = again.context.notes = Notes(subject=lines[0])
     again.context.directives = event.directives
     next(again.spans(lines, 0, len(lines), Chunk(b"")), None)

@@ -2,27 +2,40 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from logview.event import Event
-from logview.parse.notes import Notes
+from logview.parse.notes import Notes, Trail
 from logview.parse.times.clock import Clock
 
-_DEEPEST_ENVELOPE = 4
+DEEPEST_WRAPPER = 8
+
+
+class Role(NamedTuple):
+    """What a kind of wrapper is to the text inside it."""
+
+    is_record: bool = False  # a record by itself: it names the format, and only traces fold
+    is_whole: bool = False  # it holds all the lines of its record, so nothing folds into another
+    is_added: bool = False  # the source put it on: the log never held it, and raw leaves it out
+    keeps: tuple[str, ...] = ()  # its fields that beat those of a text record inside
+    time_attr: str = ""  # where its stamp goes when the inner record's wins
 
 
 @dataclass(slots=True)
 class Wrapped:
-    """Another program's line inside an envelope, such as Docker's."""
+    """One layer around another program's text, such as Docker's envelope or a syslog header."""
 
-    format: str
+    outer: Event  # what the wrapper itself says
     text: str
-    time: Any = None
-    service: str = ""
-    attrs: dict[str, Any] = field(default_factory=dict)
+    role: Role
+    stamp: Any = None  # the wrapper's time, as it was written
     channel: str = ""  # lines join and fold only within one channel
-    partial: bool = False  # the line goes on in the channel's next envelope
+    partial: bool | None = None  # it goes on in the channel's next line; None if it never can
+    prefix: str = ""  # what stood before the text, where other lines can be known only by that
+    is_opened: bool = False
+    inner: "Parsed" = None  # the text as it was read, once it is opened
+    trail: Trail | None = None  # how the outer fields were got
 
 
 # A list is a batch, whose events each bring their own raw.
@@ -86,12 +99,12 @@ class Context:
                 return parsed
         return None
 
-    def detect_inside(self, text: str) -> Parsed:
-        """Detection for text that a record or an envelope carries."""
-        if not text or self._depth >= _DEEPEST_ENVELOPE:
+    def detect_inside(self, text: str, role: Role) -> Parsed:
+        """Detection for the text inside a wrapper. A forced format is for the log's own lines."""
+        if not text or self._depth >= DEEPEST_WRAPPER:
             return None
         self._depth += 1
         try:
-            return self.detect(text, self._inner)
+            return self.detect(text, self.candidates if role.is_added else self._inner)
         finally:
             self._depth -= 1

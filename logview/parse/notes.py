@@ -21,6 +21,18 @@ class Fault(NamedTuple):
     remedy: str
 
 
+class Trail(NamedTuple):
+    """How the fields of one line or one layer were got."""
+
+    rules: dict[str, str]
+    places: dict[str, Place]
+
+
+class Layer(NamedTuple):
+    format: str
+    holds: str
+
+
 @dataclass
 class Attempt:
     kept: bool = False
@@ -34,6 +46,8 @@ class Notes:
     rules: dict[str, str] = field(default_factory=dict)
     places: dict[str, Place] = field(default_factory=dict)
     faults: dict[str, Fault] = field(default_factory=dict)  # by warning
+    layers: list[Layer] = field(default_factory=list)  # outermost first
+    inner_format: str = ""  # of the text inside them
 
     def rule(self, name: str, rule: str) -> None:
         self.rules[name] = rule
@@ -41,12 +55,21 @@ class Notes:
     def place(self, name: str, at: At) -> None:
         self.places[name] = Place(self.subject, at)
 
-    def restore(self, names: list[str], rules: dict[str, str], places: dict[str, Place]) -> None:
-        """Put back what was noted of these fields, whose values an inner record did not change."""
-        self.rules = {k: v for k, v in self.rules.items() if k not in names}
-        self.rules |= {name: rules[name] for name in names if name in rules}
-        self.places = {k: v for k, v in self.places.items() if k not in names}
-        self.places |= {name: places[name] for name in names if name in places}
+    def take(self) -> Trail:
+        """Hand over what was noted so far, and start afresh."""
+        trail = Trail(self.rules, self.places)
+        self.rules, self.places = {}, {}
+        return trail
+
+    def resume(self, trail: Trail) -> None:
+        self.rules, self.places = dict(trail.rules), dict(trail.places)
+
+    def borrow(self, name: str, trail: Trail, its_name: str = "") -> None:
+        """The field has the value that another layer gave."""
+        self.rules[name] = trail.rules.get(its_name or name, "")
+        self.places.pop(name, None)
+        if place := trail.places.get(its_name or name):
+            self.places[name] = place
 
     @contextmanager
     def attempt(self, subject: str) -> Iterator[Attempt]:

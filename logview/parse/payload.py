@@ -1,7 +1,8 @@
 """An event's own text, for those who must read the record again as it was written."""
 
 from logview.event import Event
-from logview.parse.framing.parts import Part, read_parts
+from logview.parse.framing.part import Part
+from logview.parse.framing.parts import read_parts
 from logview.parse.reader import Reader
 
 

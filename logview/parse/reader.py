@@ -11,12 +11,17 @@ from logview.errors import UsageError
 from logview.event import PARTIAL, TRACE, WARNINGS, Event
 from logview.parse.fields.setters import note, quoted, warn
 from logview.parse.folding.assemble import Span, assemble
+from logview.parse.folding.fold import Rules
 from logview.parse.format import Context, Format
 from logview.parse.formats.registry import DIALECTS, FORMATS
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.lines import split_lines, without_terminal_codes
 from logview.parse.origin import Origin
 from logview.parse.times.clock import Clock
+from logview.parse.wrappers import registry as wrappers
+
+_SAMPLE_LINES, _SAMPLE_BYTES = 200, 65_536
+_FEW_STRAY_LINES = 3
 
 
 class Filter(Protocol):
@@ -57,8 +62,10 @@ class Reader:
         every = (*settings.custom, *FORMATS)
         self.formats = formats_named(settings.forced, settings.custom) if settings.forced else every
         self.clock = Clock(settings.zone, settings.now, settings.date_order, self.origin.path)
-        self.context = Context(self.clock, self.formats, every)
-        self._self_contained = {f.name for f in (*every, *DIALECTS) if not f.free_text}
+        added = [each for each in wrappers.JSON if each.role.is_added and settings.forced]
+        self.context = Context(self.clock, (*added, *self.formats), every)
+        self_contained = {f.name for f in (*every, *DIALECTS) if not f.free_text}
+        self._rules = Rules(self_contained, settings.multiline, settings.fold_unstamped)
 
     def copy(self) -> "Reader":
         return Reader(self.settings, self.origin)
@@ -79,10 +86,7 @@ class Reader:
 
     def spans(self, lines: list[str], start: int, stop: int, chunk: Chunk) -> Iterator[Span]:
         """The events of lines[start:stop] the plain way, from the context's directives on."""
-        multiline = self.settings.multiline
-        for event, first, end in assemble(
-            lines[start:stop], self.context, self._self_contained, multiline
-        ):
+        for event, first, end in assemble(lines[start:stop], self.context, self._rules):
             event.line += chunk.first_line + start + first
             if self.settings.forced and event.format in ("text", TRACE):
                 self._warn_of_refusal(event)
@@ -91,6 +95,19 @@ class Reader:
                 event.attrs[PARTIAL] = True
             self.complete(event)
             yield Span(event, start + first, start + end)
+
+    def folding_would_help(self, chunk: Chunk) -> bool:
+        """Whether `fold_unstamped` would join more than a few of the chunk's first lines."""
+        if self.settings.fold_unstamped or not self.settings.multiline:
+            return False
+        lines = split_lines(chunk.data[:_SAMPLE_BYTES]).texts[:_SAMPLE_LINES]
+
+        def count(rules: Rules) -> int:
+            self.context.directives = chunk.directives
+            return sum(1 for _ in assemble(lines, self.context, rules))
+
+        joined = count(self._rules) - count(self._rules._replace(fold_unstamped=True))
+        return joined >= _FEW_STRAY_LINES
 
     def _warn_of_refusal(self, event: Event) -> None:
         line = without_terminal_codes(event.raw.partition("\n")[0])
@@ -109,6 +126,8 @@ class Reader:
             self._find_service(event)
         if "\x1b" in event.message:
             event.message = without_terminal_codes(event.message)
+        if WARNINGS in event.attrs:  # two rules may stumble over the same value
+            event.attrs[WARNINGS] = list(dict.fromkeys(event.warnings))
         for key, value in origin.attrs:
             event.attrs.setdefault(key, value)
         for change in self.settings.filters:

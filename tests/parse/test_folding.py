@@ -6,7 +6,7 @@ import pytest
 from samples import RECORDS, TRACES
 from support import event, events
 
-from logview.parse.framing.parts import MOST_LINES
+from logview.parse.framing.part import MOST_LINES
 
 TEXT = "2024-02-19 15:04:05,000 - till - WARNING - ring failed"
 JSON = '{"time":"2024-02-19T15:04:05Z","msg":"ring failed"}'

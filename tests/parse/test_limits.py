@@ -8,7 +8,7 @@ from support import events, printed
 
 from logview.event import MAX_LINE_BYTES
 from logview.parse.formats.registry import FORMATS
-from logview.parse.framing.parts import MOST_LINES
+from logview.parse.framing.part import MOST_LINES
 
 CAP = 200 << 20
 DEEP = 100_000

@@ -10,7 +10,7 @@ from support import NOW, events, reader
 from logview.parse.bulk.sheet import NO_STAMP, skim
 from logview.parse.explain import explain
 from logview.parse.framing.chunk import Chunk
-from logview.parse.framing.parts import is_firm
+from logview.parse.framing.part import is_firm
 from logview.query.haystack import Haystack, words_of
 
 LINES = [line for record in RECORDS for line in record.split("\n")]

@@ -11,7 +11,6 @@ from logview.parse.formats.json import (
     loggers,
     otel,
     otlp,
-    records,
     servers,
     signalfx,
 )
@@ -28,17 +27,17 @@ from logview.parse.formats.servers import (
     w3c,
     web_errors,
 )
-from logview.parse.wrappers import containers, docker, journald, syslog, syslog_variants
+from logview.parse.wrappers import registry as wrappers
+from logview.parse.wrappers.shipper import ShippedJson
 
 DIALECTS: tuple[Dialect, ...] = (
-    docker.DOCKER,
+    *wrappers.JSON,
     otlp.OTLP,
     signalfx.SIGNALFX,
     otel.OTEL,
     hec.HEC,
     client.CLIENT,
     gateway.GATEWAY,
-    journald.JOURNALD,
     loggers.BUNYAN,
     loggers.PINO,
     loggers.SERILOG,
@@ -54,21 +53,15 @@ DIALECTS: tuple[Dialect, ...] = (
     loggers.STRUCTLOG,
 )
 
-JSON = records.Json(DIALECTS)
+JSON = ShippedJson(DIALECTS)
 
 FORMATS: tuple[Format, ...] = (
     JSON,
-    syslog.RFC5424,
-    syslog.RFC3164,
+    *wrappers.TEXT,
     access.ACCESS,
     python.DASHED,
     python.SPACED,
     python.BASIC,
-    containers.CRI,
-    containers.TIMESTAMPS,
-    containers.KUBECTL,
-    containers.COMPOSE,
-    syslog.RSYSLOG,
     w3c.W3C,
     java.LEVEL_FIRST,
     java.THREAD_FIRST,
@@ -98,7 +91,7 @@ FORMATS: tuple[Format, ...] = (
     cef.CEF,
     systems.CISCO,
     systems.MACOS,
-    *syslog_variants.VARIANTS,
+    *wrappers.LOOSE,
     access.VARIANT,
     access.BROKEN,
     logfmt.LOGFMT,

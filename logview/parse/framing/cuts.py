@@ -4,17 +4,22 @@ from itertools import accumulate
 
 import stringzilla
 
-from logview.parse.format import Wrapped
+from logview.event import STACK_TRACE
+from logview.parse.folding.evidence import REACH
+from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.directives import advance_over
 from logview.parse.framing.lines import clean, split_lines
-from logview.parse.framing.parts import JOIN_REACH, is_firm
+from logview.parse.framing.parts import read_parts, starts_event
+from logview.parse.framing.pieces import JOIN_REACH, Channel, find_piece
 from logview.parse.reader import Reader
 
 LARGEST_CHUNK = 3_000_000  # more than any one event, so a cut can always be forced
-_PROBES = 48
-_SETTLING = 2 * JOIN_REACH  # lines after which it no longer matters where parsing began
-_CALM = 7  # lines on either side of a cut in text that has no firm records
+_PROBES = 2000  # lines in which a cut is looked for
+# In text that has no firm records, each line must be an event by itself this far from a cut.
+_CALM_ABOVE, _CALM_BELOW = 7, TRACE_REACH + 7
+_SETTLING = REACH + 1  # lines after which it no longer matters where parsing began
+_WINDOW = _SETTLING + _CALM_BELOW + 16
 
 
 def count_lines(data: bytes) -> int:
@@ -25,52 +30,80 @@ def first_cut(data: bytes, reader: Reader) -> int | None:
     """An early safe cut in data that may begin and end in the middle of a line."""
     starts: list[int] = []
     position = 0
-    while len(starts) < 40 * _PROBES and (position := data.find(b"\n", position) + 1):
+    while len(starts) < _PROBES and (position := data.find(b"\n", position) + 1):
         starts.append(position)
         if len(starts) > 2 and _starts_record(data, starts[-2], position, reader, starts[0]):
             return starts[-2]
-        if len(starts) % _PROBES == 0 and (cuts := _calm_cuts(data, starts[-_PROBES:], reader)):
-            return cuts[0]
+        if len(starts) % _WINDOW == 0 and (cut := _calm_cut(data, starts[-_WINDOW:], reader)):
+            return cut
     return None
 
 
 def last_cut(data: bytes, reader: Reader) -> int:
     """A late safe cut in data that begins at one; 0 if none is found."""
     starts = [data.rfind(b"\n") + 1]
-    while len(starts) < _PROBES and starts[-1]:
+    while len(starts) < _WINDOW and starts[-1]:
         starts.append(data.rfind(b"\n", 0, starts[-1] - 1) + 1)
-        if starts[-1] and _starts_record(data, starts[-1], starts[-2], reader):
+        is_near = len(starts) < JOIN_REACH
+        if starts[-1] and is_near and _starts_record(data, starts[-1], starts[-2], reader):
             return starts[-1]
-    return max(_calm_cuts(data, starts[::-1], reader), default=0)
+    return _calm_cut(data, starts[::-1], reader)
+
+
+def _text(line: bytes) -> str:
+    return clean(line.decode(errors="surrogateescape")).text
 
 
 def _starts_record(data: bytes, start: int, end: int, reader: Reader, floor: int = 0) -> bool:
     """A firm line starts an event, unless what is above it is its preamble."""
-    text = clean(data[start : end - 1].decode(errors="surrogateescape")).text
-    if not text or text[0].isspace() or "\r" in text:
-        return False
-    parsed = reader.context.detect(text)
-    if isinstance(parsed, Wrapped) or not is_firm(parsed, text):
+    text = _text(data[start : end - 1])
+    if data.startswith(b"\n}\n{\n", start - 3):
+        return True
+    if "\r" in text or not starts_event(text, reader.context):
         return False
     before = data[max(floor, start - 16_384) : start].rstrip()
-    above = clean(before.rpartition(b"\n")[2].decode(errors="surrogateescape")).text.strip()
-    return bool(above) and not above.startswith("#") and above != "["
+    above = _text(before.rpartition(b"\n")[2]).strip()
+    is_preamble = not above or above.startswith("#") or above == "["
+    return not is_preamble and not _parts_pieces(data, end, reader, floor)
 
 
-def _calm_cuts(data: bytes, starts: list[int], reader: Reader) -> list[int]:
-    """The line starts around which each line is plainly an event by itself."""
-    if len(starts) <= _SETTLING + _CALM:
-        return []
+def _parts_pieces(data: bytes, end: int, reader: Reader, floor: int) -> bool:
+    """Whether a split line could be waiting for a piece, above the line that ends at `end`."""
+    context, whole = reader.context, set[Channel]()
+    for distance in range(JOIN_REACH + 3):
+        if end <= floor:
+            return floor > 0
+        start = data.rfind(b"\n", 0, end - 1) + 1
+        text, end = _text(data[start : end - 1]).lstrip(), start
+        if not text:
+            continue
+        piece = find_piece(context.detect(text), context)
+        if piece is None:
+            return False
+        channel, layer = piece
+        if layer.partial and channel not in whole:
+            return True
+        if distance:
+            whole.add(channel)
+    return False
+
+
+def _calm_cut(data: bytes, starts: list[int], reader: Reader) -> int:
+    """A line start around which each line is plainly an event by itself; 0 if there is none."""
+    if len(starts) <= _SETTLING + _CALM_BELOW or reader.settings.fold_unstamped:
+        return 0
     lines = split_lines(data[starts[0] : starts[-1]]).texts
     alone = [not line.strip() for line in lines]
-    for _, first, stop in reader.spans(lines, 0, len(lines), Chunk(b"")):
-        alone[first] = stop == first + 1 and lines[first][:1] not in " \t#"
-    return [
-        starts[index]
-        for index in range(_SETTLING, len(lines) - _CALM)
-        if all(alone[index - _CALM : index + _CALM])
-        and sum(bool(line.strip()) for line in lines[index - _CALM : index + _CALM]) >= _CALM
-    ]
+    for event, first, stop in reader.spans(lines, 0, len(lines), Chunk(b"")):
+        is_plain = STACK_TRACE not in event.attrs and lines[first][:1] not in " \t#"
+        alone[first] = is_plain and stop == first + 1
+    for index in range(_SETTLING, len(lines) - _CALM_BELOW):
+        around = slice(index - _CALM_ABOVE, index + _CALM_BELOW)
+        is_dense = sum(bool(line.strip()) for line in lines[around]) >= TRACE_REACH
+        is_calm = all(alone[around]) and is_dense and bool(lines[index].strip())
+        if is_calm and not _parts_pieces(data, starts[index + 1], reader, starts[0]):
+            return starts[index]
+    return 0
 
 
 def _forced_cut(data: bytes, reader: Reader) -> int:
@@ -125,14 +158,12 @@ class Cutter:
         """Whether the last whole line is an event that needs no more lines."""
         end = max(0, self.pending.rfind(b"\n"))
         line = self.pending[self.pending.rfind(b"\n", 0, end) + 1 : end]
-        events = self.reader.events(Chunk(line, directives=self.directives))
-        if not events or line[:1].isspace() or line.rstrip() in (b"{", b"["):
+        context = self.reader.context
+        context.directives = self.directives
+        parts = read_parts(split_lines(line).texts, context)
+        if not parts or line[:1].isspace() or any(layer.partial for layer in parts[-1].layers):
             return False
-        text = clean(line.decode(errors="surrogateescape")).text
-        if isinstance(envelope := self.reader.context.detect(text), Wrapped):
-            inner = self.reader.context.detect_inside(envelope.text)
-            return not envelope.partial and is_firm(inner, envelope.text)
-        return events[-1].time_source == "parsed" or line[:1] == b"{"
+        return parts[-1].firm
 
     def _take(self, size: int) -> Chunk | None:
         if not size:

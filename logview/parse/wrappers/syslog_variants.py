@@ -1,75 +1,79 @@
 """Syslog lines with more or less of a header than their RFC asks for."""
 
-import re
 from dataclasses import replace
 
-from logview.event import Event
-from logview.parse.fields.setters import note, set_time, warn_of_break
+from logview.event import WARNINGS, Event
+from logview.parse.fields.lifts import ALWAYS, Lift
+from logview.parse.fields.setters import warn_of_break
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, Layout
-from logview.parse.patterns import lazy
 from logview.parse.wrappers import syslog
-from logview.parse.wrappers.syslog import RFC3164, RFC5424
 
-_CUT_HEADER = lazy(r"1 (\d{4}-\S++)")
+_RFC3164, _RFC5424 = syslog.RFC3164.header, syslog.RFC5424.header
 
 _WITHOUT_PRIORITY = replace(
-    RFC5424,
+    _RFC5424,
     steps=[
         (rf"(?:1 )?(?P<time>{syslog.ISO_TIME}\S++) ", "a time"),
         (
             rf'{syslog.NOT_A_HOST}(?=\S++ \S++ (?:\d++|-) \S++ (?:- |\[\S++ [^\s=]++="))',
             "a host, a program, a process id, a message id and structured data",
         ),
-        *RFC5424.steps[3:],
+        *_RFC5424.steps[3:],
     ],
     example="2024-03-15T12:34:56.003Z db2 pool 88 - - nearly full",
     starts=DIGITS,
 )
 
 
-def _read_headless(event: Event, match: re.Match[str], context: Context) -> None:
-    syslog.read_message(event, match, context)
-    if header := _CUT_HEADER.match(match.string, match.start("message")):
-        event.format = RFC5424.name
-        note(context, "timestamp", "", header.span(1))
-        set_time(event, header[1], context)
-        warn_of_break(event, context, "cut short", match.end(), "the rest of the header")
+def _warn_of_cut(event: Event, text: str, start: int, context: Context) -> None:
+    warn_of_break(event, context, "cut short", start + len(text), "the rest of the header")
 
+
+_CUT_SHORT = replace(
+    _RFC5424,
+    steps=[_RFC5424.steps[0], (r"(?=(?P<rest>.*))1 (?P<time>\d{4}-\S++) ?", "a time")],
+    example="<4>1 2024-03-15T12:34:56.003Z db2",
+    lifts=[("rest", Lift(_warn_of_cut, {WARNINGS: ALWAYS}))],
+)
 
 # RFC 3164 lets a sender leave out the whole header, as programs that log to systemd do.
 _HEADLESS = replace(
-    RFC3164,
-    steps=[(syslog.PRIORITY, "a priority such as <34>"), syslog.CARRYING_MESSAGE],
+    _RFC3164,
+    steps=[(syslog.PRIORITY, "a priority such as <34>")],
     example="<4>disk is nearly full",
     starts="<",
-    finish=_read_headless,
 )
 
 
-def _counted(layout: Layout) -> Layout:
+def _counted(header: Layout) -> Layout:
     """Over TCP a message may come after its length."""
-    steps = [(r"[1-9]\d{0,5} (?=<)", "a length and a priority"), *layout.steps]
-    example = f"{len(layout.example)} {layout.example}"
-    return replace(layout, steps=steps, example=example, starts=DIGITS)
+    steps = [(r"[1-9]\d{0,5} (?=<)", "a length and a priority"), *header.steps]
+    example = f"{len(header.example)} {header.example}"
+    return replace(header, steps=steps, example=example, starts=DIGITS)
 
 
-def _with_bad_priority(layout: Layout) -> Layout:
-    def finish(event: Event, match: re.Match[str], context: Context) -> None:
-        if layout.finish:
-            layout.finish(event, match, context)
-        warn_of_break(event, context, "bad priority", 1, "a number from 0 to 191")
-
-    steps = [(r"<\d++>", "a priority"), *layout.steps[1:]]
-    example = "<0" + layout.example[1:]
-    return replace(layout, steps=steps, example=example, starts="<", finish=finish)
+def _warn_of_priority(event: Event, text: str, start: int, context: Context) -> None:
+    warn_of_break(event, context, "bad priority", start, "a number from 0 to 191")
 
 
-VARIANTS = (
+def _with_bad_priority(header: Layout) -> Layout:
+    return replace(
+        header,
+        steps=[(r"<(?P<priority>\d++)>", "a priority"), *header.steps[1:]],
+        example="<0" + header.example[1:],
+        starts="<",
+        lifts=[*(header.lifts or ()), ("priority", Lift(_warn_of_priority, {WARNINGS: ALWAYS}))],
+    )
+
+
+_HEADERS = (
     _WITHOUT_PRIORITY,
-    _counted(RFC5424),
-    _counted(RFC3164),
-    _with_bad_priority(RFC5424),
-    _with_bad_priority(RFC3164),
+    _counted(_RFC5424),
+    _counted(_RFC3164),
+    _with_bad_priority(_RFC5424),
+    _with_bad_priority(_RFC3164),
+    _CUT_SHORT,
     _HEADLESS,
 )
+VARIANTS = tuple(map(syslog.wrapper_of, _HEADERS))

@@ -1,0 +1,55 @@
+"""What shows that a record goes on in lines that are neither indented nor a trace."""
+
+from logview.event import Event
+from logview.parse.folding.below import Below
+from logview.parse.folding.traces import TRACE_REACH, body_start
+from logview.parse.patterns import lazy
+
+REACH = 100  # lines below a record that its own text can draw in, which keeps cutting cheap
+
+_SPAN_LINES = frozenset({"klog", "erlang"})  # their programs print a message's lines as they are
+_QUOTE = lazy(r'(?<!\\)"')
+
+
+class Evidence:
+    """For one free-text record. It is shown each line that joins it."""
+
+    def __init__(self, event: Event, below: Below, head: int) -> None:
+        self._below = below
+        self._last_line = below.parts[head].first + REACH
+        message = event.message.rstrip()
+        is_empty = not message and not below.text(head).rstrip().endswith("}")
+        self._announces = is_empty or message.endswith(":") or event.format in _SPAN_LINES
+        self._quotes = self._brackets = 0
+        self._count(message)
+
+    def draws_in(self, index: int) -> bool:
+        part = self._below.parts[index]
+        is_open = self._quotes % 2 or self._brackets > 0
+        if part.first > self._last_line or part.has_level_or_stamp:
+            return False
+        return bool(self._announces or is_open)
+
+    def saw(self, text: str) -> None:
+        if self._quotes % 2 or self._brackets > 0:
+            self._count(text)
+
+    def _count(self, text: str) -> None:
+        if '"' in text:
+            self._quotes += len(_QUOTE.findall(text))
+        self._brackets += sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
+
+
+def trace_below(below: Below, index: int) -> int | None:
+    """Where a trace starts a few lines below, if only plain text comes before it."""
+    if below.parts[index].has_level_or_stamp:
+        return None
+    last_line = below.parts[index].first + TRACE_REACH
+    for later in below.after(index):
+        if below.parts[later].first > last_line:
+            break
+        if body_start(below, later) is not None:
+            return later
+        if below.parts[later].has_level_or_stamp:
+            break
+    return None

@@ -1,0 +1,69 @@
+"""What the lines of stack traces look like, each by itself."""
+
+import re
+
+from logview.parse.patterns import lazy
+
+_LONGEST_HEADING = 400  # characters of a line in which an exception's name is looked for
+
+FRAME = lazy(
+    r"""\s++(?:at\ \S|eval\ at\ |File\ "|from\ \S+:\d|\.\.\.\ \d+\ (?:more|common)
+           |\S+\.(?:go|s):\d|\d+:\ +(?:0x|[\w<]+::)|(?:\S+\ \(\S+\)\ )?\S+\.rb:\d+:in\ )
+       |>\ File\ "
+       |\s*+\#\d++\ ++(?:[/\[{]|[A-Z]:\\|[^(]{1,300}\((?:file:|dart:|package:|\d+\)))""",
+    re.VERBOSE,
+)
+# These start a trace by themselves.
+OPENING = lazy(
+    r"""Traceback\ \(most\ recent\ call\ last\):|\s*+\+\ Exception\ Group\ Traceback
+       |panic:\ |goroutine\ \d+\ (?:gp=\S+\ m=\S+\ (?:mp=\S+\ )?)?\[
+       |thread\ '[^']{0,200}'\ (?:\(\d+\)\ )?panicked\ at|Exception\ in\ thread\ """,
+    re.VERBOSE,
+)
+# These start one when frames come within a few lines.
+_EXCEPTION = lazy(
+    r"""\s*+(?:Uncaught\ |Unhandled\ exception\.\ )?(?>(?:[\w$]++(?:\.|::|\\))*)[\w$]*?
+            (?:Exception|Error|Throwable)(?:\ \[\w+\])?(?::|\ \(|$)
+       |Unhandled\ [Ee]xception|fatal\ error:\ |(?:PHP\ )?Fatal\ error:|exception\ '
+       |\S{1,300}(?:\.[cm]?[jt]s|node:\S{1,80}):\d+$""",
+    re.VERBOSE,
+)
+# These join one exception to the next.
+CHAIN = lazy(r"Caused by:|During handling of the above|The above exception was")
+# These go on with a trace, and start none.
+LINK = lazy(
+    CHAIN.pattern.replace(" ", r"\ ")
+    + r"""|Suppressed:|---\ End\ of|--->|(?:PHP\ )?Stack\ trace:|Next\ [\w\\]+:
+       |created\ by\ |\[signal[ ]
+       |goroutine\ \d+\ |exit\ status\ \d+$|stack\ backtrace:|runtime\ stack:|PHP\ +\d+\.[ ]
+       |note:\ (?:run\ with|Some\ details)|\[stacktrace\]|\[previous\ exception\]|"\}\ ?$
+       |\.\.\.\d*\ ?(?:additional\ )?frames\ elided|panic:\ .*\[recovered
+       |Node\.js\ v\d|\}$|<asynchronous\ suspension>
+       |\[(?:SQL|parameters):\ |\(Background\ on\ this\ error""",
+    re.VERBOSE,
+)
+GO_CALL = lazy(r"[\w/-]++\.\S+\((?>(?:[{ ]*+(?:0x[\da-f]++\??|\.\.\.)[},]*+)+)\)")
+# Python's last line, whatever the exception's name ends in.
+CLASS_NAME = lazy(r"(?:(?>(?:\w++\.)+)[A-Z]\w*+|[A-Z][a-z]++[A-Z]\w*+)(?:: |$)")
+_CALL_OR_PLACE = lazy(r"\s|$|[\w/-]++\.[\w./-]*+(?:\(.*\)$|:\d++:in )")
+
+# No other text looks like these.
+SURE_TRACE_LINE = (
+    r'\s++(?:at [\w$.<>/]++ ?\(|File ")|Traceback \(most|Exception in thread |panic: '
+    r"|(?>(?:[a-z]\w*+\.)+)\w+(?:Exception|Error)(?::|$)|[A-Z][a-z]\w*Error: "
+)
+
+
+def names_exception(text: str) -> bool:
+    return bool(_EXCEPTION.match(text[:_LONGEST_HEADING]))
+
+
+def may_open_trace(text: str) -> bool:
+    """Whether a line could start a trace although no frame comes right below it."""
+    return bool(OPENING.match(text)) or names_exception(text)
+
+
+def may_be_in_trace(text: str) -> bool:
+    start = text[:_LONGEST_HEADING]
+    kinds = (_CALL_OR_PLACE, FRAME, LINK, CLASS_NAME, OPENING, _EXCEPTION)
+    return any(kind.match(start) for kind in kinds)

@@ -1,0 +1,119 @@
+"""Taking the layers off a line, and the one rule for whose field wins."""
+
+from collections.abc import Iterator
+
+from logview.event import WARNINGS, Event
+from logview.parse.fields.http import EXCHANGE
+from logview.parse.fields.lifts import EMBEDDED_JSON
+from logview.parse.fields.pairs import PAIRS
+from logview.parse.folding.trace_lines import FRAME
+from logview.parse.format import DEEPEST_WRAPPER, Context, Parsed, Role, Wrapped
+from logview.parse.framing.lines import without_terminal_codes
+from logview.parse.notes import Layer, Trail
+
+# What is read out of a record's message where no format takes it.
+MESSAGE_LIFTS = (EXCHANGE, EMBEDDED_JSON, PAIRS)
+
+
+def peel(parsed: Parsed, context: Context) -> Iterator[Wrapped]:
+    """The layers, outermost first. Each is opened only when the next is asked for."""
+    for _ in range(DEEPEST_WRAPPER):
+        if not isinstance(parsed, Wrapped):
+            return
+        _keep_trail(parsed, context)
+        yield parsed
+        parsed = inside(parsed, context)
+
+
+def inside(layer: Wrapped, context: Context) -> Parsed:
+    """The inner text, read like any line. Of several lines, the first is the record."""
+    if not layer.is_opened:
+        _keep_trail(layer, context)
+        layer.text = text = without_terminal_codes(layer.text)
+        line = text.strip()
+        if "\n" in line and line[0] != "{":
+            line = line.partition("\n")[0].rstrip()
+        inner = None if FRAME.match(text) else context.detect_inside(line, layer.role)
+        if is_indented_prefix(inner, text) or (layer.role.is_record and _is_no_message(inner)):
+            inner = None
+            if context.notes:
+                context.notes.take()
+        layer.inner, layer.is_opened = inner, True
+    return layer.inner
+
+
+def is_indented_prefix(parsed: Parsed, text: str) -> bool:
+    """No tool indents its prefix: this is a row of a table, or the like."""
+    is_prefix = isinstance(parsed, Wrapped) and not parsed.role.is_record
+    return is_prefix and text[0].isspace() and text.lstrip()[0] != "{"
+
+
+def _is_no_message(inner: Parsed) -> bool:
+    """Within a record, an array is no batch and `retries=3` no metric."""
+    if isinstance(inner, Event):
+        return inner.metric is not None and not inner.metric.tags
+    return isinstance(inner, list)
+
+
+def _keep_trail(layer: Wrapped, context: Context) -> None:
+    if context.notes and layer.trail is None:
+        layer.trail = context.notes.take()
+
+
+def fields_from_outer(outer: Event, inner: Event, role: Role, inner_is_json: bool) -> list[str]:
+    """The inner record wins, and the wrapper fills what it lacks.
+
+    A role may keep the time or the service against a text record, whose stamp often has no zone
+    and whose logger says less than the program's name.
+    """
+    keeps = () if inner_is_json else role.keeps
+    has_time = inner.time_source == "parsed" and not inner.weak_time
+    fields = []
+    if outer.time_source == "parsed" and (not has_time or "timestamp" in keeps):
+        fields.append("timestamp")
+    if outer.level and not inner.level and inner.metric is None:
+        fields.append("level")
+    if outer.service and (not inner.service or "service" in keeps):
+        fields.append("service")
+    if role.is_record or (inner.format == "text" and not role.is_added):
+        fields.append("format")
+    return fields
+
+
+def merge(event: Event, layer: Wrapped, context: Context) -> None:
+    """Put the layer back around the event of its inner text."""
+    outer, role, attrs = layer.outer, layer.role, event.attrs
+    if context.notes and not context.notes.layers:
+        context.notes.inner_format = event.format
+    if role.is_record and event.format == "text":
+        _read_message(event, context)
+    fields = fields_from_outer(outer, event, role, layer.text.lstrip().startswith("{"))
+    for field in fields:
+        setattr(event, field, getattr(outer, field))
+    added = {key: value for key, value in outer.attrs.items() if key not in attrs}
+    if "timestamp" in fields:
+        event.time_source, event.weak_time = "parsed", outer.weak_time
+    elif layer.stamp and role.time_attr:
+        added[role.time_attr] = layer.stamp
+    if WARNINGS in attrs:
+        attrs[WARNINGS] = outer.warnings + event.warnings
+    attrs.update(added)
+    if layer.trail:
+        _note_layer(layer, layer.trail, [*fields, *added], context)
+
+
+def _read_message(event: Event, context: Context) -> None:
+    if context.notes:
+        context.notes.subject = event.message
+    for lift in MESSAGE_LIFTS:
+        if event.message:
+            lift.apply(event, event.message, 0, context)
+
+
+def _note_layer(layer: Wrapped, trail: Trail, fields: list[str], context: Context) -> None:
+    if notes := context.notes:
+        name = layer.outer.format
+        notes.layers.insert(0, Layer(name, layer.text))
+        for field in fields:
+            notes.borrow(field, trail, "timestamp" if field == layer.role.time_attr else "")
+            notes.rule(field, ", ".join(filter(None, (notes.rules[field], f"from {name}"))))

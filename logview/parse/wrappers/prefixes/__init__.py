@@ -1,0 +1,1 @@
+"""What tools put before each line when they mix or stamp the lines of other programs."""

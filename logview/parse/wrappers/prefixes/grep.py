@@ -1,0 +1,28 @@
+"""The file's name that grep puts before each line when it searches several logs."""
+
+from string import ascii_letters
+
+from logview.parse.formats.layout import DIGITS, Layout
+from logview.parse.wrappers.wrapper import TextWrapper
+
+_ENDING = r"(?:[._](?:log|out|jsonl?|ndjson|txt)|(?<![\w.-])(?:syslog|messages|secure))"
+_ROTATION = r"(?:[.-][\d_-]{1,20}+)?(?:\.(?:gz|bz2|xz|zst))?"
+
+GREP = TextWrapper(
+    Layout(
+        "grep",
+        [
+            # One space after the colon shows a program that speaks of a file.
+            (
+                rf"(?=[\w./@-]{{1,300}}+:)(?P<log>[^:]*{_ENDING}{_ROTATION}):(?!:|(?:\d++:)? \S)",
+                "a log's name and a colon",
+            ),
+            # A clock also starts with digits and a colon.
+            (r"(?:(?!\d\d:\d\d:\d\d[\s.,])(?P<number>[1-9]\d{0,11}):)?", "a line number"),
+        ],
+        "logs/shop.log:cache is cold",
+        f"{ascii_letters}{DIGITS}./_",
+        attrs={"log": "log.file.path", "number": "log.file.line"},
+    ),
+    channel=("log",),
+)

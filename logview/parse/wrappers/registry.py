@@ -1,0 +1,34 @@
+"""The built-in wrappers. A new one is a file in this folder and a line here."""
+
+from logview.parse.format import Format
+from logview.parse.wrappers import cri, docker, journald, syslog, syslog_variants
+from logview.parse.wrappers.prefixes import (
+    aws_logs,
+    compose,
+    grep,
+    kubectl,
+    stern,
+    timestamps,
+    unlisted,
+)
+from logview.parse.wrappers.wrapper import JsonWrapper, TextWrapper
+
+# Tried on a JSON object before the dialects.
+JSON: tuple[JsonWrapper, ...] = (docker.DOCKER, journald.JOURNALD)
+
+# Tried before the text formats.
+TEXT: tuple[TextWrapper, ...] = (
+    syslog.RFC5424,
+    syslog.RFC3164,
+    cri.CRI,
+    timestamps.TIMESTAMPS,
+    kubectl.KUBECTL,
+    compose.COMPOSE,
+    stern.STERN,
+    grep.GREP,
+    aws_logs.AWS_LOGS,
+    syslog.RSYSLOG,
+)
+
+# These fit much, so the formats with a strict layout come first.
+LOOSE: tuple[Format, ...] = (*syslog_variants.VARIANTS, unlisted.PREFIX)

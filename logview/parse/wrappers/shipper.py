@@ -1,0 +1,61 @@
+"""A record with named fields whose message is a record too, as log shippers and exports have it."""
+
+from logview.event import Event, rfc3339
+from logview.parse import jsontext
+from logview.parse.folding.trace_lines import may_be_in_trace
+from logview.parse.format import Context, Parsed, Role, Wrapped
+from logview.parse.formats.json.records import Json
+from logview.parse.patterns import lazy
+from logview.parse.wrappers.layers import inside
+from logview.parse.wrappers.sure import RECORD_START, is_sure, signs_of_a_record
+from logview.parse.wrappers.wrapper import CARRIER
+
+TEXT_KEYS = ("message", "msg", "log", "body", "line", "_raw")
+# Their specifications say what the message is.
+NEVER_CARRY = frozenset({"client", "gateway", "otel", "otlp", "signalfx"})
+# A message is read again only if it starts so: the first for a record that has a level.
+SURE_CUE = lazy(rf"\s*+(?:{RECORD_START})")
+CUE = lazy(r"(?![A-Za-z][a-z]*+(?: [a-z]++(?:[ .,]|$)|$))(?![A-Z]{3,7} /)|.*\n\s")
+
+
+class ShippedJson(Json):
+    def parse(self, line: str, context: Context) -> Parsed:
+        parsed = super().parse(line, context)
+        if not isinstance(parsed, Event) or parsed.format in NEVER_CARRY:
+            return parsed
+        return carried(parsed, parsed.message or _text_of(parsed, line), CARRIER, context)
+
+
+def _text_of(event: Event, line: str) -> str:
+    """The text of a record that gave no message: under another key, or unpacked into attrs."""
+    if not any(key.partition(".")[0] in TEXT_KEYS for key in event.attrs):
+        return ""
+    record = jsontext.load(line.rstrip().removesuffix(","))
+    texts = map(record.get, TEXT_KEYS) if type(record) is dict else ()
+    return next((text for text in texts if type(text) is str), "")
+
+
+def carried(event: Event, text: str, role: Role, context: Context) -> Event | Wrapped:
+    """The record as a layer around `text`, if that is a record or part of a trace.
+
+    A record with a level is more likely a program's own, so it gives way only to a sure one.
+    """
+    if not text or not (SURE_CUE if event.level else CUE).match(text):
+        return event
+    stamp = rfc3339(event.timestamp) if event.time_source == "parsed" else None
+    channel = f"{event.service} {event.attrs.get('host.name', '')}"
+    layer = Wrapped(event, text.rstrip("\r\n"), role, stamp, channel)
+    inner = inside(layer, context)
+    if is_sure(inner, text) or (not event.level and _says_more(inner, text)):
+        return layer
+    if context.notes and layer.trail:
+        context.notes.resume(layer.trail)
+    return event
+
+
+def _says_more(inner: Parsed, text: str) -> bool:
+    if isinstance(inner, Event):
+        return bool(inner.level) or (
+            inner.format != "general" and signs_of_a_record(inner, text) > 0
+        )
+    return any(map(may_be_in_trace, text.rstrip().split("\n", 3)))
