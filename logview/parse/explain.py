@@ -137,11 +137,16 @@ def _locate(place: Place, raw: str) -> Extent | None:
     if span is None:
         return None
     start, end = span
-    if (offset := raw.find(subject)) >= 0:
+    if (offset := raw.rfind(subject, 0, _line_end(subject, raw))) >= 0:
         return offset + start, offset + end
     if (offset := raw.find(_escaped(subject))) >= 0:
         return offset + len(_escaped(subject[:start])), offset + len(_escaped(subject[:end]))
     return _find(subject[start:end], raw)
+
+
+def _line_end(subject: str, raw: str) -> int:
+    """Of the first line that holds the subject. A wrapper's text stands last in its line."""
+    return (raw + "\n").find("\n", raw.find(subject) + len(subject))
 
 
 def _escaped(text: str) -> str:

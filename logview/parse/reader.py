@@ -20,9 +20,6 @@ from logview.parse.origin import Origin
 from logview.parse.times.clock import Clock
 from logview.parse.wrappers import registry as wrappers
 
-_SAMPLE_LINES, _SAMPLE_BYTES = 200, 65_536
-_FEW_STRAY_LINES = 3
-
 
 class Filter(Protocol):
     """Changes each event once it is parsed: redaction, or the linter's findings."""
@@ -95,19 +92,6 @@ class Reader:
                 event.attrs[PARTIAL] = True
             self.complete(event)
             yield Span(event, start + first, start + end)
-
-    def folding_would_help(self, chunk: Chunk) -> bool:
-        """Whether `fold_unstamped` would join more than a few of the chunk's first lines."""
-        if self.settings.fold_unstamped or not self.settings.multiline:
-            return False
-        lines = split_lines(chunk.data[:_SAMPLE_BYTES]).texts[:_SAMPLE_LINES]
-
-        def count(rules: Rules) -> int:
-            self.context.directives = chunk.directives
-            return sum(1 for _ in assemble(lines, self.context, rules))
-
-        joined = count(self._rules) - count(self._rules._replace(fold_unstamped=True))
-        return joined >= _FEW_STRAY_LINES
 
     def _warn_of_refusal(self, event: Event) -> None:
         line = without_terminal_codes(event.raw.partition("\n")[0])

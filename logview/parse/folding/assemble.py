@@ -6,6 +6,7 @@ from typing import NamedTuple
 from logview.event import Event
 from logview.parse.fields.setters import warn
 from logview.parse.folding.bodies import BODIES
+from logview.parse.folding.evidence import opens_block
 from logview.parse.folding.fold import Fold, Rules
 from logview.parse.folding.trace_lines import may_open_trace
 from logview.parse.format import Context
@@ -55,6 +56,8 @@ def _plainly_alone(parts: list[Part], index: int, rules: Rules) -> bool:
     if not below.text or below.text[0] in " \t#]>" or below.text[0].isspace():
         return False
     if rules.fold_unstamped or may_open_trace(part.text) or part.layers:
+        return False
+    if opens_block(part.text):
         return False
     if isinstance(parsed, Event):
         return parsed.format in rules.self_contained and parsed.format not in BODIES

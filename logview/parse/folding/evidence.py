@@ -8,36 +8,51 @@ from logview.parse.patterns import lazy
 REACH = 100  # lines below a record that its own text can draw in, which keeps cutting cheap
 
 _SPAN_LINES = frozenset({"klog", "erlang"})  # their programs print a message's lines as they are
+_BLOCK_END = "-----END "
+_BLOCK_LINE = lazy(rf"[A-Za-z\d+/]*+=*+|[A-Z][\w-]*+: \S.*|{_BLOCK_END}.*")
 _QUOTE = lazy(r'(?<!\\)"')
 
 
 class Evidence:
-    """For one free-text record. It is shown each line that joins it."""
+    """What one record announces or leaves open. It is shown each line that joins it."""
 
-    def __init__(self, event: Event, below: Below, head: int) -> None:
-        self._below = below
+    def __init__(self, event: Event, below: Below, head: int, free_text: bool) -> None:
+        self._below, self._free_text = below, free_text
         self._last_line = below.parts[head].first + REACH
         message = event.message.rstrip()
         is_empty = not message and not below.text(head).rstrip().endswith("}")
         self._announces = is_empty or message.endswith(":") or event.format in _SPAN_LINES
+        self._in_block = opens_block(message)
         self._quotes = self._brackets = 0
         self._count(message)
 
     def draws_in(self, index: int) -> bool:
         part = self._below.parts[index]
-        is_open = self._quotes % 2 or self._brackets > 0
-        if part.first > self._last_line or part.has_level_or_stamp:
-            return False
-        return bool(self._announces or is_open)
+        if part.first <= self._last_line and not part.has_level_or_stamp:
+            if self._in_block and _BLOCK_LINE.fullmatch(self._below.text(index).rstrip()):
+                return True
+            if self._free_text and (self._announces or self._is_open):
+                return True
+        return self._free_text and trace_below(self._below, index) is not None
 
     def saw(self, text: str) -> None:
-        if self._quotes % 2 or self._brackets > 0:
+        self._in_block = opens_block(text) or (self._in_block and _BLOCK_END not in text)
+        if self._is_open:
             self._count(text)
+
+    @property
+    def _is_open(self) -> bool:
+        return bool(self._quotes % 2) or self._brackets > 0
 
     def _count(self, text: str) -> None:
         if '"' in text:
             self._quotes += len(_QUOTE.findall(text))
         self._brackets += sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
+
+
+def opens_block(text: str) -> bool:
+    """Whether a key or a certificate in PEM form starts in the text, and does not end."""
+    return text.rfind("-----BEGIN ") > text.rfind(_BLOCK_END)
 
 
 def trace_below(below: Below, index: int) -> int | None:

@@ -112,7 +112,7 @@ class Fold:
         if self._rules.fold_unstamped and (head.firm or event.time_source == "parsed"):
             joins_all = True
         free_text = head.parsed is not None and event.format not in self._rules.self_contained
-        evidence = Evidence(event, below, self.head) if free_text else None
+        evidence = Evidence(event, below, self.head, free_text)
         message, trace = list[str](), list[str]()
         while (index := below.following(self.stop - 1)) is not None:
             text, part = below.text(index), self._parts[index]
@@ -155,19 +155,18 @@ class Fold:
         has_own_stamp = bool(head.layers) and not head.channel and not first.layers
         return free_text or (head.parsed is None and has_own_stamp)
 
-    def _goes_on(self, index: int, evidence: Evidence | None) -> bool:
+    def _goes_on(self, index: int, evidence: Evidence) -> bool:
         head, part = self._parts[self.head], self._parts[index]
         text = self._below.text(index)
         if text[0].isspace():
             # Where every record is indented, indenting continues nothing.
             if _indent(text) <= _indent(head.text):
                 part.read(self._context)
-                if part.parsed or (part.layers and part.channel != head.channel):
+                if part.parsed:
                     return False
-        elif evidence is None or head.is_in_record or (not evidence.draws_in(index) and trace_below(self._below, index) is None):
+        elif head.is_in_record or not evidence.draws_in(index):
             return False
-        if evidence:
-            evidence.saw(text)
+        evidence.saw(text)
         return True
 
     def _lone_trace(self, stop: int) -> Event:

@@ -43,7 +43,7 @@ class Pieces:
         self._waiting: dict[Channel, _SplitLine] = {}
 
     def take(self, part: Part, parsed: Parsed) -> bool:
-        """Give the part what its line says, once that is whole. True if it joined an earlier one."""
+        """Give the part what its line says, once it is whole. True if it joined another."""
         piece = find_piece(parsed, self._context) if isinstance(parsed, Wrapped) else None
         if piece is None or not (self._waiting or piece[1].partial):
             part.unwrap(parsed, self._context)

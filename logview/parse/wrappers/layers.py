@@ -105,6 +105,7 @@ def merge(event: Event, layer: Wrapped, context: Context) -> None:
 def _read_message(event: Event, context: Context) -> None:
     if context.notes:
         context.notes.subject = event.message
+        context.notes.place("message", (0, len(event.message)))
     for lift in MESSAGE_LIFTS:
         if event.message:
             lift.apply(event, event.message, 0, context)

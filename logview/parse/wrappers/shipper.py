@@ -1,6 +1,6 @@
 """A record with named fields whose message is a record too, as log shippers and exports have it."""
 
-from logview.event import Event, rfc3339
+from logview.event import Event
 from logview.parse import jsontext
 from logview.parse.folding.trace_lines import may_be_in_trace
 from logview.parse.format import Context, Parsed, Role, Wrapped
@@ -23,7 +23,8 @@ class ShippedJson(Json):
         parsed = super().parse(line, context)
         if not isinstance(parsed, Event) or parsed.format in NEVER_CARRY:
             return parsed
-        return carried(parsed, parsed.message or _text_of(parsed, line), CARRIER, context)
+        text = parsed.message or _text_of(parsed, line)
+        return parsed if text == line else carried(parsed, text, CARRIER, context)
 
 
 def _text_of(event: Event, line: str) -> str:
@@ -42,7 +43,7 @@ def carried(event: Event, text: str, role: Role, context: Context) -> Event | Wr
     """
     if not text or not (SURE_CUE if event.level else CUE).match(text):
         return event
-    stamp = rfc3339(event.timestamp) if event.time_source == "parsed" else None
+    stamp = event.timestamp if event.time_source == "parsed" else None
     channel = f"{event.service} {event.attrs.get('host.name', '')}"
     layer = Wrapped(event, text.rstrip("\r\n"), role, stamp, channel)
     inner = inside(layer, context)

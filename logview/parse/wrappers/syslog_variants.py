@@ -32,7 +32,7 @@ def _warn_of_cut(event: Event, text: str, start: int, context: Context) -> None:
 
 _CUT_SHORT = replace(
     _RFC5424,
-    steps=[_RFC5424.steps[0], (r"(?=(?P<rest>.*))1 (?P<time>\d{4}-\S++) ?", "a time")],
+    steps=[_RFC5424.steps[0], (r"(?=(?P<rest>.*\S))1 (?P<time>\d{4}-\S++) ?", "a time")],
     example="<4>1 2024-03-15T12:34:56.003Z db2",
     lifts=[("rest", Lift(_warn_of_cut, {WARNINGS: ALWAYS}))],
 )

@@ -17,7 +17,7 @@ ENVELOPE = Role(time_attr="container.ingestion_time")
 # The header that a program's own call to the system's log gives its message.
 HEADER = Role(is_record=True, keeps=("timestamp", "service"))
 # The record in which a shipper or a log service hands on what it collected.
-CARRIER = Role(is_record=True, keeps=("service",), time_attr="event.ingested")
+CARRIER = Role(is_record=True, keeps=("service",), time_attr="event.ingested_nanos")
 
 
 class TextWrapper(Format):

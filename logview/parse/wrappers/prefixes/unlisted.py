@@ -22,7 +22,8 @@ _LEVEL = (
 _NAME = rf"(?!{_LEVEL})[\w./@#-]{{1,200}}+"
 _BOX = rf"\[(?>(?: *+{_NAME}[:|]?){{1,4}}) *+\]"
 _PIECE = rf" *+(?:{_BOX}:?|{_NAME}(?: *+[|>]|:|(?=[ \t])))[ \t]?"
-_CLOCK = lazy(r"\d:\d\d|\d{10}")
+_CLOCK = lazy(r"\d:\d\d")
+_DATE = lazy(r"(?<!\S)(?:\d{10}|\d{2,4}[-/.]\d\d[-/.]\d\d)")
 _PLAIN_WORD = lazy(r"(?<!\S)[A-Za-z]++(?![^\s:])")
 _POD_AND_CONTAINER = lazy(
     r"(?:[a-z][\w-]*+ )?(?P<pod>[a-z][\w.]*+-[\w.-]++) (?P<name>[a-z][\w-]*+)"
@@ -78,9 +79,11 @@ class Prefix(Format):
 
 @lru_cache(maxsize=1024)
 def _judge(names: str) -> _Names | None:
-    """None if the words are prose, or the start of an exception's message."""
+    """None if the words are prose, a header with a date, or the start of an exception."""
     if not names:
         return _Names(is_marked=True)
+    if _DATE.search(names):
+        return None
     if pod := _POD_AND_CONTAINER.fullmatch(names):
         return _Names(pod["name"] if pod["name"] in pod["pod"] else "", True, True)
     mark = names[-1] if names[-1] in "|:>]" else ""
