@@ -48,7 +48,7 @@ class Part:
                 context.notes.take()
             parsed = context.detect(self.text.lstrip())
             self.parsed = parsed if isinstance(parsed, Event) else None
-            self.trail = context.notes and context.notes.take()
+            self.trail = context.notes.take() if context.notes else None
 
     @property
     def blank(self) -> bool:
