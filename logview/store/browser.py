@@ -1,41 +1,35 @@
-"""Someone looking through the logs: their filter, their place and their marks. It has no screen."""
+"""Someone looking through the logs: their place, their marks and all else. It has no screen."""
 
-import asyncio
 import time
-from collections.abc import Coroutine, Iterable
+from collections.abc import Iterable
 from itertools import islice
-from typing import Any, NamedTuple
 
 from logview.event import Event
 from logview.query import editing
 from logview.query.fields import as_text, value_of
 from logview.query.query import Query
-from logview.query.syntax import both, in_quotes
-from logview.query.terms import QueryError
+from logview.query.syntax import in_quotes
 from logview.readers import Readers
 from logview.sources.base import Options, Source
-from logview.store.errands import Errands
-from logview.store.events import Events
-from logview.store.intake import Intake
-from logview.store.order import END, START, Place, row_at
-from logview.store.ring import Ring
-from logview.store.selection import MOST_MARKS, Selection
-from logview.store.view import View, find
+from logview.store.coverage import coverage
+from logview.store.navigator import LONGEST_FILTER, Navigator
+from logview.store.picks.highlights import Highlights
+from logview.store.picks.marks import Marks
+from logview.store.picks.selection import Selection
+from logview.store.ring.intake import Intake
+from logview.store.ring.reading import MARK
+from logview.store.ring.ring import Ring
+from logview.store.ring.track import Track
+from logview.store.view import seek
+from logview.store.view.events import Events
+from logview.store.view.order import END, Divider, row_at
 
-_HANDOVER = 0.3  # seconds for which the last view stands in for one that has no rows yet
+__all__ = ["LONGEST_FILTER", "Browser"]
+
 _DISTINCTIVE = 8  # characters of an id that is worth searching for as text too
-LONGEST_FILTER = 5000  # characters
 
 
-class Detour(NamedTuple):
-    """A look at an event's context or trace, and where to come back to."""
-
-    kind: str
-    view: View
-    origin: Place
-
-
-class Browser:
+class Browser(Navigator):
     def __init__(
         self,
         sources: Iterable[Source],
@@ -43,32 +37,24 @@ class Browser:
         readers: Readers,
         query: Query,
         capacity: int,
+        context: int = 0,
+        tail: int | None = None,
     ) -> None:
-        self.ring, self.options = Ring(capacity), options
-        self.intake = Intake(self.ring, readers, sources)
+        ring = Ring(capacity)
+        super().__init__(ring, Intake(ring, readers, sources), query, context)
+        self.options = options
         self.events = Events()
-        self.view = self._last_good = View(self.ring, query)
-        self.text, self.error = query.text, ""  # the filter as typed, and what is wrong with it
-        self.finding = Query()
-        self.selection = Selection(lambda: self.shown)
-        self.detours: list[Detour] = []
-        self.errands = Errands(self.spawn, self.ring.pulse)
+        self.marks = Marks(ring, self._marks_changed)
+        self.selection = Selection(lambda: self.shown, self.marks)
+        self.highlights = Highlights(lambda: self.shown, self.query, self.events)
+        self.line: Divider | None = None  # that the user has drawn
+        self.hidden = ""  # a few words on what is hidden whatever the filter
+        self.counts_everything = False  # and not only what is loaded
         self.unfinished: set[str] = set()  # files whose saving has begun, and not ended well
-        self._handover = 0.0
-        self._paused_at: tuple[dict[int, int], int] = ({}, 0)  # each track's end, and the arrivals
-        self._viewing: asyncio.Task[None] | None = None
-        self._tasks: set[asyncio.Task[None]] = set()
-        self._failures: asyncio.Queue[BaseException] = asyncio.Queue()
-
-    @property
-    def readers(self) -> Readers:
-        return self.intake.readers
-
-    @property
-    def shown(self) -> View:
-        view = self.view
-        is_ready = view.is_settled or len(view.order) or time.monotonic() > self._handover
-        return view if is_ready else self._last_good
+        self.errands, self.travel = self.jobs, self.jump
+        self._tail = tail
+        for text in readers.config.highlights:
+            self.highlights.add(text, is_configured=True)
 
     @property
     def event(self) -> Event | None:
@@ -76,104 +62,55 @@ class Browser:
         return self.events.of(row) if row else None
 
     @property
-    def unseen(self) -> int:
-        """Events that have come since following was paused."""
-        view, (ends, arrived) = self.shown, self._paused_at
-        if view.window.edge(True, True):
-            return self.ring.arrived - arrived
-        return sum(
-            run.count_from(ends.get(run.track.number, run.track.live_base))
-            for run in view.order.runs
-        )
+    def is_loading(self) -> bool:
+        return self.intake.is_loading
+
+    @property
+    def coverage(self) -> str:
+        return coverage(self.shown)
+
+    @property
+    def finding(self) -> Query:
+        return self.highlights.finding.query
+
+    @finding.setter
+    def finding(self, query: Query) -> None:
+        self.highlights.find(query)
+
+    @property
+    def found(self) -> str:
+        """Which of find's matches the cursor is on."""
+        return self.highlights.finding.position(self.shown) if self.finding else ""
 
     async def run(self) -> None:
-        """Until it is cancelled, or one of its tasks fails."""
-        try:
-            for work in (self.intake.run(), self.ring.fill(), self.ring.count_lines()):
-                self.spawn(work)
-            self._viewing = self._viewing or self.spawn(self._keep_up(self.view))
-            raise await self._failures.get()
-        finally:
-            for task in list(self._tasks):
-                task.cancel()
-
-    async def arrive(self) -> None:
-        """Give a new view or a jump its moment to land, for a key that was typed ahead of it."""
-        while time.monotonic() < self._handover and (
-            self.errands.is_on_journey or not self.view.is_settled
-        ):
-            await self.ring.pulse.after(self.ring.pulse.count)
+        """Until it is cancelled, or one of its jobs fails."""
+        ring = self.ring
+        for job in (self.intake.run(), ring.fill(), ring.count_lines(), self.highlights.run()):
+            self.spawn(job)
+        self._viewing = self._viewing or self.spawn(self._keep_up(self.view))
+        if self._tail is not None:
+            self.jobs.start(f"looking for the last {self._tail:,}", self._keep_last(self._tail))
+        await self.jobs.supervise()
 
     def close(self) -> None:
         self.ring.work.pool.close()
         self.intake.close()
 
-    def spawn(self, work: Coroutine[Any, Any, None]) -> "asyncio.Task[None]":
-        task = asyncio.create_task(work)
-        self._tasks.add(task)
-        task.add_done_callback(self._finished)
-        return task
-
-    def _finished(self, task: "asyncio.Task[None]") -> None:
-        self._tasks.discard(task)
-        error = None if task.cancelled() else task.exception()
-        if isinstance(error, QueryError):
-            self.ring.note(str(error), error=True)
-        elif error:
-            self._failures.put_nowait(error)
-
-    def query(self, text: str) -> Query:
-        return self.readers.query(text)
-
-    def set_filter(self, text: str) -> None:
-        """A filter that makes no sense is explained in `error`, and the last good one stays."""
-        if self._refuses(text):
-            return
-        self.text, self.error = text, ""
-        try:
-            if text.strip() != self.view.query.text:
-                self._open(self.query(text), self.view.cursor)
-        except QueryError as error:
-            self.error = str(error)
-        self.ring.pulse.beat()
-
     def reread(self, **changes: object) -> None:
         """Parse everything again with these changes to the readers, and keep the place."""
+        row = None if self.view.is_following else self.view.row
+
+        async def follow_event() -> None:
+            if row and (moved := await seek.row_of_place(self.ring, row.track, row.place)):
+                self.jobs.stop_jump()
+                self._open(self.view.query, moved.place)
+
         self.intake.read_by(**changes)
-        self._open(self.view.query, self.view.cursor)
-
-    def move(self, rows: int) -> None:
-        self._note_pause()
-        self.errands.stop_journey()
-        self.view.move(rows)
-
-    def go(self, place: Place) -> None:
-        self._note_pause()
-        self.errands.stop_journey()
-        if self.view.covers(place) or (self.view.is_searching and place not in (START, END)):
-            self.view.go(place)
-        else:
-            self._open(self.view.query, place)
-
-    def travel(self, what: str, work: Coroutine[Any, Any, None]) -> None:
-        """Find a place in the background, and go there."""
-        self.errands.start_journey(what, work)
-        self._allow_a_moment()
-
-    def seek(self, text: str, forward: bool, what: str) -> None:
-        """Go to the next shown event that also matches this."""
-        query, row = self.query(both(self.view.query.text, text)), self.view.row
-
-        async def go_there(start: Place) -> None:
-            if found := await find(self.ring, query, start, forward):
-                self.go(found.place)
-            else:
-                self.ring.note(f"no {what} {'below' if forward else 'above'} this event")
-
-        if row:
-            from_end = self.view.is_following and not forward
-            aim = f"looking for the {'next' if forward else 'previous'} {what}"
-            self.travel(aim, go_there(END if from_end else row.place))
+        self._search_again()
+        if "zone" in changes:  # each event is now somewhere else among the other tracks'
+            self.highlights.read_again()
+            self.jump("reading again", follow_event())
+        self.spawn(self.marks.read_again())
 
     def show_context(self) -> None:
         self._take_detour("context", "")
@@ -187,20 +124,40 @@ class Browser:
         as_words = f" or {in_quotes(name)}" * (len(name) >= _DISTINCTIVE)
         self._take_detour("trace", editing.term("trace", [name]) + as_words)
 
-    def come_back(self) -> None:
-        view = self.detours.pop().view
-        self.text, self.error, view.is_settled = view.query.text, "", False
-        self._show(view)
-
     def toggle_mark(self) -> None:
-        if not self.selection.toggle_mark():
-            self.ring.note(f"at most {MOST_MARKS:,} events can be marked", error=True)
+        self.selection.toggle_mark()
+
+    def annotate(self, note: str) -> None:
+        """Mark the event at the cursor with a note. Raises UsageError if that is too long."""
+        if row := self.shown.row:
+            self.marks.annotate(row, note)
 
     def go_to_next_mark(self) -> None:
-        if place := self.selection.next_mark():
-            self.go(place)
+        if mark := self.marks.after(self.shown.row):
+            self.go(mark.row.place)
         else:
             self.ring.note("nothing is marked")
+
+    async def timeline_report(self) -> str:
+        from logview.store.picks.report import timeline_report
+
+        await self.ring.counted()
+        return await timeline_report(list(self.marks), self.events, self.readers.mask)
+
+    def draw_line(self) -> None:
+        self.line = Divider(self.ring)
+        self.go(END)
+
+    def clear_line(self) -> None:
+        self.line = None
+        self.ring.pulse.beat()
+
+    def hide_so_far(self) -> None:
+        self.view.cursor = END
+        self._hide({track: track.end for track in self.ring.tracks}, "EARLIER HIDDEN")
+
+    def show_hidden(self) -> None:
+        self._hide({}, "")
 
     def sample(self, count: int = 300) -> list[Event]:
         """Some events from around the cursor and from the end of each source."""
@@ -217,51 +174,18 @@ class Browser:
         deadline = time.monotonic() + 0.1
         return [self.events.of(row) for row in rows if time.monotonic() < deadline]
 
-    def _take_detour(self, kind: str, text: str) -> None:
-        if self.detours and self.detours[-1].kind == kind:
-            self.come_back()
-        elif (row := self.view.row) and not self._refuses(text):
-            self._note_pause()
-            self.detours.append(Detour(kind, self.view, row.place))
-            self.text, self.error = text, ""
-            self._open(self.query(text), row.place)
+    async def _keep_last(self, count: int) -> None:
+        await self.intake.loaded()
+        if starts := await seek.start_of_last(self.ring, self.view.query, count):
+            self._hide(starts, f"LAST {count:,}" if count else "EARLIER HIDDEN")
 
-    def _note_pause(self) -> None:
-        if self.view.is_following:
-            self._paused_at = {t.number: t.end for t in self.ring.tracks}, self.ring.arrived
+    def _hide(self, above: dict[Track, int], words: str) -> None:
+        for track in self.ring.tracks:
+            track.shown_from = above.get(track, 0)
+        self.hidden = words
+        self._search_again()
 
-    def _refuses(self, text: str) -> bool:
-        if len(text) > LONGEST_FILTER:
-            self.ring.note(f"a filter holds at most {LONGEST_FILTER:,} characters", error=True)
-        return len(text) > LONGEST_FILTER
-
-    def _allow_a_moment(self) -> None:
-        self._handover = time.monotonic() + _HANDOVER
-        asyncio.get_running_loop().call_later(_HANDOVER + 0.01, self._end_moment)
-
-    def _end_moment(self) -> None:
-        if time.monotonic() > self._handover:  # its blocks must not outlast the ring's
-            self._last_good = View(self.ring, self._last_good.query)
+    def _marks_changed(self) -> None:
+        if MARK in self.view.query.field_names:
+            self._open(self.view.query, self.view.cursor)
         self.ring.pulse.beat()
-
-    def _open(self, query: Query, cursor: Place) -> None:
-        self._show(View(self.ring, query, cursor))
-
-    def _show(self, view: View) -> None:
-        if self._viewing:
-            self._viewing.cancel()
-        if self.view.is_settled or len(self.view.order):
-            self._last_good = self.view
-        self.view = view
-        self._allow_a_moment()
-        self._viewing = self.spawn(self._keep_up(self.view))
-        self.ring.pulse.beat()
-
-    async def _keep_up(self, view: View) -> None:
-        try:
-            await view.run()
-        except QueryError as error:  # a regular expression that takes too long
-            good = self._last_good.query
-            self._viewing = None
-            self._open(Query() if good.text == view.query.text else good, view.cursor)
-            self.error = str(error)

@@ -14,10 +14,11 @@ from logview.parse.reader import Reader
 from logview.query.counting import texts_of
 from logview.query.query import Query
 from logview.query.templates import group, template
-from logview.store.block import Block, BlockPage, build
-from logview.store.track import Track
-from logview.store.view import View
-from logview.store.window import select
+from logview.store.ring.block import Block, build
+from logview.store.ring.reading import BlockPage
+from logview.store.ring.track import Track
+from logview.store.view.matches import select
+from logview.store.view.view import View
 
 K = TypeVar("K", bound=Hashable)
 
@@ -122,7 +123,7 @@ def _measure(
     query: Query,
     measure: Measure[K],
 ) -> Counter[K]:
-    if block.edition != edition and not block.is_thin:
+    if block.version != edition and not block.is_thin:
         block = build(block.unpacked(), reader, edition)
     page = BlockPage(block, reader, first_line)
     return measure.count(page, list(compress(range(len(page.sheet)), query.select(page) or b"")))
@@ -147,9 +148,9 @@ class Tally(Generic[K]):
 
     async def catch_up(self) -> None:
         ring = self._view().ring
-        scope = {(block, t.edition): t for t in ring.tracks for block in t.blocks}
-        for track, stretch in self._view().window.stretches.items():
-            scope |= {(part.block, track.edition): track for part in stretch.outside_ring()}
+        scope = {(block, t.version): t for t in ring.tracks for block in t.blocks}
+        for track, stretch in self._view().search.tracks.items():
+            scope |= {(part.block, track.version): track for part in stretch.outside_ring()}
         missing = [key for key in scope if key not in self._blocks]
         gone = [key for key in self._blocks if key not in scope]
         is_first = self.progress < 1
@@ -187,7 +188,7 @@ class Tally(Generic[K]):
         self, track: Track, key: tuple[Block, int]
     ) -> tuple[tuple[Block, int], Counter[K]]:
         (block, edition), ring, query = key, self._view().ring, self._query
-        if block.edition == edition and not query.has_regex:
+        if block.version == edition and not query.has_regex:
             page = track.page(block)
             flags = (
                 query.select(page, 0)
@@ -197,5 +198,5 @@ class Tally(Generic[K]):
             if flags is not None and not (self._measure.parses and flags.count(1) > 20):
                 rows = list(compress(range(len(flags)), flags))
                 return key, await ring.work.run_here(self._measure.count, page, rows)
-        job = (block, track.reader, track.first_line(block.piece), edition, query, self._measure)
+        job = (block, track.reader, track.first_line(block.raw), edition, query, self._measure)
         return key, await ring.work.run(_measure, *job, size=3 * block.size, risky=query.has_regex)

@@ -10,7 +10,7 @@ from logview.parse.format import Format, Miss
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.lines import clean, split_lines
 from logview.parse.reader import Reader
-from logview.store.order import Row
+from logview.store.view.order import Row
 
 _SAMPLE = 1000  # lines
 _PATIENCE = 1.0  # seconds

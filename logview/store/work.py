@@ -1,9 +1,11 @@
 """Sharing the event loop: light work runs here, heavy work in workers, and all hear of changes."""
 
 import asyncio
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Coroutine
+from concurrent.futures import Future
 from typing import Any, TypeVar
 
 from logview.workers import Pool
@@ -77,6 +79,21 @@ class Work:
             for task in running:
                 if not task.cancel() and not task.cancelled():
                     task.exception()  # the first failure is the one that is raised
+
+
+def in_daemon_thread(function: Callable[..., T], *arguments: Any) -> "asyncio.Future[T]":
+    """With `asyncio.to_thread`, quitting would wait for a server that does not answer."""
+    future: Future[T] = Future()
+    future.set_running_or_notify_cancel()
+
+    def run() -> None:
+        try:
+            future.set_result(function(*arguments))
+        except Exception as error:  # raised again where the result is awaited
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return asyncio.wrap_future(future)
 
 
 class Pulse:

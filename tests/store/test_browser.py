@@ -16,13 +16,13 @@ from logview.parse.framing.chunk import Chunk
 from logview.parse.origin import Origin
 from logview.parse.reader import Reader
 from logview.query.query import Query
-from logview.store import order
-from logview.store.block import Piece, build
 from logview.store.facets import FacetCounts
-from logview.store.histogram import Histograms
-from logview.store.spool import Spool
-from logview.store.view import View, place_of_line
-from logview.widgets.status import scope_text
+from logview.store.ring.block import RawBlock, build
+from logview.store.ring.spool import Spool
+from logview.store.view import order
+from logview.store.view.histogram import Histograms
+from logview.store.view.seek import row_of_line
+from logview.store.view.view import View
 
 BIG = 30_000  # events; such a file is read from its end
 
@@ -58,7 +58,7 @@ async def test_reading_backwards_gives_the_events_of_reading_forwards(tmp_path, 
     path.write_bytes(data)
     plain = plain_events(data, Origin(f"file:{path}"))
     async with browsing(path, "--buffer", 20_000) as browser:
-        assert browser.ring.tracks[0].cells.count > 12
+        assert browser.ring.tracks[0].older.count > 12
         assert list(map(essence, shown_events(browser))) == list(map(essence, plain))
 
 
@@ -99,7 +99,7 @@ async def test_the_ring_is_bounded_by_events_and_says_so(big):
     async with browsing(big, "--buffer", 1000) as browser:
         assert 900 < browser.ring.events <= 1000
         assert numbers(browser) == list(range(BIG - browser.ring.events, BIG))
-        assert scope_text(browser).startswith("newest 3% of")
+        assert browser.coverage.startswith("newest 3% of")
         assert browser.event.line == BIG
 
 
@@ -134,7 +134,7 @@ async def test_moving_past_the_top_and_back_passes_every_event(tmp_path):
 async def test_going_to_the_start_a_line_or_a_time_loads_that_part(big):
     async with browsing(big, "--buffer", 500) as browser:
         at_noon = int(START.timestamp()) * 10**9
-        line = await place_of_line(browser.ring, browser.ring.tracks[0], 12_345)
+        line = (await row_of_line(browser.ring, browser.ring.tracks[0], 12_345)).place
         for place, number in (
             (order.START, 0),
             (line, 12_344),
@@ -171,13 +171,13 @@ async def test_lines_of_a_pipe_are_found_after_they_have_left_the_ring(big):
         assert [(event.line, event.message) for event in shown_events(browser)] == [
             (124, "event #123.")
         ]
-        assert scope_text(browser).startswith("searched all")
+        assert browser.coverage.startswith("searched all")
 
 
 def test_the_spool_drops_its_oldest_blocks_and_says_so():
     spool = Spool(capacity=5000)
     chunks = [Chunk(orderly(20, n * 20).encode(), observed=NOW) for n in range(30)]
-    kept = [spool.put(build(Piece(chunk, 0, 0), Reader(), 0)) for chunk in chunks]
+    kept = [spool.put(build(RawBlock(chunk, 0, 0), Reader(), 0)) for chunk in chunks]
     assert [spool.get(*place).chunk for place in kept[-3:]] == chunks[-3:]
     with pytest.raises(OSError, match="dropped"):
         spool.get(*kept[0])
@@ -192,7 +192,7 @@ async def test_what_is_shown_outlives_truncation(big):
         assert numbers(browser)[-500:] == [*before, BIG][-500:]
         browser.set_filter('"#5."')
         await at_rest(browser)
-        assert scope_text(browser) == "older lines are gone"
+        assert browser.coverage == "older lines are gone"
 
 
 @in_loop
@@ -311,7 +311,7 @@ async def test_only_what_came_after_the_pause_counts_as_new(tmp_path):
 async def test_a_view_that_is_still_in_the_ring_does_not_claim_the_whole_file(big):
     async with browsing(big, "--buffer", 5000) as browser:
         view = View(browser.ring, browser.query("absent"))
-        await view.window.adopt(order.END)
+        await view.search.adopt(order.END)
         assert view.is_searching and not view.is_whole
 
 
@@ -345,7 +345,7 @@ async def test_too_long_a_range_is_not_marked(big):
     async with browsing(big) as browser:
         browser.selection.start = browser.view.order.nearest(order.START).place
         browser.toggle_mark()
-        assert not browser.selection.marks and "at most 10,000" in browser.ring.notes[-1].text
+        assert not browser.marks and "at most 10,000" in browser.ring.notes[-1].text
 
 
 @in_loop

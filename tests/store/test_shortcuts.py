@@ -16,7 +16,8 @@ from logview.query.editing import term
 from logview.query.fields import as_text
 from logview.query.query import Query
 from logview.query.syntax import in_quotes
-from logview.store.block import BlockPage, Piece, build, thinned
+from logview.store.ring.block import RawBlock, build, thinned
+from logview.store.ring.reading import BlockPage
 
 SEEDS = range(int(os.environ.get("SEEDS", 6)))  # more find rarer faults
 ORIGIN = Origin("file:/srv/app.log")
@@ -106,7 +107,7 @@ def test_searching_bytes_and_columns_loses_no_match(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_thinned_block_keeps_its_events(seed):
     data, own, rng = medley(seed, 200), reader(), random.Random(seed)
-    block = build(Piece(Chunk(data, observed=NOW), 0, 0), own, 0)
+    block = build(RawBlock(Chunk(data, observed=NOW), 0, 0), own, 0)
     flags = bytes(rng.random() < 0.2 for _ in range(len(block.sheet)))
     thin, thin_flags = thinned(block, flags)
     kept = BlockPage(thin, own, 1).events(list(compress(range(len(thin_flags)), thin_flags)))

@@ -2,38 +2,51 @@
 
 import time
 from array import array
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import accumulate, compress
+from typing import NamedTuple
 
 import zstandard
 
-from logview.event import Event
 from logview.parse.bulk.sheet import NO_STAMP, Page, Sheet, skim
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import DAY
-from logview.query.query import Query
 
 ABOVE_BYTES = 16_384
+POSITION_BITS = 32  # an older block's positions start at its index, shifted by this
+
+
+class Arrival(NamedTuple):
+    """The clock for the lines from one on."""
+
+    line: int
+    read: int
+    written: int  # at the latest: where they are placed if there is no stamp near
 
 
 @dataclass(frozen=True, slots=True)
-class Piece:
-    """What a block is made from."""
+class RawBlock:
+    """A block before it is parsed and packed."""
 
     chunk: Chunk
-    slot: int  # its place among its track's pieces
+    index: int  # among its track's blocks
     base: int  # the position of its first line: positions grow along a track, and outlive blocks
     above: bytes = b""  # the lines before it, where the stamp that it leans on may be
-    arrivals: tuple[tuple[int, int], ...] = ()  # from which line on the clock read what
+    arrivals: tuple[Arrival, ...] = ()
+    span: int = 1  # how many indexes it takes
+
+    def arrival(self, line: int) -> Arrival:
+        after = bisect_right(self.arrivals, line, key=lambda arrival: arrival.line)
+        observed = self.chunk.observed
+        return self.arrivals[after - 1] if after else Arrival(0, observed, observed)
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False, slots=True, weakref_slot=True)
 class Block:
-    piece: Piece  # without its bytes
+    raw: RawBlock  # without its bytes
     packed: bytes
     size: int  # unpacked
     sheet: Sheet
@@ -43,7 +56,7 @@ class Block:
     time_range: tuple[int, int]
     stamped_from: int | None  # the line from which rows have a stamp above them; None without any
     warned: int
-    edition: int  # of its track's reader
+    version: int  # of its track's reader
     is_thin: bool = False
 
     @property
@@ -51,29 +64,48 @@ class Block:
         """Roughly its bytes in memory."""
         columns = {id(column) for column in (self.sheet.stamps, self.times, self.keys)}
         per_row = 8 * len(columns) + (1 if isinstance(self.sheet.firsts, range) else 9)
-        return 1000 + len(self.packed) + per_row * len(self.sheet) + 300 * len(self.sheet.kinds)
+        text = len(self.packed) + len(self.raw.above)
+        return 1000 + text + per_row * len(self.sheet) + 300 * len(self.sheet.kinds)
 
-    def unpacked(self) -> Piece:
+    @property
+    def edition(self) -> int:
+        return self.version
+
+    def unpacked(self) -> RawBlock:
         data = zstandard.decompress(self.packed)
-        return replace(self.piece, chunk=self.piece.chunk._replace(data=data))
+        return replace(self.raw, chunk=self.raw.chunk._replace(data=data))
+
+    def rows_above(self, line: int, nth: int = 0) -> int:
+        """How many rows come before the event that holds this line of the block."""
+        sheet = self.sheet
+        last = bisect_right(sheet.firsts, line) - 1
+        if last < 0 or sheet.stops[last] <= line:
+            return last + 1
+        return min(last, bisect_left(sheet.firsts, sheet.firsts[last]) + nth)
+
+    def row_of(self, line: int, nth: int = 0) -> int | None:
+        row = self.rows_above(line, nth)
+        return row if row < len(self.sheet) and self.sheet.firsts[row] <= line else None
 
 
-def build(piece: Piece, reader: Reader, edition: int) -> Block:
-    chunk = piece.chunk
+def build(raw: RawBlock, reader: Reader, version: int) -> Block:
+    chunk = raw.chunk
     sheet = skim(chunk, reader)
-    if piece.above and sheet.opens_unstamped:
-        previous = skim(Chunk(piece.above, directives=chunk.directives), reader).last_stamp()
-        chunk = chunk if previous is None else chunk._replace(previous=previous)
+    above = b""
+    if raw.above and sheet.opens_unstamped:
+        previous = skim(Chunk(raw.above, directives=chunk.directives), reader).last_stamp()
+        if previous is not None:  # the lines are kept, as another zone changes what they say
+            chunk, above = chunk._replace(previous=previous), raw.above
     stamped = (first for first, t in zip(sheet.firsts, sheet.stamps, strict=True) if t != NO_STAMP)
     stamped_from = 0 if chunk.previous is not None else next(stamped, None)
     placed: Sequence[int] = Page(chunk, sheet, reader).times
     if stamped_from is None:
-        placed = [_observed(piece, line) for line in sheet.firsts]
+        placed = [raw.arrival(line).written for line in sheet.firsts]
     times = sheet.stamps if placed is sheet.stamps else array("q", placed)
     time_range = (min(times), max(times)) if times else (0, 0)
     keys = _keys(times, time_range, max(time.time_ns(), chunk.observed) + DAY)
     return Block(
-        replace(piece, chunk=chunk._replace(data=b""), above=b""),
+        replace(raw, chunk=chunk._replace(data=b""), above=above),
         _pack(chunk.data),
         len(chunk.data),
         sheet,
@@ -83,7 +115,7 @@ def build(piece: Piece, reader: Reader, edition: int) -> Block:
         time_range,
         stamped_from,
         count_warned(sheet, sheet.codes),
-        edition,
+        version,
     )
 
 
@@ -109,58 +141,10 @@ def _keys(times: "array[int]", time_range: tuple[int, int], latest: int) -> "arr
     return array("q", accumulate(listed, max))
 
 
-def _observed(piece: Piece, line: int) -> int:
-    index = bisect_right(piece.arrivals, (line + 1,))
-    return piece.arrivals[index - 1][1] if index else piece.chunk.observed
-
-
-class BlockPage(Page):
-    """`first_line` is None while the lines above are still being counted."""
-
-    def __init__(self, block: Block, reader: Reader, first_line: int | None) -> None:
-        super().__init__(
-            block.piece.chunk._replace(first_line=first_line or 0), block.sheet, reader
-        )
-        self._block, self._is_numbered = block, first_line is not None
-
-    @cached_property
-    def chunk(self) -> Chunk:
-        return self._chunk._replace(data=zstandard.decompress(self._block.packed))
-
-    @cached_property
-    def times(self) -> Sequence[int]:
-        return self._block.times
-
-    def placed_between(self, earliest: int, latest: int) -> bytes:
-        first, last = self._block.time_range
-        if last < earliest or first > latest or (earliest <= first and last <= latest):
-            return bytes([earliest <= first <= latest]) * len(self.sheet)
-        return super().placed_between(earliest, latest)
-
-    def observed(self, row: int) -> int:
-        return _observed(self._block.piece, self.sheet.firsts[row])
-
-    def follows_a_stamp(self, row: int) -> bool:
-        start = self._block.stamped_from
-        return start is not None and start <= self.sheet.firsts[row]
-
-    def events(self, rows: Sequence[int]) -> list[Event]:
-        return [self.event(row) for row in rows] if self._block.is_thin else super().events(rows)
-
-    def _placed(self, event: Event, row: int) -> Event:
-        if not self._is_numbered:
-            event.line = 0
-        return super()._placed(event, row)
-
-
-def select(block: Block, reader: Reader, first_line: int | None, query: Query) -> bytes:
-    return query.select(BlockPage(block, reader, first_line)) or b""
-
-
 def thinned(block: Block, flags: bytes) -> tuple[Block, bytes]:
     """The block with the lines of unflagged rows left blank, which packs to almost nothing."""
     sheet = block.sheet
-    if block.is_thin or 2 * flags.count(1) > len(flags):
+    if block.is_thin or 2 * flags.count(0) < len(flags):
         return block, flags
     firsts = set(compress(sheet.firsts, flags))
     rows = [row for row, first in enumerate(sheet.firsts) if first in firsts]  # batches stay whole
@@ -184,19 +168,11 @@ def thinned(block: Block, flags: bytes) -> tuple[Block, bytes]:
     return block, bytes(map(flags.__getitem__, rows))
 
 
-def build_and_select(
-    piece: Piece, reader: Reader, edition: int, first_line: int | None, query: Query, thin: bool
-) -> tuple[Block, bytes]:
-    block = build(piece, reader, edition)
-    flags = select(block, reader, first_line, query)
-    return thinned(block, flags) if thin else (block, flags)
-
-
-def first_stamp(piece: Piece, reader: Reader) -> int | None:
-    """A cheap idea of when the piece begins."""
-    data = piece.chunk.data
+def first_stamp(raw: RawBlock, reader: Reader) -> int | None:
+    """A cheap idea of when the raw begins."""
+    data = raw.chunk.data
     for size in (1024, ABOVE_BYTES):
-        head = piece.chunk._replace(data=data[: data.rfind(b"\n", 0, size) + 1])
+        head = raw.chunk._replace(data=data[: data.rfind(b"\n", 0, size) + 1])
         if stamp := skim(head, reader).first_stamp():
             return stamp
     return None

@@ -1,22 +1,25 @@
 """The ring: the newest blocks of all tracks, within a bound on events and one on bytes."""
 
 import asyncio
+import heapq
 from collections import deque
-from collections.abc import Coroutine
+from collections.abc import Coroutine, Iterator
+from functools import partial
 from itertools import count
 from typing import Any
 
 from logview.parse.reader import Reader
 from logview.sources.base import Note, Source, Stream
-from logview.store.block import Block, Piece, build
-from logview.store.cells import Cells
-from logview.store.spool import Spool
-from logview.store.track import Track
+from logview.store.ring.block import Block, RawBlock, build
+from logview.store.ring.file_blocks import FileBlocks
+from logview.store.ring.older import OlderBlocks
+from logview.store.ring.spool import Spool
+from logview.store.ring.track import Track
 from logview.store.work import Pulse, Work
 
 _BYTES_AN_EVENT, _LEAST_BYTES = 128, 64 * 2**20
 _SMALLEST_BLOCK, _LARGEST_BLOCK = 512, 393_216
-_CENSUS_STEP = 16 * 2**20
+_COUNTED_AT_ONCE = 16 * 2**20  # bytes
 _FIRST_SCREEN = 0.1  # seconds that it has to itself
 _NOTES_KEPT = 200
 
@@ -34,9 +37,8 @@ class Ring:
         self.arrived = 0  # events that have come live, ever
         self.notes: deque[Note] = deque(maxlen=_NOTES_KEPT)
         self.work, self.pulse = Work(), Pulse()
-        self._spool = Spool()
+        self.spool = Spool()
         self._numbers = count()
-        self._asked: dict[Track, int] = {}
 
     @property
     def is_filling(self) -> bool:
@@ -44,12 +46,12 @@ class Ring:
 
     @property
     def is_counting(self) -> bool:
-        return any(map(_needs_census, self.tracks))
+        return any(map(_uncounted, self.tracks))
 
     def add_track(
-        self, source: Source, stream: Stream, reader: Reader, cells: Cells | None = None
+        self, source: Source, stream: Stream, reader: Reader, older: OlderBlocks
     ) -> Track:
-        track = Track(next(self._numbers), source, stream, reader, self._spool, cells)
+        track = Track(next(self._numbers), source, stream, reader, self.spool, older)
         self.tracks.append(track)
         return track
 
@@ -65,22 +67,22 @@ class Ring:
         self.notes.append(Note(text, error))
         self.pulse.beat()
 
-    def build(self, track: Track, piece: Piece) -> "asyncio.Future[Block]":
-        size, reader = len(piece.chunk.data), track.reader
+    def build(self, track: Track, raw: RawBlock) -> "asyncio.Future[Block]":
+        size, reader = len(raw.chunk.data), track.reader
         risky = bool(reader.settings.custom) and size > 65_536
-        return self.work.run(build, piece, reader, track.edition, size=size, risky=risky)
+        return self.work.run(build, raw, reader, track.version, size=size, risky=risky)
 
     def append(self, track: Track, block: Block, is_open: bool) -> None:
+        """The caller then calls `evict`, once for many blocks."""
         before = self.events
         self._count(track.append(block, is_open), -1)
         self._count(block, 1)
         self.arrived += self.events - before
-        self._evict()
 
     def renew(self, track: Track, stale: Block, block: Block) -> None:
         """Put a block that was parsed again in the place of its earlier self."""
-        if track.block(stale.piece.slot) is stale and track in self.tracks:
-            track.blocks[stale.piece.slot - track.first_held] = block
+        if track.block(stale.raw.index) is stale and track in self.tracks:
+            track.blocks[stale.raw.index - track.first_held] = block
             self._count(stale, -1)
             self._count(block, 1)
 
@@ -89,16 +91,15 @@ class Ring:
         await asyncio.sleep(_FIRST_SCREEN)
         while True:
             seen = self.pulse.count
-            self._asked.clear()
-            await self.work.in_order(self._plan_fill, self._prepend)
+            await self.work.in_order(partial(next, self._plan_fill(), None), self._prepend)
             await self.pulse.after(seen)
 
     async def count_lines(self) -> None:
         await asyncio.sleep(_FIRST_SCREEN)
         while True:
             seen = self.pulse.count
-            for track in list(filter(_needs_census, self.tracks)):
-                await self._take_census(track)
+            for track in list(filter(_uncounted, self.tracks)):
+                await self._count_lines(track)
             await self.pulse.after(seen)
 
     async def counted(self) -> None:
@@ -106,37 +107,34 @@ class Ring:
         while self.is_counting:
             await self.pulse.after(self.pulse.count)
 
-    async def _take_census(self, track: Track) -> None:
-        assert track.cells
+    async def _count_lines(self, track: Track) -> None:
         try:
-            while _needs_census(track) and track in self.tracks:
-                await asyncio.to_thread(track.cells.count_on, _CENSUS_STEP)
-            if not track.cells.guessed_right:
-                track.edition += 1
+            while (older := _uncounted(track)) and track in self.tracks:
+                await asyncio.to_thread(older.count_on, _COUNTED_AT_ONCE)
+                track.version += older.is_counted and not older.guessed_right
         except OSError as error:
             track.loss = error.strerror or str(error)
         self.pulse.beat()
 
-    def _plan_fill(self) -> Coroutine[Any, Any, _Loaded] | None:
-        wanting = [t for t in self.tracks if t.is_filling and self._asked.get(t, t.first_held)]
-        if not wanting:
-            return None
-        track = max(wanting, key=lambda track: _oldest_key(track, 0))
-        slot = self._asked[track] = self._asked.get(track, track.first_held) - 1
-        return self._load(track, slot)
+    def _plan_fill(self) -> Iterator[Coroutine[Any, Any, _Loaded]]:
+        asked = {track: track.first_held for track in self.tracks if track.is_filling}
+        while wanting := [track for track, index in asked.items() if index and track.is_filling]:
+            track = max(wanting, key=lambda track: _oldest_key(track, 0))
+            asked[track] -= 1
+            yield self._load(track, asked[track])
 
-    async def _load(self, track: Track, slot: int) -> _Loaded:
-        piece = await track.load(slot)
-        return track, slot, await self.build(track, piece) if piece else None
+    async def _load(self, track: Track, index: int) -> _Loaded:
+        raw = await track.load(index)
+        return track, index, await self.build(track, raw) if raw else None
 
     def _prepend(self, loaded: _Loaded) -> None:
-        track, slot, block = loaded
+        track, index, block = loaded
         if block and track.is_filling:
             track.blocks.appendleft(block)
-            track.first_held = slot
+            track.first_held = index
             self._count(block, 1)
-        track.is_filling &= block is not None and slot > 0
-        self._evict()
+        track.is_filling &= block is not None and index > 0
+        self.evict()
 
     def _count(self, block: Block | None, sign: int) -> None:
         if block:
@@ -144,17 +142,30 @@ class Ring:
             self.warned += sign * block.warned
             self.weight += sign * block.weight
 
-    def _evict(self) -> None:
-        while self.events > self.capacity or self.weight > self.most_bytes:
-            tracks = [track for track in self.tracks if len(track.blocks) > track.is_open]
-            if sum(len(track.blocks) for track in self.tracks) == 1 or not tracks:
-                break
-            self._count(min(tracks, key=lambda track: _oldest_key(track, 1)).evict(), -1)
+    def evict(self) -> None:
+        """Let the oldest blocks go until the ring is within its bounds."""
+        if self._is_over:
+            trouble, held = self.spool.trouble, sum(len(track.blocks) for track in self.tracks)
+            oldest = [(_oldest_key(track, 1), track.number, track) for track in self.tracks]
+            heapq.heapify(oldest)
+            while self._is_over and oldest and held > 1:
+                *_, track = heapq.heappop(oldest)
+                if len(track.blocks) > track.is_open:
+                    self._count(track.evict(), -1)
+                    held -= 1
+                    heapq.heappush(oldest, (_oldest_key(track, 1), track.number, track))
+            if self.spool.trouble != trouble:
+                self.note(f"older lines cannot be kept: {self.spool.trouble}", error=True)
         self.pulse.beat()
 
+    @property
+    def _is_over(self) -> bool:
+        return self.events > self.capacity or self.weight > self.most_bytes
 
-def _needs_census(track: Track) -> bool:
-    return bool(track.cells and not track.cells.is_counted and not track.loss)
+
+def _uncounted(track: Track) -> FileBlocks | None:
+    older = track.older
+    return older if isinstance(older, FileBlocks) and not (older.is_counted or track.loss) else None
 
 
 def _oldest_key(track: Track, end: int) -> int:

@@ -1,5 +1,6 @@
 """Where blocks that came live go when the ring evicts them, as a pipe cannot be read again."""
 
+import errno
 import os
 import pickle
 import tempfile
@@ -9,10 +10,10 @@ from typing import IO
 
 import zstandard
 
-from logview.store.block import Block, Piece
+from logview.store.ring.block import Block, RawBlock
 
 SPOOL_BYTES = 512 * 2**20  # packed, which is several GB of most logs
-GONE = -1
+GONE = (-1, 0)
 
 
 class Spool:
@@ -20,6 +21,7 @@ class Spool:
 
     def __init__(self, capacity: int = SPOOL_BYTES) -> None:
         self._capacity = capacity
+        self.trouble = ""  # why a block could not be kept
         self._end = 0  # offsets keep growing; the file wraps
 
     @cached_property
@@ -27,21 +29,24 @@ class Spool:
         return tempfile.TemporaryFile()
 
     def put(self, block: Block) -> tuple[int, int]:
-        """The offset and size to get it back by. Raises OSError if the disk takes no more."""
-        data = pickle.dumps((block.piece, block.packed))
+        """The offset and size to get it back by, or GONE if the disk takes no more."""
+        data = pickle.dumps((block.raw, block.packed))
         room = self._capacity - self._end % self._capacity
         offset = self._end + (room if len(data) > room else 0)
         self._end = offset + len(data)
-        if os.pwrite(self._file.fileno(), data, offset % self._capacity) < len(data):
-            raise OSError("the temporary folder is full")
+        try:
+            if os.pwrite(self._file.fileno(), data, offset % self._capacity) < len(data):
+                raise OSError(errno.ENOSPC, "")
+        except OSError as error:
+            is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+            self.trouble = "TMPDIR is full" if is_full else f"TMPDIR: {error.strerror}"
+            return GONE
         return offset, len(data)
 
-    def get(self, offset: int, size: int) -> Piece:
-        data = (
-            b"" if offset == GONE else os.pread(self._file.fileno(), size, offset % self._capacity)
-        )
+    def get(self, offset: int, size: int) -> RawBlock:
+        data = os.pread(self._file.fileno(), size, offset % self._capacity) if size else b""
         if not data or self._end - offset > self._capacity:
             raise OSError("its oldest lines have been dropped")
-        kept: tuple[Piece, bytes] = pickle.loads(data)
-        piece, packed = kept
-        return replace(piece, chunk=piece.chunk._replace(data=zstandard.decompress(packed)))
+        kept: tuple[RawBlock, bytes] = pickle.loads(data)
+        raw, packed = kept
+        return replace(raw, chunk=raw.chunk._replace(data=zstandard.decompress(packed)))

@@ -1,0 +1,1 @@
+"""What the user has picked out: marks, a range and highlights."""

@@ -1,0 +1,246 @@
+"""From the sources into the ring."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.cuts import Cutter, count_lines
+from logview.readers import Readers
+from logview.sources.base import (
+    Archive,
+    Backlog,
+    Data,
+    End,
+    Found,
+    Message,
+    Note,
+    Past,
+    Source,
+    Stream,
+)
+from logview.store.ring.block import ABOVE_BYTES, Arrival, Block, RawBlock
+from logview.store.ring.file_blocks import FileBlocks
+from logview.store.ring.older import HistoryBlocks, OlderBlocks
+from logview.store.ring.ring import Ring
+from logview.store.ring.track import Track
+
+_TICK = 0.07  # seconds
+_SLICE = 0.01
+_SEAL_BYTES = 65_536
+_NOT_YET_READ = ("opening", "connecting")  # states of a source that has nothing to give yet
+
+
+class _LiveEnd:
+    """A track's growing end. What cannot be cut off yet is shown as an open block."""
+
+    def __init__(self, track: Track, ring: Ring) -> None:
+        self.track, self._ring = track, ring
+        self.building: deque[tuple[asyncio.Future[Block], bool]] = deque()
+        self.ended = False
+        self.is_old = True  # its newest data was there when its source was opened
+        self.cutter = Cutter(track.reader, 0)
+        self.above = b""
+        self._index = track.first_live
+        self._previous: int | None = None
+        self._arrivals: list[Arrival] = []  # lines are counted from the first live one
+        self._lines = 0
+        self._is_shown = True
+
+    def feed(self, data: bytes, is_old: bool) -> None:
+        self.is_old = is_old
+        step, track = self._ring.block_bytes, self.track
+        for start in range(0, len(data), step):
+            if not self._arrivals or self._arrivals[-1].line < self._lines:
+                now = track.reader.clock.now()
+                written = _last_write(track.stream, now) if is_old else now
+                self._arrivals.append(Arrival(self._lines, now, written))
+            self._lines += count_lines(data[start : start + step])
+            self._seal(self.cutter.feed(data[start : start + step], min(step, _SEAL_BYTES)))
+        self._is_shown = False
+
+    def finish(self) -> None:
+        self.ended = True
+        self._seal(self.cutter.rest())
+
+    def land(self) -> None:
+        self._land_built()
+        if not (self.building or self._is_shown or self.ended):
+            self._is_shown = True
+            self.building.append(
+                (self._ring.build(self.track, self._raw(self.cutter.peek())), True)
+            )
+            self._land_built()
+
+    def _land_built(self) -> None:
+        while self.building and self.building[0][0].done():
+            future, is_open = self.building.popleft()
+            block = future.result()
+            if not is_open and block.stamped_from is not None and block.sheet:
+                self._previous = block.times[-1]
+            self._ring.append(self.track, block, is_open)
+
+    def _seal(self, chunk: Chunk | None) -> None:
+        if chunk:
+            self.building.append((self._ring.build(self.track, self._raw(chunk)), False))
+            self._index += 1
+            self.above = chunk.data[-ABOVE_BYTES:]
+            if len(chunk.data) > ABOVE_BYTES:
+                self.above = self.above.partition(b"\n")[2]
+            earlier = sum(arrival.line <= self.cutter.line for arrival in self._arrivals)
+            del self._arrivals[: max(0, earlier - 1)]
+
+    def _raw(self, chunk: Chunk) -> RawBlock:
+        arrivals = tuple(
+            each._replace(line=each.line - chunk.first_line) for each in self._arrivals
+        )
+        base = self.track.live_base + chunk.first_line
+        raw = RawBlock(
+            chunk._replace(previous=self._previous), self._index, base, self.above, arrivals
+        )
+        return self.track.older.corrected(raw)
+
+
+def _last_write(stream: Stream, now: int) -> int:
+    return now if stream.last_write is None else min(now, stream.last_write)
+
+
+class Intake:
+    def __init__(self, ring: Ring, readers: Readers, sources: Iterable[Source]) -> None:
+        self.readers = readers
+        self.sources = list(sources)
+        self.is_caught_up = False  # it has once had all that there was
+        self._read_once: set[Source] = set()  # those that have given all that they had
+        self._ring = ring
+        self._ends: dict[Stream, _LiveEnd] = {}
+        self._busy: dict[Stream, _LiveEnd] = {}  # those that have something on its way to the ring
+
+    @property
+    def is_loading(self) -> bool:
+        """Whether some source has yet to give what it held when it was opened."""
+        is_unread = len(self._read_once) < len(self.sources)
+        return is_unread or any(end.is_old for end in self._busy.values())
+
+    async def loaded(self) -> None:
+        while self.is_loading:
+            await self._ring.pulse.after(self._ring.pulse.count)
+
+    def remove(self, source: Source) -> None:
+        source.close()
+        self.sources.remove(source)
+        self._read_once.discard(source)
+        source.done = True
+        self._ends = {s: i for s, i in self._ends.items() if i.track.source is not source}
+        self._busy = {s: end for s, end in self._busy.items() if s in self._ends}
+        self._ring.remove_tracks(source)
+
+    def close(self) -> None:
+        for source in self.sources:
+            source.close()
+
+    def read_by(self, **changes: object) -> None:
+        """Change how streams are read. Blocks are parsed again as searches come to them."""
+        self.readers = replace(self.readers, **changes)  # type: ignore[arg-type]
+        for track in self._ring.tracks:
+            track.reader = self.readers.for_stream(track.stream)
+            track.version += 1
+        for end in self._ends.values():
+            end.cutter.reader = end.track.reader
+        self._ring.pulse.beat()
+
+    async def run(self) -> None:
+        loop = asyncio.get_running_loop()
+        while True:
+            moved, due = False, loop.time() + _SLICE
+            now, crowded = time.monotonic(), self._crowded()
+            for source in [s for s in self.sources if s.quiet_until <= now]:
+                moved |= source not in crowded and self._poll(source)
+                if loop.time() > due:
+                    await asyncio.sleep(0)
+                    due = loop.time() + _SLICE
+            self._land()
+            building = [end.building[0][0] for end in self._busy.values()]
+            if moved:
+                await asyncio.sleep(0 if not self.is_caught_up or building else _SLICE)
+            elif building:
+                await asyncio.wait(building, timeout=_TICK, return_when=asyncio.FIRST_COMPLETED)
+            else:
+                if not self.is_caught_up:
+                    self.is_caught_up = True
+                    self._ring.pulse.beat()
+                await asyncio.sleep(_TICK)
+
+    def _crowded(self) -> set[Source]:
+        """Not polling these is the back-pressure. Any source may have one block on its way."""
+        busy = self._busy.values()
+        is_full = sum(len(end.building) for end in busy) >= self._ring.work.depth
+        return {end.track.source for end in busy} if is_full else set()
+
+    def _land(self) -> None:
+        if not self._busy:
+            return
+        for stream, end in list(self._busy.items()):
+            end.land()
+            if not end.building:
+                del self._busy[stream]
+                if end.ended:
+                    del self._ends[stream]
+        self._ring.evict()
+
+    def _poll(self, source: Source) -> bool:
+        state, is_old = source.state, source not in self._read_once
+        share = 16 * self._ring.block_bytes // len(self.sources)
+        limit = max(_SEAL_BYTES, min(self._ring.block_bytes, share))
+        messages = [] if source.done else source.poll(limit)
+        for message in messages:
+            self._take(source, message, is_old)
+        is_read = source.done or source.state == "following" or not messages
+        if is_old and is_read and source.state not in _NOT_YET_READ:
+            self._read_once.add(source)
+        if source.state != state or (is_old and source in self._read_once):
+            self._ring.pulse.beat()
+        return bool(messages)
+
+    def _take(self, source: Source, message: Message, is_old: bool) -> None:
+        match message:
+            case Data(stream, data):
+                end = self._ends.get(stream) or self._open(source, stream)
+                end.feed(data, is_old)
+            case Backlog(stream, archive):
+                self._open_at_end(source, stream, archive)
+            case Past(stream, history):
+                complain = partial(self._ring.note, error=True)
+                older = HistoryBlocks(history, self.readers.clock.now(), complain)
+                self._open(source, stream, older)
+            case End(stream) if stream in self._ends:
+                self._ends[stream].finish()
+            case Note(text, error):
+                self._ring.note(text, error)
+            case Found(found):
+                self.sources.append(found)
+        if isinstance(message, Data | Backlog | End) and message.stream in self._ends:
+            self._busy[message.stream] = self._ends[message.stream]
+
+    def _open(self, source: Source, stream: Stream, older: OlderBlocks | None = None) -> _LiveEnd:
+        reader = self.readers.for_stream(stream)
+        while self.readers.catalog.notes:
+            self._ring.note(self.readers.catalog.notes.pop(0))
+        track = self._ring.add_track(source, stream, reader, older or OlderBlocks())
+        self._ends[stream] = _LiveEnd(track, self._ring)
+        return self._ends[stream]
+
+    def _open_at_end(self, source: Source, stream: Stream, archive: Archive) -> None:
+        reader = self.readers.for_stream(stream)
+        written = _last_write(stream, reader.clock.now())
+        try:
+            older = FileBlocks(archive, reader, self._ring.block_bytes, written)
+            tail, above = older.tail(), older.above(older.size)
+        except OSError as error:
+            self._ring.note(f"{source.name}: {error.strerror or error}", error=True)
+            return
+        end = self._open(source, stream, older)
+        end.above, end.cutter.directives = above, older.guess if older.size else ()
+        end.feed(tail, is_old=True)
