@@ -51,6 +51,7 @@ ABBREVIATIONS = {
 } | {f"log{number}": level for number, level in enumerate(SYSLOG)}
 # Every word that can be a level where a text layout puts one.
 LEVEL_WORDS = frozenset({*_WORDS, *_RANKS, *ABBREVIATIONS, *(f"debug{n}" for n in range(1, 6))})
+NAMES = LEVEL_WORDS | _NAMES.keys()  # and the numbers
 RANK_NAMES = ("", *(words[0] for words in _RANKED))
 
 

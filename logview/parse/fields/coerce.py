@@ -80,12 +80,12 @@ def coerce(event: Event, context: Context) -> None:
     apply(coercions_for(event.attrs), event, context)
 
 
-def apply(coercions: Coercions, event: Event, context: Context) -> None:
+def apply(coercions: Coercions, event: Event, context: Context, unit: str = "") -> None:
     for name in coercions.integers:
         if type(event.attrs.get(name, 0)) is not int:
             coerce_integer(event, name, context)
     if coercions.duration and coercions.duration in event.attrs:
-        set_duration(event, coercions.duration, context)
+        set_duration(event, coercions.duration, context, unit)
 
 
 def adopt_warnings(event: Event) -> None:

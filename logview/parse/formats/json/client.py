@@ -2,6 +2,7 @@
 
 from logview import levels
 from logview.event import Event
+from logview.parse.fields.keys.plan import LEVEL, Plan
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect, Record
@@ -11,12 +12,9 @@ _ERROR_KEYS = ("error", "error.message")
 
 
 class _Client(Dialect):
-    def from_attrs(self, attrs: Record, context: Context) -> Event:
+    def from_attrs(self, attrs: Record, context: Context, plan: Plan | None = None) -> Event:
         error = next((key for key in _ERROR_KEYS if attrs.get(key)), None)
-        # The record's kind is its level, so a key that looks like one is only more data.
-        extra = {key: attrs.pop(key) for key in self.plan(tuple(attrs)).level}
-        event = super().from_attrs(attrs, context)
-        event.attrs.update(extra)
+        event = super().from_attrs(attrs, context, plan)
         event.level = levels.ERROR if error else levels.INFO
         note(context, "level", f"the record has {'an' if error else 'no'} error", error)
         return event
@@ -31,4 +29,6 @@ CLIENT = _Client(
     time=("timestamp",),
     message=(*_ERROR_KEYS, "message"),
     service=("app",),
+    keep=LEVEL,  # the record's kind is its level, so a key that looks like one is only more data
+    sets=("level",),
 )

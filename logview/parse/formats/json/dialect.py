@@ -1,64 +1,42 @@
-"""A JSON record's way to an event: which keys mean what, for JSON at large or one logger's."""
+"""A keyed record's way to an event, for JSON at large or one logger's, for pairs and for rows."""
 
 from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from logview import levels
 from logview.event import WARNINGS, Event
 from logview.parse import jsontext
-from logview.parse.fields import coerce
-from logview.parse.fields.setters import note, set_level, set_time
+from logview.parse.fields import coerce, http
+from logview.parse.fields.keys.moment import take_time
+from logview.parse.fields.keys.plan import Keys, Plan, make_plan
+from logview.parse.fields.keys.request import read_request
+from logview.parse.fields.setters import note, set_level
 from logview.parse.format import Context, Format, Miss, Parsed
-from logview.parse.formats.json import likely_keys
 from logview.parse.framing.lines import without_terminal_codes
 
 Record = dict[str, Any]
 
 DEPTH, INNER_DEPTH = 5, 3
-_TIME = ("@timestamp", "timestamp", "time", "ts", "datetime")
-_LEVEL = ("level", "severity", "loglevel", "lvl", "log.level")
-_MESSAGE = ("message", "msg", "text", "body")
-_SERVICE = ("service", "service.name", "service_name", "app", "application", "logger")
-_MAY_HOLD_JSON = ("message", "msg", "log", "body")
-_EARLIEST_LIKELY = 10**18  # 2001: a smaller number is a count or a length of time
 _PLANS_KEPT, _LARGEST_PLAN = 512, 4096
-
-
-class Plan(NamedTuple):
-    """What one set of keys calls for, worked out once. Each field lists keys, best first."""
-
-    time: tuple[str, ...]
-    level: tuple[str, ...]
-    message: tuple[str, ...]
-    service: tuple[str, ...]
-    holders: tuple[str, ...]  # keys whose text may be JSON
-    renames: tuple[tuple[str, str], ...]
-    coercions: coerce.Coercions
-    # Where no alias is present: keys that count only if their value is a time, or a level.
-    likely_time: tuple[str, ...] = ()
-    likely_level: tuple[str, ...] = ()
-    has_date: bool = False  # the time may be only a clock
+_EVENT_FIELDS = ("timestamp", "level", "service", "message")
+_PLAINLY_LEVELS = {*levels.LEVELS, "trace", "warning", "information", "informational", "critical"}
 
 
 @dataclass(eq=False)
-class Dialect(Format):
-    """Its own keys, as dotted paths, come before the common aliases."""
-
+class Dialect(Keys, Format):
     name: str
     example: str = ""
     signature: str = "a JSON object"  # what marks its records, in words
     has_keys: Callable[[Set[str]], bool] = lambda keys: True  # asked once for a set of top keys
     has_values: Callable[[Record], bool] | None = None  # asked of each record with those keys
     runs_together: bool = False  # a batch is its records on one line, with nothing between them
-    time: tuple[str, ...] = ()
-    level: tuple[str, ...] = ()
-    message: tuple[str, ...] = ()
-    service: tuple[str, ...] = ()
-    rename: Mapping[str, str] = field(default_factory=dict)  # to canonical attr names
-    keep: tuple[str, ...] = ()  # keys that stay in attrs even when a field takes their value
     levels: Mapping[Any, str] = field(default_factory=dict)
+    default_level: str = ""  # of a record that names none
+    status_wins: bool = False  # over a level that the logger writes the same for every request
+    duration_unit: str = ""  # where its duration's name does not tell
     finish: Callable[[Event, Context], None] | None = None
+    sets: tuple[str, ...] = ()  # the event's own fields that `finish` may change
     read: Callable[[Record, Context], Parsed] | None = None  # replaces all of the above
     starts: str | None = "{"
     free_text: bool = False
@@ -76,80 +54,88 @@ class Dialect(Format):
         slip = jsontext.scan(line).slip if line.startswith("{") else None
         return Miss(slip.position, slip.expected) if slip else Miss(0, self.signature)
 
+    def plan(self, keys: tuple[str, ...]) -> Plan:
+        plan = self._plans.get(keys)
+        if plan is None:
+            plan = make_plan(keys, self)
+            remember(self._plans, keys, plan)
+        return plan
+
+    def keys_for(self, plan: Plan, name: str) -> tuple[str, ...] | None:
+        """The keys from which alone `from_attrs` gives a field its value. None if code decides."""
+        is_coded = name in self.sets if name in _EVENT_FIELDS else bool(self.finish or self.sets)
+        return None if self.read or is_coded else plan.keys_for(name)
+
     def from_record(self, record: Record, context: Context) -> Parsed:
         if self.read:
             return self.read(record, context)
         return self.from_attrs(jsontext.flatten(record, DEPTH), context)
 
-    def from_attrs(self, attrs: Record, context: Context) -> Event:
-        """The event of flat fields, which become its attrs less those that it takes."""
-        plan = self.plan(tuple(attrs))
+    def from_attrs(self, attrs: Record, context: Context, plan: Plan | None = None) -> Event:
+        """The event of flat fields, which become its attrs less those that it takes.
+
+        With the `plan` of a whole record, `attrs` may be any part of that record.
+        """
+        plan = plan or self.plan(tuple(attrs))
         event = Event(self.name, "", attrs)
         if WARNINGS in attrs:
             coerce.adopt_warnings(event)
-        kept = {key: attrs[key] for key in self.keep if key in attrs}
+        kept = plan.kept and {key: attrs[key] for key in plan.kept if key in attrs}
         unpacked = [key for key in plan.holders if _unpack(attrs, key)]
-        for key in plan.time:
-            if attrs.get(key) is not None:
-                if context.notes:
-                    context.notes.place("timestamp", key)
-                if set_time(event, _dated(attrs, key) if plan.has_date else attrs[key], context):
-                    del attrs[key]
-                break
-        if (level := _take(attrs, plan.level, "level", context)) is not None:
-            set_level(event, level, context, self.levels)
-        if plan.likely_time or plan.likely_level:
-            _take_likely(event, plan, context)
+        request = read_request(event, plan.request, context) if plan.request else ""
+        _take_time(event, plan, context)
+        _take_message(event, plan, unpacked, context)
         if (service := _take(attrs, plan.service, "service", context)) is not None:
             event.service = str(service)
             if "\x1b" in event.service:
                 event.service = without_terminal_codes(event.service)
-        if plan.message and plan.message[0] in unpacked:
-            note(context, "message", "it held JSON, whose fields are in attrs", plan.message[0])
-        elif (message := _take(attrs, plan.message, "message", context)) is not None:
-            event.message = str(message)
-        attrs.update(kept)
+        self._take_level(event, plan, context)
+        if kept:
+            attrs.update(kept)
+        self._type_attrs(event, plan, unpacked, context)
+        self._fill_from_request(event, plan, request, context)
+        if self.finish:
+            self.finish(event, context)
+        return event
+
+    def _take_level(self, event: Event, plan: Plan, context: Context) -> None:
+        if (level := _take(event.attrs, plan.level, "level", context)) is not None:
+            set_level(event, level, context, self.levels)
+        for key in plan.likely_level:
+            if word := _level_in(event.attrs.get(key), key in plan.guessed):
+                note(context, "level", "", key)
+                set_level(event, word, context, {word: levels.of_word(word)})
+                del event.attrs[key]
+                break
+        if self.default_level and not event.level:
+            event.level = self.default_level
+            note(context, "level", f"{self.name} leaves out this level")
+
+    def _type_attrs(self, event: Event, plan: Plan, unpacked: list[str], context: Context) -> None:
+        attrs = event.attrs
         for key, name in plan.renames:
             if key in attrs:
                 attrs[name] = attrs.pop(key)
                 note(context, name, f"renamed from {key}", key)
         coerce.coerce_booleans(event, context)
-        coerce.apply(coerce.coercions_for(attrs) if unpacked else plan.coercions, event, context)
-        if self.finish:
-            self.finish(event, context)
-        return event
+        coercions = plan.coercions
+        if unpacked and not coercions.duration:
+            inner = sorted(key for key in attrs if key.partition(".")[0] in unpacked)
+            coercions = coercions._replace(duration=coerce.coercions_for(inner).duration)
+        coerce.apply(coercions, event, context, self.duration_unit)
 
-    def plan(self, keys: tuple[str, ...]) -> Plan:
-        plan = self._plans.get(keys)
-        if plan is None:
-            plan = self._make_plan(keys)
-            remember(self._plans, keys, plan)
-        return plan
-
-    def _make_plan(self, keys: tuple[str, ...]) -> Plan:
-        present = set(keys)
-
-        def among(*aliases: str) -> tuple[str, ...]:
-            return tuple(key for key in dict.fromkeys(aliases) if key in present)
-
-        time, level = among(*self.time, *_TIME), among(*self.level, *_LEVEL)
-        message, service = among(*self.message, *_MESSAGE), among(*self.service, *_SERVICE)
-        message = message or likely_keys.among(keys, likely_keys.MESSAGE)
-        service = service or likely_keys.among(keys, likely_keys.SERVICE)
-        likely_time = () if time else likely_keys.among(keys, likely_keys.TIME)
-        likely_level = () if level else likely_keys.among(keys, likely_keys.LEVEL)
-        taken = {*time, *level, *message, *service, *likely_time, *likely_level}
-        renames = {
-            k: name for k, name in self.rename.items() if k in present and name not in present
-        }
-        names = (renames.get(key, key) for key in keys if key not in taken)
-        holders = among(*_MAY_HOLD_JSON)
-        coercions = coerce.coercions_for(names)
-        renamed = tuple(renames.items())
-        plan = Plan(
-            time, level, message, service, holders, renamed, coercions, likely_time, likely_level
-        )
-        return plan._replace(has_date=True) if "date" in present else plan
+    def _fill_from_request(self, event: Event, plan: Plan, request: str, context: Context) -> None:
+        if plan.request is None:
+            if event.message:
+                has_level = plan.level or plan.likely_level
+                lift = http.EXCHANGE_ATTRS if has_level else http.EXCHANGE
+                http.lift_from_value(lift, event, event.message, context)
+            return
+        if self.status_wins or not event.level:
+            http.set_level_by_status(event, context)
+        if request and not event.message:
+            event.message = request
+            note(context, "message", "the request")
 
 
 def remember(cache: dict[tuple[str, ...], Any], keys: tuple[str, ...], value: Any) -> None:
@@ -158,6 +144,25 @@ def remember(cache: dict[tuple[str, ...], Any], keys: tuple[str, ...], value: An
         cache.clear()
     if sum(map(len, keys)) <= _LARGEST_PLAN:
         cache[keys] = value
+
+
+def _take_time(event: Event, plan: Plan, context: Context) -> None:
+    for moment in plan.time:
+        if event.attrs.get(moment.key) is None:
+            continue
+        if take_time(event, moment, context):
+            del event.attrs[moment.key]
+            event.weak_time |= moment.key in plan.guessed
+            return
+        if moment.is_sure:
+            return
+
+
+def _take_message(event: Event, plan: Plan, unpacked: list[str], context: Context) -> None:
+    if plan.message and plan.message[0] in unpacked:
+        note(context, "message", "it held JSON, whose fields are in attrs", plan.message[0])
+    elif (message := _take(event.attrs, plan.message, "message", context)) is not None:
+        event.message = str(message)
 
 
 def _take(attrs: Record, keys: tuple[str, ...], name: str, context: Context) -> str | int | None:
@@ -176,31 +181,18 @@ def _take(attrs: Record, keys: tuple[str, ...], name: str, context: Context) -> 
     return None
 
 
-def _dated(attrs: Record, key: str) -> Any:
-    """The time under `key`, after the record's date if it is a clock alone."""
-    time = attrs[key]
-    return f"{attrs['date']} {time}" if type(time) is str and time[2:6:3] == "::" else time
-
-
-def _take_likely(event: Event, plan: Plan, context: Context) -> None:
-    attrs = event.attrs
-    for key in plan.likely_time:
-        stamp = context.clock.read(attrs.get(key))
-        if stamp and stamp.nanos >= _EARLIEST_LIKELY:
-            note(context, "timestamp", "", key)
-            set_time(event, attrs.pop(key), context)
-            break
-    for key in plan.likely_level:
-        word = attrs.get(key)
-        if type(word) is str and levels.rank(levels.canonical(word)):
-            note(context, "level", "", key)
-            set_level(event, attrs.pop(key), context)
-            break
+def _level_in(value: Any, is_guess: bool) -> str:
+    """The level's name that a value is or, if it is a list of tags, holds."""
+    names = _PLAINLY_LEVELS if is_guess else levels.NAMES
+    for word in value if type(value) is list and is_guess else [value]:
+        if type(word) is str and word.lower() in names:
+            return word
+    return ""
 
 
 def _unpack(attrs: Record, key: str) -> bool:
     """Replace JSON text under `key` with its fields."""
-    text = attrs[key]
+    text = attrs.get(key)
     if type(text) is not str or not text.startswith(("{", "[")):
         return False
     inner = jsontext.load(text)
@@ -208,7 +200,8 @@ def _unpack(attrs: Record, key: str) -> bool:
         return False
     if type(inner) is dict and inner:
         del attrs[key]
-        attrs.update(jsontext.flatten(inner, INNER_DEPTH, f"{key}."))
+        for name, value in jsontext.flatten(inner, INNER_DEPTH, f"{key}.").items():
+            jsontext.put(attrs, name, value)
     else:
         attrs[key] = inner
     return True

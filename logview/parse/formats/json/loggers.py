@@ -84,10 +84,7 @@ STRUCTLOG = Dialect(
 )
 
 
-def _finish_serilog(event: Event, context: Context) -> None:
-    if not event.level:
-        event.level = INFO
-        note(context, "level", "Serilog leaves out the level when it is Information")
+def _fill_in_template(event: Event, context: Context) -> None:
     template = event.attrs.get("@mt")
     if type(template) is str and not event.message:
         event.message = _render(template, event.attrs)
@@ -129,7 +126,9 @@ SERILOG = Dialect(
     service=("Application", "SourceContext"),
     rename={"@x": STACK_TRACE, "@tr": "trace.id", "@sp": "span.id"},
     levels={"Verbose": DEBUG},
-    finish=_finish_serilog,
+    default_level=INFO,
+    finish=_fill_in_template,
+    sets=("message",),
 )
 
 MONOLOG = Dialect(
@@ -140,4 +139,17 @@ MONOLOG = Dialect(
     has_keys=lambda keys: {"level", "level_name", "channel"} <= keys,
     level=("level_name",),
     service=("channel",),
+)
+
+LOGURU = Dialect(
+    "loguru",
+    '{"text":"slow\\n","record":{"level":{"name":"WARNING","no":30},"message":"slow",'
+    '"name":"shop","time":{"timestamp":1710506096.789}}}',
+    signature="a JSON object with only text and record",
+    has_keys=lambda keys: keys == {"text", "record"},
+    time=("record.time.timestamp",),
+    level=("record.level.name",),
+    message=("record.message",),
+    service=("record.name",),
+    keep=("record.time.timestamp", "record.level.name", "record.message", "record.name"),
 )

@@ -1,18 +1,13 @@
 """The JSON logs of well-known servers."""
 
 from logview.event import Event
-from logview.levels import canonical, rank
+from logview.levels import LEVELS
 from logview.parse.fields.coerce import set_duration
 from logview.parse.fields.http import STATUS, set_level_by_status
 from logview.parse.fields.setters import note, set_level
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect
 from logview.parse.formats.servers.databases import MONGODB_LEVELS, POSTGRESQL_LEVELS
-
-
-def _finish_caddy(event: Event, context: Context) -> None:
-    if type(event.attrs.get("duration")) in (int, float):
-        set_duration(event, "duration", context, "s")
 
 
 CADDY = Dialect(
@@ -28,7 +23,7 @@ CADDY = Dialect(
         "request.remote_ip": "client.ip",
         "request.host": "url.domain",
     },
-    finish=_finish_caddy,
+    duration_unit="s",
 )
 
 MONGODB = Dialect(
@@ -55,16 +50,6 @@ POSTGRESQL = Dialect(
 )
 
 
-def _finish_kibana(event: Event, context: Context) -> None:
-    tags = event.attrs.get("tags")
-    words = [tag for tag in tags if type(tag) is str] if type(tags) is list else []
-    if not event.level and (named := [word for word in words if rank(canonical(word))]):
-        set_level(event, named[0], context)
-        note(context, "level", "one of the tags", "tags")
-    if not event.level:
-        set_level_by_status(event, context)
-
-
 KIBANA = Dialect(
     "kibana",
     '{"type":"log","@timestamp":"2024-03-15T12:34:56Z","tags":["warning","plugins"],"pid":7,'
@@ -72,18 +57,7 @@ KIBANA = Dialect(
     signature="a JSON object with type, @timestamp, tags and pid",
     has_keys=lambda keys: {"type", "@timestamp", "tags", "pid"} <= keys,
     rename={"pid": "process.pid", "statusCode": STATUS, "res.statusCode": STATUS},
-    finish=_finish_kibana,
 )
-
-
-def _finish_traefik(event: Event, context: Context) -> None:
-    if "Duration" in event.attrs:
-        set_duration(event, "Duration", context, "ns")
-    request = (event.attrs.get(name) for name in ("http.request.method", "RequestPath"))
-    if not event.message:
-        event.message = " ".join(part for part in request if type(part) is str)
-        note(context, "message", "the method and the path")
-    set_level_by_status(event, context)
 
 
 TRAEFIK = Dialect(
@@ -99,5 +73,15 @@ TRAEFIK = Dialect(
         "RequestMethod": "http.request.method",
         "ClientHost": "client.ip",
     },
-    finish=_finish_traefik,
+    status_wins=True,
+    duration_unit="ns",
+)
+
+NEXTCLOUD = Dialect(
+    "nextcloud",
+    '{"reqId":"a1","level":2,"time":"2024-03-15T12:34:56+00:00","remoteAddr":"203.0.113.9",'
+    '"app":"files","message":"quota is nearly used"}',
+    signature="a JSON object with reqId, remoteAddr, app and level",
+    has_keys=lambda keys: {"reqId", "remoteAddr", "app", "level"} <= keys,
+    levels=dict(enumerate(LEVELS)),
 )
