@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import orjson
 
-from logview import __version__
 from logview.loki.address import Address
 
 if TYPE_CHECKING:
@@ -93,7 +92,7 @@ class Connection:
         import httpx
 
         headers = {
-            "User-Agent": f"logview/{__version__}",
+            "User-Agent": "logview",
             "X-Loki-Response-Encoding-Flags": "categorize-labels",
             **self.address.headers,
         }

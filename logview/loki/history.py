@@ -11,10 +11,12 @@ from logview.loki.counting import Counts
 from logview.loki.folding import NEAR, Folder
 from logview.loki.paging import Pager
 from logview.parse.reader import Reader
+from logview.parse.times.stamps import DAY
 from logview.query.query import Query
 from logview.sources.base import Excerpt
 
 _EXCERPT_ENTRIES = 2000
+_REACH = DAY // 4
 
 
 class LokiHistory:
@@ -47,7 +49,9 @@ class LokiHistory:
 
     def read(self, start: int, end: int, forward: bool) -> Excerpt:
         with self._turn(self._reading):
-            page = self._pager.page(self._selector, start, end, forward)
+            # Loki works through a range by the hour, so the near past is asked for by itself.
+            first = start if forward else max(start, end - _REACH - 8 * (self.end - end))
+            page = self._pager.page(self._selector, first, end, forward)
             return self._folder.excerpt(page, start, end)
 
     def skip(self, start: int, end: int, forward: bool, query: str) -> int | None:
