@@ -10,9 +10,10 @@ from logview.parse.fields.setters import note
 from logview.parse.format import Context
 from logview.parse.patterns import lazy
 
-STATUS = "http.response.status_code"
+METHOD, STATUS = "http.request.method", "http.response.status_code"
+METHODS = "GET|HEAD|POST|PUT|DELETE|PATCH|OPTIONS|CONNECT"
 _REQUEST = lazy(r"([A-Za-z]++) ([^?]*?)(?:\?(.*?))?(?: HTTPS?/([\d.]{1,8}))?", re.DOTALL)
-_REQUEST_ATTRS = ("http.request.method", "url.path", "url.query", "http.version")
+_REQUEST_ATTRS = (METHOD, "url.path", "url.query", "http.version")
 _EXCHANGE = lazy(r'"([A-Z]{3,10} [^\s"]++ HTTP/[\d.]{1,3})"(?: (?:status: )?([1-5]\d\d)\b)?')
 
 

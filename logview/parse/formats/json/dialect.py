@@ -8,9 +8,11 @@ from logview import levels
 from logview.event import WARNINGS, Event
 from logview.parse import jsontext
 from logview.parse.fields import coerce, http
+from logview.parse.fields.exchange import EXCHANGE, EXCHANGE_ATTRS
 from logview.parse.fields.keys.moment import take_time
 from logview.parse.fields.keys.plan import Keys, Plan, make_plan
 from logview.parse.fields.keys.request import read_request
+from logview.parse.fields.lifts import Lift
 from logview.parse.fields.setters import note, set_level
 from logview.parse.format import Context, Format, Miss, Parsed
 from logview.parse.framing.lines import without_terminal_codes
@@ -128,8 +130,7 @@ class Dialect(Keys, Format):
         if plan.request is None:
             if event.message:
                 has_level = plan.level or plan.likely_level
-                lift = http.EXCHANGE_ATTRS if has_level else http.EXCHANGE
-                http.lift_from_value(lift, event, event.message, context)
+                _read_message(event, EXCHANGE_ATTRS if has_level else EXCHANGE, context)
             return
         if self.status_wins or not event.level:
             http.set_level_by_status(event, context)
@@ -163,6 +164,15 @@ def _take_message(event: Event, plan: Plan, unpacked: list[str], context: Contex
         note(context, "message", "it held JSON, whose fields are in attrs", plan.message[0])
     elif (message := _take(event.attrs, plan.message, "message", context)) is not None:
         event.message = str(message)
+
+
+def _read_message(event: Event, lift: Lift, context: Context) -> None:
+    """What a lift finds in a value has no columns in the line, so it is placed at that value."""
+    notes = context.notes
+    before = dict(notes.places) if notes else {}
+    lift.apply(event, event.message, 0, context)
+    if notes and "message" in before:
+        notes.places = dict.fromkeys(notes.places, before["message"]) | before
 
 
 def _take(attrs: Record, keys: tuple[str, ...], name: str, context: Context) -> str | int | None:
