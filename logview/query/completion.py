@@ -24,6 +24,13 @@ def field_names(events: list[Event]) -> list[str]:
     return list(dict.fromkeys((*short, *(key for key, _ in keys.most_common(2000)))))
 
 
+def fitting(options: Iterable[str], typed: str) -> list[str]:
+    """The options that go on from what was typed, in any case and with or without a quote."""
+    start = typed.lstrip('"').casefold()
+    found = (o for o in options if o.lstrip('"').casefold().startswith(start) and o != typed)
+    return list(dict.fromkeys(found))[:_MOST]
+
+
 class Completer:
     def __init__(self, events: list[Event], services: Iterable[str], named: Iterable[str]) -> None:
         self._events, self._services = events, list(services)
@@ -42,9 +49,7 @@ class Completer:
             typed = word
             options = [f"{name if name == 'has' else field(name)}:" for name in self._names]
             options += self._named
-        start = typed.lstrip('"').casefold()
-        fitting = [o for o in options if o.lstrip('"').casefold().startswith(start) and o != typed]
-        return len(before) - len(typed), list(dict.fromkeys(fitting))[:_MOST]
+        return len(before) - len(typed), fitting(options, typed)
 
     def _values(self, name: str) -> list[str]:
         if name == "has":

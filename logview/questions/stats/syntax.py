@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from logview.errors import UsageError
 from logview.parse.patterns import lazy
 from logview.query import editing
+from logview.query.completion import fitting
 from logview.query.fields import TIME_FIELDS
 from logview.query.syntax import QUOTED, Token, unquote
 from logview.query.times import read_length
@@ -137,5 +138,4 @@ def complete(before: str, fields: Sequence[str], numeric: Sequence[str]) -> tupl
         options = list(map(editing.field, fields))
     else:
         options = ["count", *(f"{name}(" for name in (*FUNCTIONS[1:], "p95", "p99"))]
-    wanted = typed.lstrip('"').casefold()
-    return start, [o for o in options if o.lstrip('"').casefold().startswith(wanted) and o != typed]
+    return start, fitting(options, typed)

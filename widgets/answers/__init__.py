@@ -1,0 +1,1 @@
+"""How an answer is drawn: its table, and its chart over time."""
