@@ -1,7 +1,7 @@
 """How each stream is read: what the options, the config file and the definitions add up to."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, tzinfo
 from typing import TYPE_CHECKING
 
@@ -80,9 +80,10 @@ class Readers:
             date_order=self.date_order or own.date_order,
             fold_unstamped=self.fold_unstamped or own.fold_unstamped,
         )
-        return Reader(
-            settings, origin_of(self.mask(stream.source), stream.path, stream.host, own.service)
-        )
+        origin = origin_of(self.mask(stream.source), stream.path, stream.host, own.service)
+        if stream.member:  # the bundle is no folder that a service is named by
+            origin = replace(origin, folder=origin_of("", stream.member).folder)
+        return Reader(settings, origin)
 
     def mask(self, text: str) -> str:
         """Loose text, such as a command line, with what is being redacted taken out."""

@@ -34,6 +34,7 @@ class Stream:
     is_only_the_end: bool = False  # of a large remote file, whose start was left out
     last_write: int | None = None  # of a file when it was opened, in nanoseconds
     first_line: int = 1
+    member: str = ""  # its name inside a zip or tar bundle
 
 
 class Data(NamedTuple):

@@ -6,7 +6,7 @@ from functools import partial
 from logview.errors import UsageError
 from logview.sources.base import READ_BYTES, Message, Note, Options, Source, Stream
 from logview.sources.child import Child
-from logview.sources.decoder import Decoder
+from logview.sources.decoding.decoder import Decoder
 from logview.sources.pipe import read_ready
 
 # Variables are upper case by custom, all but the proxy settings.

@@ -5,10 +5,10 @@ import re
 import time
 from itertools import takewhile
 
-from logview.sources.folder import files_under
-from logview.sources.handle import Handle
+from logview.sources.decoding.sniff import is_binary
+from logview.sources.files.folder import files_under
+from logview.sources.files.handle import Handle
 from logview.sources.names import DESCRIPTORS, live_name
-from logview.sources.sniff import is_binary
 
 _SYSTEM_LOGS = "/var/log"
 _SECONDS_PER_FOLDER = 0.25

@@ -5,7 +5,7 @@ import select
 import stat
 
 from logview.sources.base import READ_BYTES, Message, Note, Options, Source, Stream
-from logview.sources.decoder import Decoder
+from logview.sources.decoding.decoder import Decoder
 
 
 def read_ready(descriptor: int, size: int) -> bytes | None:

@@ -2,8 +2,8 @@ import time
 
 import pytest
 
-from logview.sources import follow
 from logview.sources.base import Backlog, Data, End, Found, Note, Options, wait
+from logview.sources.files import follow
 from logview.sources.opening import open_sources
 
 

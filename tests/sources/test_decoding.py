@@ -12,7 +12,7 @@ from support import printed
 
 from logview.event import CBOR_MARK, CUT_MARK, MAX_LINE_BYTES
 from logview.sources.base import Data, Note, Stream
-from logview.sources.decoder import Decoder
+from logview.sources.decoding.decoder import Decoder
 
 TEXT = "2024-03-15 12:34:56 ERROR сбой 🙂\n2024-03-15 12:34:57 INFO ok\n"
 MANY = "".join(f"line {n} {n * n:x}\n" for n in range(20_000)).encode()

@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 
-from logview.sources import folder
+from logview.sources.files import folder
 
 
 class Writer:

@@ -2,14 +2,20 @@
 
 import os
 
-from logview.sources.archive import LARGE_BYTES, MARK_BYTES
 from logview.sources.base import Options, Stream
-from logview.sources.decoder import Decoder
-from logview.sources.sniff import HEAD_BYTES, head_of, is_binary, is_plain, without_lead
+from logview.sources.decoding.decoder import Decoder
+from logview.sources.decoding.sniff import (
+    HEAD_BYTES,
+    head_of,
+    is_plain,
+    reason_to_skip,
+    without_lead,
+)
+from logview.sources.decoding.text import LINE_END_REACH
+from logview.sources.decoding.unpack import is_packed
+from logview.sources.files.archive import LARGE_BYTES, MARK_BYTES
 from logview.sources.ssh.commands import Entry, read
 from logview.sources.ssh.link import Link, Steps
-from logview.sources.text import LINE_END_REACH
-from logview.sources.unpack import is_packed
 
 _BZIP2_BLOCK = 1 << 20
 
@@ -35,7 +41,7 @@ class RemoteFile:
         self._unread = b""
         encoding = options.encoding_for(entry.path)
         self._is_plain = is_plain(start, encoding)
-        self.is_binary = is_binary(self.head, encoding)
+        self.reason_to_skip = reason_to_skip(entry.path, self.head, encoding)
         url, label = link.address.url(entry.path), os.path.basename(entry.path)
         stream = Stream(url, label, entry.path, link.address.host)
         self.decoder = Decoder(stream, url, encoding)

@@ -138,8 +138,10 @@ class RemoteLog(SiteSource):
                     break
                 yield
             is_due = count == size
+        if file.decoder.bundle and not file.decoder.ended:  # it does not grow
+            self._messages += file.decoder.finish()
         if file.decoder.ended and file.entry.path == self._path and not file.ends_at_eof:
-            return  # damaged: it stays on the books, or it would be read again
+            return  # damaged or a bundle: it stays on the books, or it would be read again
         if file.decoder.ended or file.ends_at_eof or self._is_superseded(file):
             self._end(file)
 

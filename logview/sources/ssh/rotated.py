@@ -1,10 +1,11 @@
 """Looking beside a remote log for what rotation has made of it."""
 
+import os
 from contextlib import suppress
 from shlex import quote
 
+from logview.sources.decoding.sniff import head_of
 from logview.sources.names import age_order, is_kin, live_name
-from logview.sources.sniff import head_of
 from logview.sources.ssh.commands import Entry, list_beside, list_files
 from logview.sources.ssh.file import RemoteFile, read_start
 from logview.sources.ssh.link import Steps
@@ -58,7 +59,8 @@ class Rotated:
         return False
 
     def _newest_first(self) -> Steps[list[Entry]]:
-        entries = yield from list_files(self._site.link, [quote(self._path) + "?*"])
+        stem = os.path.splitext(self._path)[0]
+        entries = yield from list_files(self._site.link, [quote(stem) + "?*"])
         return [e for e in self._kin(entries) if e.size and live_name(e.path) == self._path]
 
     def _kin(self, entries: list[Entry]) -> list[Entry]:

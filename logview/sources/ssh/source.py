@@ -1,7 +1,7 @@
 """An ssh:// address: one remote log, or all that a folder or glob holds."""
 
 from logview.sources.base import Found, Note, Options
-from logview.sources.names import DESCRIPTORS, has_wildcards, histories, live_name
+from logview.sources.names import has_wildcards, histories, live_name
 from logview.sources.ssh.address import Address
 from logview.sources.ssh.commands import Entry, is_folder
 from logview.sources.ssh.file import RemoteFile, read_start
@@ -105,9 +105,8 @@ class SshSource(SiteSource):
             except PermissionError:  # its source will tell, and try again
                 start = b""
             file = RemoteFile(site.link, entry, live, start or b"", site.options)
-            if strict and (file.is_binary or entry.path.endswith(DESCRIPTORS)):
-                reason = "it is binary" if file.is_binary else "it describes a format"
-                self._messages.append(Note(f"{url} is skipped: {reason}"))
+            if strict and file.reason_to_skip:
+                self._messages.append(Note(f"{url} is skipped: {file.reason_to_skip}"))
                 self._skipped.add(entry.path)
             elif site.is_open(entry) or (may_be_copy and site.is_copy(entry.path, file.head)):
                 self._passed[entry.path] = entry

@@ -6,7 +6,7 @@ import resource
 import stat
 from collections.abc import Iterator
 
-from logview.sources.sniff import HEAD_BYTES, head_of
+from logview.sources.decoding.sniff import HEAD_BYTES, head_of
 
 Identity = tuple[int, int]
 Signature = tuple[int, ...]

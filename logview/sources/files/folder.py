@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable, Iterator
 
 from logview.sources.base import READ_BYTES, Found, Message, Note, Options, Source
-from logview.sources.file import FileSource
-from logview.sources.follow import FollowedFile
-from logview.sources.handle import Handle, Signature, signature_of
-from logview.sources.ledger import Ledger
-from logview.sources.names import DESCRIPTORS, histories
-from logview.sources.sniff import is_binary
+from logview.sources.decoding.sniff import reason_to_skip
+from logview.sources.files.file import FileSource
+from logview.sources.files.follow import FollowedFile
+from logview.sources.files.handle import Handle, Signature, signature_of
+from logview.sources.files.ledger import Ledger
+from logview.sources.names import histories
 
 _SHORTEST_PAUSE = 0.1  # seconds
 _PAUSE_PER_WORK = 500  # keeps scanning to a fifth of a percent of a core
@@ -33,15 +33,12 @@ def files_under(folder: str, on_error: Callable[[OSError], object]) -> Iterator[
             on_error(error)
 
 
-def reason_to_skip(path: str, options: Options) -> str:
-    if path.endswith(DESCRIPTORS):
-        return "it describes a format"
+def why_no_log(path: str, options: Options) -> str:
     try:
         head = Handle(path).head()
     except OSError:  # its source will say why
-        return ""
-    encoding = options.encoding_for(os.path.abspath(path))
-    return "it is binary" if is_binary(head, encoding) else ""
+        head = b""
+    return reason_to_skip(path, head, options.encoding_for(os.path.abspath(path)))
 
 
 class Watcher(Source):
@@ -129,7 +126,7 @@ class Watcher(Source):
             return not isinstance(error, FileNotFoundError)  # its source will say why
 
     def _is_log(self, path: str) -> bool:
-        if reason := reason_to_skip(path, self._options):
+        if reason := why_no_log(path, self._options):
             self._skipped.add(path)
             self._messages.append(Note(f"{path} is skipped: {reason}"))
         return not reason

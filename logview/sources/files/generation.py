@@ -4,12 +4,12 @@ import os
 import time
 from collections.abc import Iterable
 
-from logview.sources.archive import MARK_BYTES, FileArchive, archive_of
 from logview.sources.base import Backlog, Message, Note, Options, Stream
-from logview.sources.decoder import Decoder
-from logview.sources.handle import Handle
-from logview.sources.sniff import HEAD_BYTES
-from logview.sources.unpack import MAGIC_BYTES, is_packed
+from logview.sources.decoding.decoder import Decoder
+from logview.sources.decoding.sniff import HEAD_BYTES, bundle_kind
+from logview.sources.decoding.unpack import MAGIC_BYTES, is_packed
+from logview.sources.files.archive import MARK_BYTES, FileArchive, archive_of
+from logview.sources.files.handle import Handle
 
 _NEXT_MEMBER_SECONDS, _NEXT_BLOCK_SECONDS = 1.5, 30.0  # that the writer of an archive may pause
 
@@ -77,7 +77,7 @@ class Generation:
 
     def poll(self, limit: int) -> list[Message]:
         try:
-            messages = self._backlog() + self.decoder.pump(self._read, limit)
+            messages = self._bundle() or self._backlog() + self.decoder.pump(self._read, limit)
         except OSError as error:
             messages = [Note(f"{self.name}: {error.strerror}", error=True), *self.decoder.finish()]
         if self.decoder.ended:
@@ -92,6 +92,13 @@ class Generation:
         age = time.time() - self.handle.status().st_mtime
         is_over = age > (_NEXT_BLOCK_SECONDS if decoder.is_inside_member else _NEXT_MEMBER_SECONDS)
         return decoder.end_line() if is_over else []
+
+    def _bundle(self) -> list[Message]:
+        handle, kind = self.handle, "" if self.offset else bundle_kind(self.head)
+        if not (handle and kind) or is_packed(handle.read(0, MAGIC_BYTES)):
+            return []
+        self.offset = handle.status().st_size
+        return self.decoder.open_in_place(kind, handle.read, self.offset)
 
     def _backlog(self) -> list[Message]:
         if not (self._may_offer_backlog and self.handle):
@@ -124,6 +131,6 @@ class Generation:
         if self.needs_copy:
             return None
         if len(data) == len(known):
-            return b"" if self.ends_at_eof else None
+            return b"" if self.ends_at_eof or self.decoder.bundle else None
         self.offset, self._last_bytes = self.offset + len(data) - len(known), data[-MARK_BYTES:]
         return data[len(known) :]

@@ -5,9 +5,9 @@ from collections import deque
 from collections.abc import Sequence
 
 from logview.sources.base import READ_BYTES, Message, Note, Options, Source
-from logview.sources.generation import Generation
-from logview.sources.handle import Handle
-from logview.sources.ledger import Ledger
+from logview.sources.files.generation import Generation
+from logview.sources.files.handle import Handle
+from logview.sources.files.ledger import Ledger
 from logview.sources.names import is_packed_name
 
 _WORTH_WAITING = 200_000  # compressed bytes

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from logview.sources.handle import Handle, Signature, signature_of
+from logview.sources.files.handle import Handle, Signature, signature_of
 from logview.sources.names import DESCRIPTORS, age_order, is_kin, is_packed_name, live_name
 
 _SLACK = 60 * 10**9  # a copy can be older than the last write that came before the truncation

@@ -4,10 +4,13 @@ import codecs
 import re
 from collections.abc import Iterable
 
-from logview.sources.unpack import Unpacker, is_packed
+from logview.sources.decoding.json_wrappers import holds_records
+from logview.sources.decoding.unpack import Unpacker, is_packed
+from logview.sources.names import DESCRIPTORS, is_bundle_name
 
 UTF8, CBOR = "utf-8", "cbor"
 SNIFF_BYTES = 256
+TAR_HEADER_BYTES = 512
 HEAD_BYTES = 4096
 _LONGEST_LEAD = 4 << 20  # of NULs, before a head is given up on
 
@@ -20,12 +23,58 @@ _BOMS = (
 )
 _ASCII_START = re.compile(rb"[\t\r\n\x1b -~]{8}|[\t\r\n\x1b -~]{0,6}[\r -~]\n")
 _CONTROLS = re.compile(rb"\0+|[\x01-\x06\x0e-\x1a\x1c-\x1f]")
+_TAR_CHECKSUM = re.compile(rb" *([0-7]{1,7})(?:\0 ?| \0?)")
+_FOREIGN = {
+    b"\x04\x22\x4d\x18": ("lz4 data", "lz4 -dc"),
+    b"\x02\x21\x4c\x18": ("lz4 data", "lz4 -dc"),
+    b"\x1f\x9d": ("compress data", "gzip -dc"),
+    b"\x5d\x00\x00": ("lzma data", "xz -dc"),
+    b"LZIP\x01": ("lzip data", "lzip -dc"),
+    b"\x89LZO\x00": ("lzop data", "lzop -dc"),
+    b"\x78\x9c": ("zlib data", "pigz -dc"),
+    b"\xff\x06\x00\x00sNaPpY": ("snappy data", "snzip -dc"),
+    b"7z\xbc\xaf\x27\x1c": ("a 7z archive", "7z x -so"),
+    b"Rar!\x1a\x07": ("a rar archive", "unrar p -inul"),
+    b"MSCF\0\0\0\0": ("a cab archive", "cabextract -p"),
+    b"LPKSHHRH": ("a systemd journal", "journalctl --all -o json --file"),
+}
 _OPENS_DOCUMENT = re.compile(rb"(?:\xef\xbb\xbf)?\s*[\[{][\[{ \t\r]*\n")
 
 
 def is_telling(start: bytes) -> bool:
-    """More bytes would not change what `encoding_of` says."""
-    return len(start) >= SNIFF_BYTES or bool(_ASCII_START.match(start))
+    """More bytes would not change what `encoding_of` and `bundle_kind` say."""
+    is_a_line = b"\n" in start and b"\0" not in start and bool(_ASCII_START.match(start))
+    return is_a_line or len(start) >= TAR_HEADER_BYTES
+
+
+def bundle_kind(start: bytes) -> str:
+    """zip, tar or nothing. Old tars have no magic number, but each header has a checksum."""
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return "zip"
+    written = _TAR_CHECKSUM.fullmatch(start[148:156])
+    header = start[:148] + b" " * 8 + start[156:TAR_HEADER_BYTES]
+    return "tar" if written and int(written[1], 8) == sum(header) else ""
+
+
+def why_unreadable(name: str, start: bytes) -> str:
+    """For a file that another program has to unpack, what it is and the command to use."""
+    known = (entry for magic, entry in _FOREIGN.items() if start.startswith(magic))
+    is_brotli = name.endswith(".br") and not _ASCII_START.match(start)  # it has no magic number
+    kind, command = next(known, ("brotli data", "brotli -dc") if is_brotli else ("", ""))
+    if not kind:
+        return ""
+    from shlex import quote
+
+    return f"it is {kind}; use {command} {quote(name) if name != 'stdin' else 'FILE'} | logview"
+
+
+def reason_to_skip(name: str, head: bytes, named: str | None) -> str:
+    """Why a file that was not asked for by itself is no log, if it is not."""
+    if name.endswith(DESCRIPTORS):
+        return "it describes a format"
+    if bundle_kind(head) and is_bundle_name(name):  # unlike a .jar or a .docx
+        return ""
+    return why_unreadable(name, head) or ("it is binary" if is_binary(head, named) else "")
 
 
 def encoding_of(start: bytes, named: str | None) -> tuple[str, int]:
@@ -41,7 +90,7 @@ def encoding_of(start: bytes, named: str | None) -> tuple[str, int]:
     if named == "utf-32":
         return "utf-32-be" if start.startswith(b"\0") else "utf-32-le", 0
     if named == UTF8 and start[:1] >= b"\xa0":
-        from logview.sources.cbor import starts_sequence
+        from logview.sources.decoding.cbor import starts_sequence
 
         if starts_sequence(start):
             return CBOR, 0
@@ -92,5 +141,6 @@ def is_plain(start: bytes, named: str | None) -> bool:
         not is_packed(start)
         and encoding_of(without_lead(start), named)[0] == UTF8
         and (b"\n" in start or b"\r" not in start)
-        and not _OPENS_DOCUMENT.match(start)
+        and not (bundle_kind(start) or why_unreadable("", start) or _OPENS_DOCUMENT.match(start))
+        and not holds_records(start.removeprefix(codecs.BOM_UTF8))
     )

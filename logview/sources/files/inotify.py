@@ -17,7 +17,7 @@ _HEADER = struct.Struct("iIII")
 _REST = 0.03  # seconds, in which a busy file's events merge
 
 
-class Nudges:
+class Inotify:
     def __init__(self) -> None:
         self._libc = ctypes.CDLL(None)
         self._sources: WeakValueDictionary[tuple[int, bytes], Source] = WeakValueDictionary()

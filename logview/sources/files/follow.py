@@ -7,14 +7,20 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from logview.sources.base import READ_BYTES, Message, Note, Options
-from logview.sources.file import FileSource
-from logview.sources.generation import Generation
-from logview.sources.handle import Handle, Signature, identity_of, signature_of, spare_descriptors
-from logview.sources.ledger import Ledger
-from logview.sources.rotated import Rotated
+from logview.sources.files.file import FileSource
+from logview.sources.files.generation import Generation
+from logview.sources.files.handle import (
+    Handle,
+    Signature,
+    identity_of,
+    signature_of,
+    spare_descriptors,
+)
+from logview.sources.files.ledger import Ledger
+from logview.sources.files.rotated import Rotated
 
 if TYPE_CHECKING:
-    from logview.sources.nudges import Nudges
+    from logview.sources.files.inotify import Inotify
 
 LATE_WRITE_SECONDS = 30.0  # how long a rotated file has to be quiet before it is closed
 _WARY_SECONDS = 2.5  # file times are coarse, so a file that has just changed is read regardless
@@ -24,10 +30,10 @@ _FEW_DESCRIPTORS = 64
 
 
 @cache
-def _nudges() -> "Nudges":
-    from logview.sources.nudges import Nudges
+def _inotify() -> "Inotify":
+    from logview.sources.files.inotify import Inotify
 
-    return Nudges()
+    return Inotify()
 
 
 class FollowedFile(FileSource):
@@ -61,7 +67,7 @@ class FollowedFile(FileSource):
         now = time.monotonic()
         if now < self.quiet_until or self.done:
             return []
-        self.quiet_until = now  # until a nudge, which may come at any moment
+        self.quiet_until = now  # until inotify wakes it, which may be at any moment
         status = self._status()
         signature = status and signature_of(status)
         has_changed, self._signature = signature != self._signature, signature
@@ -72,7 +78,7 @@ class FollowedFile(FileSource):
         if self._ledger.followed > _HANDFUL and self.quiet_until:
             if self._watched is not self._current:
                 self._watched = self._current
-                _nudges().watch(self.name, self)
+                _inotify().watch(self.name, self)
             pause = (self._ledger.followed - _HANDFUL) * _SECONDS_PER_FILE
             self.quiet_until = now + min(pause, (now - self._last_news) / 2)
         return self._hand_over() if self._messages else []
@@ -105,13 +111,17 @@ class FollowedFile(FileSource):
             self._meet(error)
         self._has_looked = True
         self._read(limit)
-        if self._current and self._current.decoder.ended:
+        current = self._current
+        if current and current.decoder.ended:
             self._current = None
         is_behind = any(not each.decoder.is_caught_up for each in self._generations)
         self.state = self._trouble or ("reading" if is_behind else "following")
         if not (self._waits or status or self._generations):
             self.close()
             self.state = "deleted"
+        elif current and current.decoder.bundle and not self._generations:  # it does not grow
+            self.close()
+            self.state = "ended"
 
     def _look(self, status: os.stat_result | None, has_changed: bool) -> None:
         before = self._current

@@ -2,10 +2,11 @@
 
 import os
 
-from logview.sources.generation import Generation
-from logview.sources.handle import Handle, Identity
+from logview.sources.decoding.sniff import bundle_kind
+from logview.sources.decoding.unpack import MAGIC_BYTES, is_packed
+from logview.sources.files.generation import Generation
+from logview.sources.files.handle import Handle, Identity
 from logview.sources.names import is_kin, live_name
-from logview.sources.unpack import MAGIC_BYTES, is_packed
 
 
 class Ledger:
@@ -39,7 +40,9 @@ class Ledger:
     def _is_copy(self, path: str, head: bytes) -> bool:
         """An empty file with a copy's name counts as one until it has content."""
         for live, generations in self._by_live_name.items():
-            if is_kin(path, live) and any(_shares_head(each, head) for each in generations):
+            if is_kin(path, live) and (
+                bundle_kind(head) or any(_shares_head(each, head) for each in generations)
+            ):
                 return True
         return False
 

@@ -5,9 +5,9 @@ import errno
 
 from logview.event import MAX_LINE_BYTES
 from logview.sources.base import READ_BYTES
-from logview.sources.handle import Handle
-from logview.sources.sniff import is_plain
-from logview.sources.text import LINE_END_REACH, HoleDropper, LineCutter
+from logview.sources.decoding.sniff import is_plain
+from logview.sources.decoding.text import LINE_END_REACH, HoleDropper, LineCutter
+from logview.sources.files.handle import Handle
 
 LARGE_BYTES = 1_048_576
 MARK_BYTES = 1024  # so many bytes, found again in their place, show that a file is the same

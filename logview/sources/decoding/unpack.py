@@ -5,6 +5,10 @@ from typing import Any, NamedTuple, Protocol
 
 _STEP = 65_536
 _XZ_MEMORY = 256 << 20
+_LIMITS = {
+    "xz": ("the limit of 256 MB", "xz -dc"),
+    "zstd": ("the limit of 128 MB", "zstd -dc --long=31"),
+}
 _ZSTD_STEP = 128  # four bytes of zstd can stand for 128 KB
 
 
@@ -158,7 +162,7 @@ class Unpacker:
         try:
             output = member.decompress(data, _STEP)
         except damage as error:
-            self.damage, self._member = f"the {self.packing} data is damaged ({error})", None
+            self.damage, self._member = self._fault(str(error)), None
             return b""
         if member.eof:
             self._input, self._member = member.unused_data, None
@@ -169,6 +173,12 @@ class Unpacker:
     def rest(self) -> bytes:
         """A whole input that was too short to tell from a magic number."""
         return b"" if self.packing else self._input
+
+    def _fault(self, words: str) -> str:
+        if "memory" not in words.lower():
+            return f"the {self.packing} data is damaged ({words})"
+        limit, command = _LIMITS.get(self.packing, ("what is free", self.packing + " -dc"))
+        return f"the {self.packing} data needs more memory than {limit}; pipe it through {command}"
 
     def _start_member(self) -> None:
         if self.packing:

@@ -1,0 +1,1 @@
+"""From bytes as they were saved to lines of UTF-8."""

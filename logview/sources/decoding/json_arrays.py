@@ -1,0 +1,149 @@
+"""JSON arrays of any layout and size as one element a line. They are measured, not decoded."""
+
+import re
+
+import orjson
+
+from logview.event import MAX_LINE_BYTES
+from logview.sources.decoding.json_lines import ElementLines
+from logview.sources.decoding.json_wrappers import (
+    WINDOW,
+    balanced,
+    evidence,
+    holds_records,
+    pattern,
+)
+
+_IN_STRING = rb'(?>(?:[^"\\\n]+|\\.|\\(?=\n))*)'
+_IN_GAP = rb'[^][{}"]*'
+_BETWEEN = re.compile(rb"[\s,]*")
+
+
+class ArrayLines:
+    """Text that does not open with such an array passes through."""
+
+    def __init__(self) -> None:
+        self._has_arrays: bool | None = None
+        self._has_paused = False
+        self._data, self._position = b"", 0
+        self._lines = ElementLines()
+        self._containers = bytearray()  # that are open around the elements
+        self._holds_records = False  # the innermost of them
+        self._element, self._depth = bytearray(), 0
+        self._is_in_string = self._is_in_text = False
+
+    def settle(self) -> None:
+        """Stop waiting for what would tell more."""
+        self._has_paused = True
+
+    def feed(self, data: bytes, final: bool = False) -> bytes:
+        if self._has_arrays is False:
+            return data
+        self._data, self._position = self._data[self._position :] + data, 0
+        has_paused, self._has_paused = self._has_paused, False
+        is_due = final or (has_paused and b'"' in self._data)
+        if self._has_arrays is None:
+            self._has_arrays = holds_records(self._data, 0, is_due)
+            if self._has_arrays is None:
+                return b""
+            if not self._has_arrays:
+                data, self._data = self._data, b""
+                return data
+        while self._position < len(self._data) and self._step(is_due):
+            pass
+        if final and self._depth:
+            self._element += self._data[self._position :]
+            self._end_element(is_whole=False)
+        if final or has_paused:
+            self._lines.flush(final)
+        return self._lines.take()
+
+    def _step(self, is_due: bool) -> bool:
+        """False if it needs more input."""
+        if self._depth:
+            return self._read_element()
+        return self._read_gap() if self._containers else self._read_outside(is_due)
+
+    def _read_outside(self, is_due: bool) -> bool:
+        data = self._data
+        if not self._is_in_text:
+            self._lines.add_gap(self._take(_BETWEEN))
+            if self._position == len(data):
+                return False
+            is_document = holds_records(data, self._position, is_due)
+            if is_document is None:
+                return False
+            if is_document and not _is_short_array(data, self._position):
+                self._lines.start_document()
+                return self._read_gap()
+        end = data.find(b"\n", self._position) + 1
+        self._lines.add_text(data[self._position : end or None])
+        self._position, self._is_in_text = end or len(data), not end
+        return True
+
+    def _read_gap(self) -> bool:
+        text, mark = self._up_to_bracket(_IN_GAP)
+        if mark == b"{" and self._containers[-1:] == b"[":
+            self._lines.add_gap(text)
+            self._element, self._depth = bytearray(mark), 1
+            return True
+        self._lines.add_gap(text + mark)
+        if mark in (b"[", b"{"):
+            self._holds_records = not self._containers
+            self._containers += mark
+        elif mark:
+            self._containers.pop()
+            self._holds_records = self._containers == b"["
+        return bool(mark)
+
+    def _read_element(self) -> bool:
+        text, mark = self._up_to_bracket(balanced())
+        self._element += text + mark
+        self._depth += (mark == b"{") - (mark == b"}")
+        if self._lines.is_spilling or len(self._element) > MAX_LINE_BYTES:
+            self._lines.spill(bytes(self._element), is_all=not self._depth)
+            self._element.clear()
+        elif not self._depth:
+            self._end_element(is_whole=True)
+        return bool(mark)
+
+    def _end_element(self, is_whole: bool) -> None:
+        element, lines = bytes(self._element), self._lines
+        self._holds_records = self._holds_records or bool(evidence(lines.gap, element))
+        indent = b"\n" + lines.gap.rpartition(b"\n")[2]
+        if not is_whole and (lines.is_spilling or indent + b"{" in element):  # it swallowed others
+            lines.spill(element, is_all=True)
+        elif self._holds_records or not is_whole:
+            lines.add_element(element)
+        else:
+            lines.add_gap(element)
+
+    def _up_to_bracket(self, skipped: bytes) -> tuple[bytes, bytes]:
+        """The text before the next bracket outside strings, and that bracket if it has come."""
+        data, start, mark = self._data, self._position, b'"'
+        while mark == b'"':
+            if self._is_in_string:
+                self._take(pattern(_IN_STRING))
+                if data[self._position : self._position + 1] not in (b'"', b"\n"):
+                    return data[start : self._position], b""
+                self._position += 1
+            self._take(pattern(skipped))
+            mark = data[self._position : self._position + 1]
+            self._position, self._is_in_string = self._position + len(mark), mark == b'"'
+        return data[start : self._position - len(mark)], mark
+
+    def _take(self, run: re.Pattern[bytes]) -> bytes:
+        found = run.match(self._data, self._position)
+        assert found  # each of these can match nothing
+        self._position = found.end()
+        return found[0]
+
+
+def _is_short_array(data: bytes, start: int) -> bool:
+    """The parser reads such a line as a batch, and its records keep the line's number."""
+    end = data.find(b"\n", start, start + WINDOW)
+    line = data[start : start + WINDOW if end < 0 else end]
+    try:
+        return line[:1] == b"[" and all(type(each) is dict for each in orjson.loads(line))
+    except ValueError:
+        return False

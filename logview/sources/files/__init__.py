@@ -1,0 +1,1 @@
+"""Local files: read once, followed through rotation, or found in a folder."""
