@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 from logview import __version__
 from logview.config import DATE_ORDERS
 from logview.errors import UsageError
-from logview.output.writers import OUTPUTS
+from logview.output.writers import OUTPUTS as EVENT_OUTPUTS
 
 _DESCRIPTION = """\
 View logs of any format, merged by time and followed live.
@@ -24,6 +24,7 @@ examples:
   logview access.log --stats 'count, p95(duration) by path every 5m'
   logview --exec 'journalctl -f --all -o json' 'ssh://{web1,web2}/var/log/app.log'"""
 _SIGNED = ("-q", "--query", "--compare", "--sql", "--since", "--until", "--tz")  # may start with -
+OUTPUTS = (*EVENT_OUTPUTS, "loki")
 _REPORTS = ("count_by", "stats", "compare", "sql", "explain", "lint", "push")
 _QUESTIONS = ("stats", "compare", "sql")
 _TABLE_OUTPUTS = ("text", "csv", "json")

@@ -77,7 +77,9 @@ def _run(arguments: Namespace) -> int:
     else:
         from logview.terminal import run_viewer
 
-        return run_viewer(open_browser(arguments), arguments.columns or ())
+        return run_viewer(
+            open_browser(arguments), arguments.columns or (), bool(arguments.local_time)
+        )
     return 0
 
 
@@ -122,6 +124,17 @@ def _list_formats(catalog: Catalog) -> None:
         stderr.note(note)
 
 
+def _options(arguments: Namespace, readers: Readers, query: Query) -> Options:
+    def open_loki(spec: str, options: Options) -> Source | None:
+        if not spec.startswith(("loki:", "loki+https:")) or os.path.exists(spec):
+            return None
+        from logview.loki.source import LokiSource
+
+        return LokiSource(spec, options, readers, query, with_neighbours=bool(arguments.context))
+
+    return Options(arguments.follow, encoding_for=readers.encoding_for, opener=open_loki)
+
+
 def _open(arguments: Namespace, readers: Readers, options: Options) -> list[Source]:
     specs = arguments.sources
     if not (specs or arguments.exec or arguments.demo or os.isatty(0)):
@@ -142,7 +155,8 @@ def _print(arguments: Namespace) -> int:
     for note in notes_on(arguments, arguments.report or arguments.output or "text"):
         stderr.note(readers.mask(note))
     try:
-        return print_logs(arguments, readers, query, partial(_open, arguments, readers))
+        options = _options(arguments, readers, query)
+        return print_logs(arguments, readers, query, options, partial(_open, arguments, readers))
     except BrokenPipeError:
         if not arguments.lint:
             raise
@@ -155,7 +169,7 @@ def open_browser(arguments: Namespace) -> "Browser":
 
     readers = _readers(arguments)
     query = _query(arguments, readers)
-    options = Options(follow=True, from_end=True, encoding_for=readers.encoding_for)
+    options = replace(_options(arguments, readers, query), follow=True, from_end=True)
     sources = _open(arguments, readers, options)
     browser = Browser(sources, options, readers, query, arguments.buffer or _RING_EVENTS)
     for note in notes_on(arguments, "viewer"):

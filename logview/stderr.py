@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 
 from logview.output.text import visible
 
@@ -12,7 +13,8 @@ def write(text: str) -> None:
 
 
 def note(text: str) -> None:
-    write(f"logview: {visible(text)}\n")
+    without_password = re.sub(r"(?<=://)[^\s/:@]*:(?!\d+/)\S*@", "***@", text)
+    write(f"logview: {visible(without_password)}\n")
 
 
 def reserve() -> None:

@@ -8,7 +8,17 @@ from logview.event import Event
 from logview.output.event_json import event_line
 
 # Each of these is a module here with a `write`, imported only when it is asked for.
-_MODULES = ("otel", "otlp", "logsource", "cbor", "ecs", "hec", "signalfx")
+_MODULES = (
+    "otel",
+    "otlp",
+    "logsource",
+    "cbor",
+    "ecs",
+    "hec",
+    "signalfx",
+    "gateway",
+    "gateway-cbor",
+)
 OUTPUTS = ("text", "raw", "json", "csv", *_MODULES)
 
 
@@ -25,7 +35,7 @@ def writer_for(output: str, columns: Sequence[str] = (), local_time: bool = Fals
     if output == "raw":
         return Writer(lambda event: event.raw.encode(errors="replace") + b"\n")
     if output in _MODULES:
-        return Writer(import_module(f"logview.output.{output}").write)
+        return Writer(import_module(f"logview.output.{output.replace('-', '_')}").write)
     if output == "csv":
         from logview.output import csv
 

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterable
 
 from logview import stderr
+from logview.output.text import visible_lines
 from logview.sources.base import Source
 
 _PROGRESS_AFTER, _PROGRESS_EVERY = 1.0, 0.2  # seconds
@@ -24,6 +25,12 @@ class Console:
             self.clear_progress()
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
+
+    def write_text(self, data: bytes) -> None:
+        """Text that may come from a log, and so must not drive a terminal."""
+        if self.is_terminal:
+            data = visible_lines(data.decode(errors="replace").replace("\r\n", "\n")).encode()
+        self.write(data)
 
     def note(self, text: str) -> None:
         self.clear_progress()

@@ -36,7 +36,8 @@ class Feed:
         if not has_room or (self.queues and not empty):
             return False
         if follow and self.caught_up:
-            return any(queue.is_starting for queue in empty)
+            is_fetching = self.source.state in ("opening", "reading") and not self.is_live
+            return is_fetching or any(queue.is_starting for queue in empty)
         return not self.caught_up or len(empty) == len(self.queues)
 
     def after_poll(self, caught_up: bool, follow: bool) -> None:

@@ -86,6 +86,7 @@ class Printer:
             self._sink.write(self._selection.release())
         if self._feeds and not any(moved):
             self._wait(due)
+        self._sink.tick()
         self._console.progress(self._sources)
 
     def _finish(self) -> int:
@@ -159,7 +160,6 @@ class Printer:
         )
 
     def _wait(self, due: list[Feed]) -> None:
-        self._sink.idle()
         queues = (queue for feed in self._awaited for _, queue in feed.queues.values())
         heads = (queue.chunks[0][1] for queue in queues if queue.chunks)
         if rendering := [future for future in heads if future]:

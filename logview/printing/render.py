@@ -102,6 +102,10 @@ def _writer(job: Job, reader: Reader) -> Callable[[Event], Item]:
         from logview.output.explanation import explanation_text
 
         return lambda event: explanation_text(event, reader).encode(errors="replace")
+    if job.output == "loki":
+        from logview.loki.records import write
+
+        return write
     if job.output == "lint":
         return _findings
     return writer_for(job.output, job.columns, job.local_time).write

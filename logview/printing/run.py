@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 
@@ -23,6 +24,7 @@ def print_logs(
     arguments: Namespace,
     readers: Readers,
     query: Query,
+    options: Options,
     open_sources: Callable[[Options], list[Source]],
 ) -> int:
     """Returns the exit status."""
@@ -37,20 +39,31 @@ def print_logs(
     )
     job, sink = _plan(arguments, job, readers, console)
     skip = None if job.tail is None else partial(skip_to_tail, job, readers)
-    sources = open_sources(Options(arguments.follow, encoding_for=readers.encoding_for, skip=skip))
-    if not (sources or arguments.sources):
-        raise UsageError("nothing to read: name a file, or pipe a log in (see logview --help)")
-    if isinstance(sink, Counts) and job.tail is None and not arguments.follow:
-        sources = sink.ask_servers(sources)
-    return Printer(readers, job, console, sink, arguments.follow).run(sources)
+    with closing(sink):
+        sources = open_sources(replace(options, skip=skip))
+        if not (sources or arguments.sources):
+            raise UsageError("nothing to read: name a file, or pipe a log in (see logview --help)")
+        if isinstance(sink, Counts) and job.tail is None and not arguments.follow:
+            sources = sink.ask_servers(sources)
+        return Printer(readers, job, console, sink, arguments.follow).run(sources)
 
 
 def _plan(arguments: Namespace, job: Job, readers: Readers, console: Console) -> tuple[Job, Sink]:
     if names := arguments.count_by:
         return replace(job, measure=partial(count_groups, names=names)), Counts(console, names)
+    if (kind := arguments.report) in ("stats", "compare", "sql"):
+        from logview.printing.table_sink import TableSink
+        from logview.questions.asking import ask
+
+        question = ask(kind, getattr(arguments, kind), readers)
+        return replace(job, measure=question.measure), TableSink(console, question, job.output)
     if arguments.lint:
         return replace(job, output="lint"), Findings(console)
     job = replace(job, context=arguments.context or 0)
+    if kind == "push" or job.output == "loki":
+        from logview.printing.loki_sink import Bodies
+
+        return replace(job, output="loki"), Bodies(console, arguments.push, arguments.follow)
     if arguments.explain:
         job = replace(job, output="explain")
     if job.output in _BINARY and console.is_terminal:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from logview import stderr
 from logview.errors import Unwritable
-from logview.output.text import visible, visible_lines
+from logview.output.text import visible
 from logview.output.writers import OUTPUTS, writer_for
 from logview.printing.console import Console
 from logview.printing.render import Item, Job
@@ -24,12 +24,15 @@ class Sink:
     def write(self, items: Sequence[Item]) -> None:
         raise NotImplementedError
 
-    def idle(self) -> None:
-        """Nothing has come for a moment."""
+    def tick(self) -> None:
+        """Called often, also while nothing comes."""
 
     def finish(self) -> int:
         """Called after the last item, and when following is interrupted. Gives the exit status."""
         return 0
+
+    def close(self) -> None:
+        """Called last, whatever has happened."""
 
 
 class Texts(Sink):
@@ -50,18 +53,12 @@ class Texts(Sink):
                 self._refused += 1
                 if self._refused <= _REFUSALS_NAMED:
                     self._console.note(str(item))
-        data = b"".join(texts)
-        self._console.write(self._harmless(data) if self._console.is_terminal else data)
+        self._console.write_text(b"".join(texts))
 
     def finish(self) -> int:
         if self._refused > _REFUSALS_NAMED:
             self._console.note(f"{self._refused:,} events are left out in all")
         return 2 if self._refused else 0
-
-    def _harmless(self, data: bytes) -> bytes:
-        lines = data.decode(errors="replace")
-        is_csv = self._job.output == "csv"
-        return visible_lines(lines.replace("\r\n", "\n") if is_csv else lines).encode()
 
 
 class Counts(Sink):
