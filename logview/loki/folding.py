@@ -9,8 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-import orjson
-
+from logview.loki.envelopes import SHARD, envelopes
 from logview.loki.paging import Entry, Page
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
@@ -23,7 +22,6 @@ FOLDS = r'^(?:[ \t]|#\d|\S+ std(?:out|err) (?:P|F [ \t])|\{"log":"(?: |\\t))'
 NEAR = 2 * SECOND
 
 _NEAR_ENTRIES = 8
-_SHARD = "__stream_shard__"  # Loki spreads a busy stream over several
 folds = re.compile(FOLDS, re.ASCII).match
 
 
@@ -69,12 +67,7 @@ class Folder:
             entries = [entry for entry in entries if times.start <= entry.time < times.stop]
         if not self._reader.settings.multiline:
             entries = [e._replace(line=line) for e in entries for line in e.line.split("\n")]
-        dump = orjson.dumps
-        return b"".join(
-            dump({"__loki__": time, "labels": labels | metadata, "line": line}) + b"\n"
-            for time, line, labels, metadata in entries
-            if line and not line.isspace()
-        )
+        return envelopes(entries)
 
     def _joined(self, entries: list[Entry]) -> dict[int, Record | None]:
         """By the id of each entry of a longer record: the record for its first, else None."""
@@ -122,7 +115,7 @@ def _streams(entries: list[Entry]) -> Iterable[list[Entry]]:
     by_labels: dict[int, list[Entry]] = {}  # entries of one answer share their stream's labels
     for entry in entries:
         if id(entry.labels) not in by_labels:
-            name = frozenset(pair for pair in entry.labels.items() if pair[0] != _SHARD)
+            name = frozenset(pair for pair in entry.labels.items() if pair[0] != SHARD)
             by_labels[id(entry.labels)] = streams.setdefault(name, [])
         by_labels[id(entry.labels)].append(entry)
     return streams.values()

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 
+from logview.loki.envelopes import NO_SERVICE
+
 Labels = tuple[tuple[str, str], ...]
 
 _MOST_LABELS, _LONGEST_VALUE = 14, 1024  # Loki adds a label of its own; bytes
 _MOST_VALUES = 250
 _STREAMS, _MORE_STREAMS, _MOST_STREAMS = 1000, 250, 2500  # more for each label that is stopped
 _MOST_METADATA, _LONGEST_METADATUM = 40, 256  # characters, of up to four bytes
-_NO_LABELS = (("service_name", "unknown_service"),)  # a stream needs one; this is Loki's own
+_NO_LABELS = (("service_name", NO_SERVICE),)  # a stream needs one; this is Loki's own
 
 
 class Streams:

@@ -1,7 +1,7 @@
 """The built-in wrappers. A new one is a file in this folder and a line here."""
 
 from logview.parse.format import Format
-from logview.parse.wrappers import cri, docker, journald, syslog, syslog_variants
+from logview.parse.wrappers import cri, docker, journald, loki, syslog, syslog_variants
 from logview.parse.wrappers.prefixes import (
     aws_logs,
     compose,
@@ -14,7 +14,7 @@ from logview.parse.wrappers.prefixes import (
 from logview.parse.wrappers.wrapper import JsonWrapper, TextWrapper
 
 # Tried on a JSON object before the dialects.
-JSON: tuple[JsonWrapper, ...] = (docker.DOCKER, journald.JOURNALD)
+JSON: tuple[JsonWrapper, ...] = (docker.DOCKER, journald.JOURNALD, loki.LOKI)
 
 # Tried before the text formats.
 TEXT: tuple[TextWrapper, ...] = (
