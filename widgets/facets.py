@@ -8,7 +8,9 @@ from textual import events
 from textual.binding import BindingType
 from textual.message import Message
 
-from logview.store.facets import Facet
+from logview.store.counts.coverage import Coverage
+from logview.store.counts.facets import Facet, Value
+from logview.widgets.answers.bars import bar
 from logview.widgets.bar import Hint
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
@@ -53,29 +55,49 @@ class Facets(Listing):
 
     def describe(self, facets: Sequence[Facet]) -> None:
         self._facets, lines = facets, list[Line]()
-        palette, width = palette_of(self.app), (self.size.width or 25) - 1
+        coverage = facets[-1].coverage if facets else Coverage()
+        if coverage.progress == 1 and not coverage.is_whole:
+            accent = palette_of(self.app).accent
+            lines.append(Line().add(f" {coverage.text}", accent))
+            lines += [Line().add(" A counts all of it", accent)] * coverage.can_extend
         for facet in facets:
-            note = "" if facet.progress == 1 else f" {facet.progress:.0%}"
-            lines.append(Line().add(f" {facet.name.upper()}", palette.bold).add(note, palette.dim))
-            most = _MANY if facet.name in self._unfolded else _FEW
-            shown = [v for n, v in enumerate(facet.values[:_MANY]) if n < most or v.state]
-            for value in shown:
-                count, style = f" {value.events:,}", None if value.text else palette.dim
-                mark = {"in": (" ✓ ", palette.good), "out": (" ✗ ", palette.error)}
-                line = Line(value=(facet.name, value.text)).add(
-                    *mark.get(value.state, ("   ", None))
-                )
-                style = palette.level(value.text) if facet.name == "level" and value.text else style
-                line.add(fit(value.text or "(none)", width - 3 - len(count)), style)
-                lines.append(line.add(count, palette.dim))
-            if len(facet.values) > len(shown) or facet.has_more:
-                more = f"   {len(facet.values) - len(shown):,}{'+' * facet.has_more} more…"
-                lines.append(Line(value=(facet.name, None)).add(more, palette.dim))
-            lines.append(Line())
+            lines += [*self._lines(facet), Line()]
         self.show(lines)
         if aimed := next((x.value for x in lines if x.value and x.value[0] == self._aim), None):
             self._aim = ""
             self.select(aimed)
+
+    def _lines(self, facet: Facet) -> list[Line]:
+        palette = palette_of(self.app)
+        note = "" if facet.coverage.progress == 1 else f" {facet.coverage.progress:.0%}"
+        lines = [Line().add(f" {facet.name.upper()}", palette.bold).add(note, palette.dim)]
+        most = _MANY if facet.name in self._unfolded or facet.percentiles else _FEW
+        shown = [v for n, v in enumerate(facet.values[:_MANY]) if n < most or v.state]
+        lines += (self._line(facet, value) for value in shown)
+        if len(facet.values) > len(shown) or facet.has_more:
+            more = f"   {len(facet.values) - len(shown):,}{'+' * facet.has_more} more…"
+            lines.append(Line(value=(facet.name, None)).add(more, palette.dim))
+        for name, number in facet.percentiles:
+            lines.append(Line().add(f"   {name}  ", palette.dim).add(number))
+        return lines
+
+    def _line(self, facet: Facet, value: Value) -> Line:
+        palette, count = palette_of(self.app), f" {value.events:,}"
+        mark = {"in": (" ✓ ", palette.good), "out": (" ✗ ", palette.error)}
+        line = Line(value=(facet.name, value.text)).add(*mark.get(value.state, ("   ", None)))
+        width = (self.size.width or 25) - 1 - line.width
+        if value.terms:
+            tallest = max(each.events for each in facet.values)
+            count = count.rjust(len(f" {tallest:,}"))
+            line.add(fit(value.text, label := max(len(each.text) for each in facet.values) + 1))
+            line.add(
+                bar(value.events / tallest, max(0, width - label - len(count))), palette.accent
+            )
+        else:
+            style = palette.level(value.text) if facet.name == "level" else None
+            text = fit(value.text or "(none)", width - len(count))
+            line.add(text, style if value.text else palette.dim)
+        return line.add(count, palette.dim)
 
     def aim_at(self, name: str) -> None:
         """The cursor goes to this facet as soon as it has a value."""

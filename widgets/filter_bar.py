@@ -12,6 +12,7 @@ from textual.widgets import Input
 
 from logview.query.completion import Completer
 from logview.widgets.bar import Bar, Hint
+from logview.widgets.completion import Completion, Options
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line
@@ -49,7 +50,7 @@ class FilterBar(Vertical):
         self._completer: Completer | None = None
         self._draft = ""
         self._recalled = 0
-        self._cycle: tuple[str, int, list[str]] = ("", 0, [])  # what Tab last made, and from what
+        self._completion = Completion(self.field, self._complete)
 
     def compose(self) -> ComposeResult:
         yield self._prompt
@@ -62,7 +63,8 @@ class FilterBar(Vertical):
             if text != self.field.value:
                 with self.field.prevent(Input.Changed):
                     self._set(text)
-        palette, options = palette_of(self.app), self._options()[1] if is_typing else []
+        palette = palette_of(self.app)
+        options = self._completion.options()[1] if is_typing else []
         if error and not (options and self.field.value[-1:] in ":=<>,"):
             self._below.show(Line().add(f"   {error}", palette.error))
         else:
@@ -84,13 +86,7 @@ class FilterBar(Vertical):
         self.post_message(self.Left(""))
 
     def action_complete(self) -> None:
-        start, options = self._options()
-        if options:
-            text, caret = self.field.value, self.field.cursor_position
-            self.field.value = text[:start] + options[0] + text[caret:]
-            self.field.cursor_position = start + len(options[0])
-            if len(options) > 1:
-                self._cycle = self.field.value, start, [*options[1:], options[0]]
+        self._completion.take_next()
 
     def action_recall(self, step: int) -> None:
         if not self._recalled:
@@ -102,12 +98,9 @@ class FilterBar(Vertical):
         self._recalled = max(0, min(len(entries) - 1, self._recalled + step))
         self._set(entries[self._recalled])
 
-    def _options(self) -> tuple[int, list[str]]:
-        made, start, options = self._cycle
-        if made and made == self.field.value:
-            return start, options
+    def _complete(self, before: str) -> Options:
         self._completer = self._completer or self._make_completer()
-        return self._completer.complete(self.field.value[: self.field.cursor_position])
+        return self._completer.complete(before)
 
     def _set(self, text: str) -> None:
         self.field.value = text

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 
 from logview.questions.table import Row, Table
-from logview.widgets.answers.table import amount
+from logview.widgets.answers.bars import amount
 from logview.widgets.line import Line, fit
 from logview.widgets.palette import Palette
 from logview.widgets.timeline import BLOCKS

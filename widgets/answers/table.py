@@ -1,6 +1,5 @@
 """The table of any answer: numbers have bars, and any column sorts it."""
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -10,6 +9,7 @@ from textual.binding import BindingType
 
 from logview.query.fields import as_text
 from logview.questions.table import Column, Row, Table
+from logview.widgets.answers.bars import amount, bar
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
 from logview.widgets.listing import Listing
@@ -18,18 +18,6 @@ from logview.widgets.palette import palette_of
 MOST_ROWS = 500
 _GAP = 2
 _NARROWEST_TEXT, _NARROWEST_BAR, _WIDEST_BAR = 14, 5, 24
-_EIGHTHS = " ▏▎▍▌▋▊▉"
-
-
-def bar(share: float, width: int) -> str:
-    """Exactly `width` cells. Anything above nothing can be seen."""
-    whole, part = divmod(math.ceil(max(0, min(1, share)) * width * 8), 8)
-    return ("█" * whole + _EIGHTHS[part]).ljust(width)[:width]
-
-
-def amount(value: Any) -> float:
-    """What a bar or a chart shows of a number."""
-    return value if value is not None and 0 < value < math.inf else 0
 
 
 class AnswerTable(Listing):
@@ -95,7 +83,9 @@ class AnswerTable(Listing):
 
     def _draw(self, table: Table, width: int) -> list[Line]:
         palette, columns, rows = palette_of(self.app), table.columns, table.rows[:MOST_ROWS]
-        cells = {n: [columns[n].readable(row[n])[:width] for row in rows] for n in self._shown(table)}
+        cells = {
+            n: [columns[n].readable(row[n])[:width] for row in rows] for n in self._shown(table)
+        }
         titles = {n: self._title(n, columns[n]) for n in cells}
         widths = {n: max(map(cell_len, (titles[n], *cells[n]))) for n in cells}
         widths = _fitted(widths, columns, self.column, width)
@@ -133,7 +123,9 @@ def _sorted(table: Table, column: int, falls: bool) -> list[Row]:
 
 
 def _identities(table: Table, rows: Sequence[Row]) -> list[Any]:
-    telling = [n for n, column in enumerate(table.columns) if column.is_key] + [0] * bool(table.step)
+    telling = [n for n, column in enumerate(table.columns) if column.is_key] + [0] * bool(
+        table.step
+    )
     keys = [tuple(as_text(row[n]) for n in telling) for row in rows]
     return keys if len(set(keys)) == len(keys) else list(range(len(rows)))
 

@@ -6,37 +6,27 @@ from textual.binding import BindingType
 
 from logview.event import WARNINGS
 from logview.query import editing
-from logview.query.field_terms import PATTERN_FIELD
+from logview.query.fields import PATTERN_FIELD
 from logview.query.syntax import both, quote
 from logview.query.templates import ANY, as_written
-from logview.screens.dialogs.dialog import CLOSE, LiveDialog
-from logview.store import tally
+from logview.screens.questions.counting import CountingDialog
 from logview.store.browser import Browser
-from logview.store.facets import Counting
-from logview.store.patterns import Pattern, PatternCounts
+from logview.store.counts import measures
+from logview.store.counts.coverage import Coverage
+from logview.store.counts.patterns import Pattern, PatternCounts
+from logview.store.counts.tally import Counting, Counts
 from logview.widgets.bar import Hint
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit, fit_end, plural
 from logview.widgets.timeline import BLOCKS
 
 _MOST_LINES = 1000
+_SHOW = Hint("enter", "show its lines")
 
 
-def _progress(progress: float) -> str:
-    return "" if progress == 1 else f", counting {progress:.0%}"
-
-
-class Patterns(LiveDialog[str]):
-    """Returns the filter for the chosen lines."""
-
+class Patterns(CountingDialog):
     BINDINGS: ClassVar[list[BindingType]] = keys(
         ("p", "close"), ("minus", "hide"), ("r", "reverse")
-    )
-    HINTS = (
-        Hint("enter", "show its lines"),
-        Hint("minus", "hide them"),
-        Hint("r", "rare first"),
-        CLOSE,
     )
 
     def __init__(self, browser: Browser) -> None:
@@ -54,13 +44,16 @@ class Patterns(LiveDialog[str]):
     def heading(self) -> str:
         patterns = self._counts.patterns
         found = f"{plural(len(patterns), 'pattern')} in {plural(self._counts.events, 'event')}"
-        return f"{found}{_progress(self._counts.progress)}"
+        return f"{found}, {self._counts.coverage.text}"
 
     def header_line(self) -> Line:
         return self.said(f"{'COUNT':>11}  LEVEL  {'TREND':{self._counts.TREND}}  PATTERN")
 
     def paint(self) -> None:
         self._counts.update()
+        self.offer(
+            [_SHOW, Hint("minus", "hide them"), Hint("r", "rare first")], self._counts.coverage
+        )
         super().paint()
 
     def lines(self) -> list[Line]:
@@ -70,7 +63,7 @@ class Patterns(LiveDialog[str]):
 
     def _line(self, pattern: Pattern, is_hidden: bool) -> Line:
         palette, tallest = self.palette, max(pattern.trend)
-        is_other = pattern.text == tally.OTHER
+        is_other = pattern.text == measures.OTHER
         line = Line(value=None if is_other else pattern.text).add(
             "✗" if is_hidden else " ", palette.error
         )
@@ -105,32 +98,34 @@ class Patterns(LiveDialog[str]):
         self.paint()
 
 
-class WarningSummary(LiveDialog[str]):
-    """Returns the filter for the chosen lines."""
-
+class WarningSummary(CountingDialog):
     BINDINGS: ClassVar[list[BindingType]] = keys(("W", "close"))
     DEFAULT_CLASSES = "medium"
-    HINTS = (Hint("enter", "show its lines"), CLOSE)
 
     def __init__(self, browser: Browser) -> None:
         super().__init__(browser)
-        self._counting = Counting(self.browser, tally.WARNINGS)
-        self._tally = self._counting.of(f"has:{WARNINGS}")
+        self._counting = Counting(self.browser, measures.WARNINGS, Counts[tuple[str, str]])
+        self._counts, self._coverage = Counts[tuple[str, str]](), Coverage()
 
     def on_unmount(self) -> None:
         self._counting.stop()
 
     def heading(self) -> str:
-        return f"Parse warnings by kind and source{_progress(self._tally.progress)}"
+        return f"Parse warnings by kind and source, {self._coverage.text}"
+
+    def paint(self) -> None:
+        self._counts, self._coverage = self._counting.of(f"has:{WARNINGS}")
+        self.offer([_SHOW], self._coverage)
+        super().paint()
 
     def lines(self) -> list[Line]:
         width = self.room // 2
         lines = []
-        for (kind, source), count in self._tally.counts.most_common(_MOST_LINES):
+        for (kind, source), count in self._counts.most_common(_MOST_LINES):
             name = fit_end(source.removeprefix("file:"), width - 12)
             line = Line(f"{count:>8,}  ", value=(kind, source))
             lines.append(line.add(fit(kind, width), self.palette.warning).add(f"  {name}"))
-        is_clean = self._tally.progress == 1
+        is_clean = self._coverage.progress == 1
         return lines or [self.said("Every line parsed without a warning." * is_clean)]
 
     def choose(self, value: tuple[str, str]) -> None:

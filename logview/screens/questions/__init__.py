@@ -1,0 +1,1 @@
+"""The dialogs that ask the logs a question."""
