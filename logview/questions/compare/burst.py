@@ -57,7 +57,7 @@ class ErrorTimes:
         self.first, self.last = min(self.first, other.first), max(self.last, other.last)
 
     def worst_burst(self) -> Burst | None:
-        """The stretch whose errors are least likely at the log's average rate, if any is unlikely."""
+        """The run of errors that is least likely at the log's average rate, if any is unlikely."""
         if not (seconds := sorted(self.seconds)):
             return None
         counts = [self.seconds[second] for second in seconds]

@@ -37,6 +37,10 @@ class Facet(NamedTuple):
     has_more: bool = False
     percentiles: Sequence[tuple[str, str]] = ()  # if its values are ranges of numbers
 
+    @property
+    def progress(self) -> float:
+        return self.coverage.progress
+
 
 class FacetCounts:
     def __init__(self, browser: Browser) -> None:
