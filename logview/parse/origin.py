@@ -19,6 +19,7 @@ class Origin:
     folder: str = ""  # the service, when not even a host is named
     attrs: tuple[tuple[str, str], ...] = ()  # for events that lack them
     path: str = ""  # the local file, whose last write dates a clock without a date
+    last_write: int | None = None  # stands in where there is no such file
 
 
 def origin_of(source: str, path: str = "", host: str = "", service: str = "") -> Origin:

@@ -58,7 +58,8 @@ class Reader:
         self.origin = origin or Origin()
         every = (*settings.custom, *FORMATS)
         self.formats = formats_named(settings.forced, settings.custom) if settings.forced else every
-        self.clock = Clock(settings.zone, settings.now, settings.date_order, self.origin.path)
+        written = self.origin.path, self.origin.last_write
+        self.clock = Clock(settings.zone, settings.now, settings.date_order, *written)
         added = [each for each in wrappers.JSON if each.role.is_added and settings.forced]
         self.context = Context(self.clock, (*added, *self.formats), every)
         self_contained = {f.name for f in (*every, *DIALECTS) if not f.free_text}

@@ -123,7 +123,7 @@ def test_a_quoted_request_gives_its_status():
     [
         *("the scanner gave an ERROR twice", "received ERROR from the scanner", "Saw ERROR twice"),
         *("error rates are low", "I opened the lane", "Scanner error: dust", "errors=none so far"),
-        *("GET /error 200", "SMOKE ALERT: test", "info@shop.example wrote"),
+        *("GET /error", "SMOKE ALERT: test", "info@shop.example wrote"),
         *("reading [docs/error] now", "Plan B E is next"),
     ],
 )

@@ -14,7 +14,6 @@ METHOD, STATUS = "http.request.method", "http.response.status_code"
 METHODS = "GET|HEAD|POST|PUT|DELETE|PATCH|OPTIONS|CONNECT"
 _REQUEST = lazy(r"([A-Za-z]++) ([^?]*?)(?:\?(.*?))?(?: HTTPS?/([\d.]{1,8}))?", re.DOTALL)
 _REQUEST_ATTRS = (METHOD, "url.path", "url.query", "http.version")
-_EXCHANGE = lazy(r'"([A-Z]{3,10} [^\s"]++ HTTP/[\d.]{1,3})"(?: (?:status: )?([1-5]\d\d)\b)?')
 
 
 def read_request(event: Event, request: str, context: Context, start: int | None = None) -> None:
@@ -39,12 +38,6 @@ def set_level_by_status(event: Event, context: Context) -> None:
                 notes.places["level"] = notes.places[STATUS]
 
 
-def read_access(event: Event, context: Context, start: int | None = None) -> None:
-    """For an event whose message is a request line, and whose status gives its level."""
-    read_request(event, event.message, context, start)
-    set_level_by_status(event, context)
-
-
 def _request(event: Event, text: str, start: int, context: Context) -> None:
     read_request(event, text, context, start)
 
@@ -55,8 +48,10 @@ def _status(event: Event, text: str, start: int, context: Context) -> None:
         set_level_by_status(event, context)
 
 
-def lift_exchange(event: Event, context: Context, start: int) -> None:
-    _exchange(event, event.message, start, context)
+_STATUS_ATTR = lifts.attr(STATUS)
+REQUEST = Lift(_request, dict.fromkeys(_REQUEST_ATTRS, ALWAYS))
+RESPONSE = Lift(_status, {**_STATUS_ATTR.sets, "level": ALWAYS})  # a status code, and its level
+ACCESS = (("message", REQUEST), ("status", RESPONSE))  # for layouts with those groups
 
 
 def _exchange(event: Event, text: str, start: int, context: Context) -> None:
@@ -70,8 +65,5 @@ def _exchange(event: Event, text: str, start: int, context: Context) -> None:
         note(context, STATUS, "after the request")
 
 
-_STATUS_ATTR = lifts.attr(STATUS)
-REQUEST = Lift(_request, dict.fromkeys(_REQUEST_ATTRS, ALWAYS))
-RESPONSE = Lift(_status, {**_STATUS_ATTR.sets, "level": ALWAYS})  # a status code, and its level
+_EXCHANGE = lazy(r'"([A-Z]{3,10} [^\s"]++ HTTP/[\d.]{1,3})"(?: (?:status: )?([1-5]\d\d)\b)?')
 EXCHANGE = Lift(_exchange, dict.fromkeys((*_REQUEST_ATTRS, STATUS, "level"), " HTTP/"))
-ACCESS = (("message", REQUEST), ("status", RESPONSE))  # for layouts with those groups

@@ -27,10 +27,6 @@ def unquote(text: str) -> str:
     return value if type(value) is str else text.replace('\\"', '"')
 
 
-def lift_pairs(event: Event, context: Context, text: str, start: int) -> None:
-    _read_pairs(event, text, start, context)
-
-
 def _read_pairs(event: Event, text: str, start: int, context: Context) -> None:
     """Add the pairs in `text` to attrs, under the names that are still free."""
     if "=" not in text:

@@ -1,9 +1,9 @@
 """What cannot be a service. A wrong one is worse than none, since people filter by it."""
 
 from logview.levels import LEVEL_WORDS
+from logview.parse.fields.http import METHODS
 from logview.parse.times.zones import ZONE_NAME
 
-METHOD = "GET|HEAD|POST|PUT|DELETE|PATCH|OPTIONS|CONNECT"
 CODE = r"[A-Z][A-Z\d_-]*\d\d[A-Z]?"  # of a message, as in ORA-00600
 SOURCE_FILE = "py|go|java|scala|kt|[cm]?js|ts|rb|rs|php|cs|c|cc|cpp|cxx|h|hpp|erl|exs?|lua|pl|pm"
 # Words that only a sentence has, and the labels that messages put before a value.
@@ -24,6 +24,6 @@ _ID = r"(?:0x)?(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|[\w/-]*\d{3}[\w/-]*|[\w.-]*[-#]\
 _LEVEL = f"(?i:{'|'.join(sorted(LEVEL_WORDS - {'config', 'log'}))})"
 
 NO_SERVICE = (
-    rf"(?:{METHOD}|{ZONE_NAME}|[AP]M|\w|[\w.$]*(?:Error|Exception|\.)|{CODE}|{_ID}|{_FILE_OR_HOST}"
+    rf"(?:{METHODS}|{ZONE_NAME}|[AP]M|\w|[\w.$]*(?:Error|Exception|\.)|{CODE}|{_ID}|{_FILE_OR_HOST}"
     rf"|{SENTENCE_WORD}|{_LEVEL})"
 )

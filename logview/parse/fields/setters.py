@@ -5,7 +5,7 @@ from typing import Any
 
 from logview import levels
 from logview.event import WARNINGS, Event
-from logview.parse.format import Context, Wrapped
+from logview.parse.format import Context
 from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.notes import At, Fault, Place
 
@@ -88,32 +88,3 @@ def set_level(
         event.level = level_of(without_terminal_codes(str(value)), vocabulary)
     if context.notes and event.level != value:
         context.notes.rule("level", f"{quoted(value)} is {event.level}")
-
-
-def absorb(outer: Event, inner: Event) -> None:
-    """Let the record that `outer` carries as its message speak for it."""
-    warnings = outer.warnings + inner.warnings
-    outer.attrs.update(inner.attrs)
-    if warnings:
-        outer.attrs[WARNINGS] = warnings
-    outer.message, outer.metric = inner.message, inner.metric
-    outer.level = inner.level or outer.level
-    outer.service = inner.service or outer.service
-    if inner.time_source == "parsed":
-        outer.timestamp, outer.time_source = inner.timestamp, "parsed"
-
-
-def apply_envelope(event: Event, envelope: Wrapped, context: Context) -> None:
-    """Give an event what its envelope knows and it does not."""
-    if event.format == "text":
-        event.format = envelope.format
-    if envelope.time is not None:
-        if event.time_source == "parsed":
-            event.attrs["container.ingestion_time"] = envelope.time
-        else:
-            set_time(event, envelope.time, context)
-    for key, value in envelope.attrs.items():
-        event.attrs.setdefault(key, value)
-    if envelope.service and not event.service:
-        event.service = envelope.service
-        note(context, "service", f"from the {envelope.format} envelope")

@@ -83,6 +83,7 @@ FORMATS: tuple[Format, ...] = (
     runtimes.RUBY,
     runtimes.PHP,
     runtimes.ERLANG,
+    runtimes.ERLANG_CRASH_LOG,
     kernel.DMESG,
     kernel.AUDIT,
     haproxy.HAPROXY,

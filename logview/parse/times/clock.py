@@ -46,9 +46,15 @@ def _fractions(rests: list[str], digits: int, zone: str) -> Iterable[int] | None
 
 class Clock:
     def __init__(
-        self, zone: tzinfo = UTC, now: int | None = None, date_order: str = "", path: str = ""
+        self,
+        zone: tzinfo = UTC,
+        now: int | None = None,
+        date_order: str = "",
+        path: str = "",
+        last_write: int | None = None,
     ) -> None:
-        """`path` is the local file being read, whose last write dates a clock that has no date."""
+        """A clock without a date goes by when `path` was last written, or else `last_write`."""
+        self._known_write = last_write
         self.zone, self._date_order, self._path = zone, date_order, path
         self._fixed = now
         self._seconds: dict[str, Stamp] = {}
@@ -127,7 +133,8 @@ class Clock:
         try:
             return os.stat(self._path).st_mtime_ns + _FILE_TIME_LAG
         except OSError:
-            return time.time_ns()  # a pipe, a command or a file on another host
+            # a pipe, a member of an archive or a file on another host
+            return self._known_write + _FILE_TIME_LAG if self._known_write else time.time_ns()
 
     def _read_in_hour(self, text: str) -> Stamp | None:
         """Within an hour that runs evenly from its first second to its last, the rest is a sum."""

@@ -46,27 +46,27 @@ class Plan(NamedTuple):
     request: request.RequestKeys | None
 
     @property
-    def time_key(self) -> str | None:
+    def stamp_key(self) -> str:
         """The key whose value, if the clock reads it with no doubt, is the time as it stands."""
         first = self.time[0] if self.time else None
-        return first.key if first and first.is_sure and len(first.keys) == 1 else None
+        return first.key if first and first.is_sure and len(first.keys) == 1 else ""
 
     def keys_for(self, name: str) -> tuple[str, ...]:
-        """The only keys whose values bear on a field: one of the event's, or an attr."""
+        """The only keys whose values bear on a field: one of the event's, or an attr.
+
+        This holds where no holder holds JSON. Warnings about the time are left out.
+        """
         fields = self._field_keys()
         if name in fields:
             return tuple(dict.fromkeys(fields[name]))
         renamed = {new: old for old, new in self.renames}
         found = [name]
         if name == WARNINGS:
-            found += [*self.coercions.integers, self.coercions.duration, *self.holders]
-            found += [*self._inner_keys(), *fields["timestamp"]]
+            found += [*self.coercions.integers, self.coercions.duration]
         elif name == "duration_ms":
-            found += [self.coercions.duration, *self.holders, *self._inner_keys()]
+            found.append(self.coercions.duration)
         elif name in request.ATTRS:
             found += self.request.keys_for(name) if self.request else fields["message"]
-        elif any(name.startswith(holder) for holder in self.holders):
-            found += [*self.holders, *self._inner_keys()]
         for rivals in fields.values():  # a key stays in attrs if another one gives its field
             found += rivals if name in rivals else ()
         wanted = {*found, *(renamed[key] for key in found if key in renamed)}
@@ -83,9 +83,6 @@ class Plan(NamedTuple):
             "message": message,
             "service": self.service,
         }
-
-    def _inner_keys(self) -> list[str]:
-        return [key for key in self.keys if key.partition(".")[0] in self.holders]
 
 
 def make_plan(keys: tuple[str, ...], own: Keys) -> Plan:

@@ -1,12 +1,14 @@
 """The usual layouts of log4j, logback and java.util.logging. The general reader takes others."""
 
 from logview.event import Event
-from logview.parse.fields.lifts import ALWAYS, EMBEDDED_JSON, Lift, place
+from logview.parse.fields.exchange import IN_MESSAGE
+from logview.parse.fields.lifts import ALWAYS, Lift, place
 from logview.parse.fields.services import CODE
 from logview.parse.fields.setters import set_time
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
-from logview.parse.times.stamps import DAY, MONTH
+from logview.parse.times.months import MONTH
+from logview.parse.times.stamps import DAY
 
 _TIME = (
     r"(?P<time>\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:[,.]\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?) ++",
@@ -25,6 +27,7 @@ LEVEL_FIRST = Layout(
     [_TIME, _LEVEL, _THREAD, _LOGGER, MESSAGE],
     "2024-03-15 12:34:56,789 WARN [main] com.shop.Cart: basket is stale",
     starts=DIGITS,
+    lifts=IN_MESSAGE,
 )
 
 THREAD_FIRST = Layout(
@@ -32,6 +35,7 @@ THREAD_FIRST = Layout(
     [_TIME, _THREAD, _LEVEL, _LOGGER, MESSAGE],
     "2024-03-15 12:34:56.789 [http-8080-3] ERROR com.shop.Cart - basket lost",
     starts=DIGITS,
+    lifts=IN_MESSAGE,
 )
 
 SPRING_BOOT = Layout(
@@ -48,6 +52,7 @@ SPRING_BOOT = Layout(
     "2024-03-15T12:34:56.789Z  INFO 811 --- [           main] c.s.ShopApplication   : started",
     starts=DIGITS,
     attrs={"application": "application"},
+    lifts=IN_MESSAGE,
 )
 
 
@@ -71,7 +76,7 @@ SPARK = Layout(
     ],
     "24/03/15 12:34:56 INFO scheduler.TaskSetManager: stage finished",
     starts="012",
-    lifts=[("short", Lift(_read_short_date, {"timestamp": ALWAYS})), ("message", EMBEDDED_JSON)],
+    lifts=[("short", Lift(_read_short_date, {"timestamp": ALWAYS})), *IN_MESSAGE],
     needs_time=True,
 )
 

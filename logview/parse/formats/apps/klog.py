@@ -2,6 +2,7 @@
 
 from logview.event import Event
 from logview.levels import ERROR, FATAL, INFO, WARN
+from logview.parse.fields.exchange import EXCHANGE_ATTRS
 from logview.parse.fields.lifts import EMBEDDED_JSON, Lift, place
 from logview.parse.fields.pairs import PAIRS, QUOTED, unquote
 from logview.parse.format import Context
@@ -35,5 +36,8 @@ KLOG = Layout(
     'W0315 12:34:56.789012    4242 sync.go:88] "Pod is slow" pod="shop/web-0"',
     starts="IWEF",
     levels={"I": INFO, "W": WARN, "E": ERROR, "F": FATAL},
-    lifts=[("message", Lift(_read_structured, dict.fromkeys(EMBEDDED_JSON.sets, '"')))],
+    lifts=[
+        ("message", EXCHANGE_ATTRS),
+        ("message", Lift(_read_structured, dict.fromkeys(EMBEDDED_JSON.sets, '"'))),
+    ],
 )

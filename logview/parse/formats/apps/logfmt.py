@@ -3,20 +3,22 @@
 import re
 
 from logview.event import Event
-from logview.levels import ABBREVIATIONS, canonical, rank
+from logview.levels import ABBREVIATIONS
+from logview.parse import jsontext
 from logview.parse.fields.pairs import QUOTED, place_by_key, unquote
-from logview.parse.fields.setters import note, set_level, warn_of_break
+from logview.parse.fields.setters import warn_of_break
 from logview.parse.format import Context, Format, Miss
 from logview.parse.formats.json.dialect import Dialect
 from logview.parse.patterns import lazy
 
-_KEY = r"[A-Za-z_@][\w.@/-]*+"
-_STARTS_WITH_A_PAIR = lazy(rf"{_KEY}=")
+KEY = r"[A-Za-z_@][\w.@/-]*+"
+_STARTS_WITH_A_PAIR = lazy(rf"{KEY}=")
 _TOKEN = lazy(
-    rf'\s*+(?:(?P<key>{_KEY})=(?:"(?P<quoted>{QUOTED})(?P<closed>")?|(?P<bare>\S*+))|\S++)',
+    rf'\s*+(?:(?P<key>{KEY})=(?:"(?P<quoted>{QUOTED})(?P<closed>")?'
+    r"|'(?P<single>(?>(?:[^'\\]|\\.)*))'(?!\S)|(?P<bare>\S*+))|\S++)",
     re.DOTALL,
 )
-_KEYS = Dialect("logfmt", levels={word: ABBREVIATIONS[word] for word in ("dbug", "eror")})
+KEYS = Dialect("logfmt", levels={word: ABBREVIATIONS[word] for word in ("dbug", "eror")})
 _TELLING_KEYS = ("level", "lvl", "msg", "time", "ts")
 
 
@@ -33,11 +35,11 @@ class Logfmt(Format):
         is_all_pairs = all(token["key"] for token in tokens)
         if len(pairs) < 2 or not (is_all_pairs or any(key in pairs for key in _TELLING_KEYS)):
             return None
-        attrs = {key: pair["bare"] or unquote(pair["quoted"] or "") for key, pair in pairs.items()}
-        event = _KEYS.from_attrs(attrs, context)
-        if not event.level and rank(canonical(str(attrs.get("at")))):  # Heroku's word for it
-            set_level(event, attrs.pop("at"), context)
-            note(context, "level", "", "at")
+        attrs: dict[str, str] = {}
+        for token in tokens:
+            if token["key"]:
+                jsontext.put(attrs, token["key"], _value(token))
+        event = KEYS.from_attrs(attrs, context)
         if context.notes:
             place_by_key(event, {key: _value_span(pair) for key, pair in pairs.items()}, context)
         if not event.message and "msg" not in pairs:
@@ -55,8 +57,14 @@ class Logfmt(Format):
         return Miss(column, "a second key=value pair")
 
 
+def _value(pair: re.Match[str]) -> str:
+    if pair["single"]:
+        return pair["single"].replace("\\'", "'")
+    return pair["bare"] or unquote(pair["quoted"] or "")
+
+
 def _value_span(pair: re.Match[str]) -> tuple[int, int]:
-    return pair.span("bare" if pair["quoted"] is None else "quoted")
+    return max(map(pair.span, ("bare", "quoted", "single")))
 
 
 LOGFMT = Logfmt()

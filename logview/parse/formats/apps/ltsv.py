@@ -1,9 +1,8 @@
 """Labelled tab-separated values. The labels mean what they would in JSON."""
 
 from logview.event import Event
-from logview.parse.fields.http import STATUS, read_request, set_level_by_status
+from logview.parse.fields.http import STATUS
 from logview.parse.fields.pairs import place_by_key
-from logview.parse.fields.setters import note
 from logview.parse.format import Context, Format, Miss
 from logview.parse.formats.json.dialect import Dialect
 from logview.parse.patterns import lazy
@@ -28,6 +27,7 @@ class Ltsv(Format):
     name = "ltsv"
     example = "time:[15/Mar/2024:12:34:56 +0000]\thost:203.0.113.9\treq:GET / HTTP/1.1\tstatus:200"
     free_text = False
+    cue = lazy(r"[A-Za-z_][\w.-]*+:[^\t]*+\t")
 
     def parse(self, line: str, context: Context) -> Event | None:
         if "\t" not in line:
@@ -41,24 +41,11 @@ class Ltsv(Format):
         is_request = "status" in attrs and bool(attrs.get("req") or attrs.get("uri"))
         event = (_OF_A_REQUEST if is_request else _LABELS).from_attrs(attrs, context)
         place_by_key(event, spans, context)
-        if is_request:
-            _read_exchange(event, context)
         event.message = event.message or line
         return event
 
     def miss(self, line: str, context: Context) -> Miss:
         return Miss(_values(line)[1] if "\t" in line else 0, "label:value fields between tabs")
-
-
-def _read_exchange(event: Event, context: Context) -> None:
-    attrs = event.attrs
-    request = attrs.pop("req", None) or f"{attrs.get('http.request.method', '')} {attrs.get('uri')}"
-    read_request(event, str(request), context)
-    if not event.message:
-        event.message = str(request).strip()
-        note(context, "message", "the request")
-    if not event.level:
-        set_level_by_status(event, context)
 
 
 def _values(line: str) -> tuple[dict[str, tuple[int, int]], int]:

@@ -1,5 +1,6 @@
 """The usual layouts of Python's logging module."""
 
+from logview.parse.fields.exchange import IN_MESSAGE
 from logview.parse.fields.services import NO_SERVICE
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
 
@@ -25,6 +26,7 @@ DASHED = Layout(
     ],
     "2024-03-15 12:34:56,789 - shop.db - WARNING - slow query",
     starts=DIGITS,
+    lifts=IN_MESSAGE,
 )
 
 SPACED = Layout(
@@ -38,6 +40,7 @@ SPACED = Layout(
     ],
     "2024-03-15 12:34:56,789 ERROR shop.api: down",
     starts=DIGITS,
+    lifts=IN_MESSAGE,
 )
 
 BASIC = Layout(
@@ -45,4 +48,5 @@ BASIC = Layout(
     [(rf"{_LEVEL}:", "a level and a colon"), (rf"{_LOGGER}:", "a logger and a colon"), MESSAGE],
     "INFO:root:ready",
     starts="DIWECF",
+    lifts=IN_MESSAGE,
 )

@@ -1,7 +1,8 @@
 """The logs that come with a language: Ruby's Logger, PHP's error log and Erlang's reports."""
 
 from logview.levels import ERROR, FATAL, INFO, WARN
-from logview.parse.formats.layout import MESSAGE, Layout
+from logview.parse.fields.exchange import IN_MESSAGE
+from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
 
 RUBY = Layout(
     "ruby",
@@ -14,6 +15,7 @@ RUBY = Layout(
     ],
     "W, [2024-03-15T12:34:56.789012 #811]  WARN -- shop: stock is low",
     starts="DIWEFA",
+    lifts=IN_MESSAGE,
 )
 
 PHP = Layout(
@@ -40,13 +42,24 @@ PHP = Layout(
     },
 )
 
+_REPORT = (r"=(?P<message>(?P<level>[A-Z]++) REPORT)====", "a heading such as =INFO REPORT====")
+_REPORT_LEVELS = {"CRASH": ERROR, "SUPERVISOR": ERROR, "PROGRESS": INFO}
+
 ERLANG = Layout(
     "erlang",
     [
-        (r"=(?P<message>(?P<level>[A-Z]++) REPORT)==== ", "a heading such as =INFO REPORT===="),
-        (r"(?P<time>\S++(?: \d\S++)?) ===", "a time such as 15-Mar-2024::12:34:56"),
+        _REPORT,
+        (r" (?P<time>\S++(?: \d\S++)?) ===", "a time such as 15-Mar-2024::12:34:56"),
     ],
     "=WARNING REPORT==== 15-Mar-2024::12:34:56 ===",
     starts="=",
-    levels={"CRASH": ERROR, "SUPERVISOR": ERROR, "PROGRESS": INFO},
+    levels=_REPORT_LEVELS,
+)
+
+ERLANG_CRASH_LOG = Layout(
+    "erlang",
+    [(r"(?P<time>\d{4}-[\d-]{5} [\d:]{8}) ", "a time such as 2024-03-15 12:34:56"), _REPORT],
+    "2024-03-15 12:34:56 =CRASH REPORT====",
+    starts=DIGITS,
+    levels=_REPORT_LEVELS,
 )

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from logview.event import Event
 from logview.levels import of_word
 from logview.parse.fields import lifts
-from logview.parse.fields.http import EXCHANGE
+from logview.parse.fields.exchange import EXCHANGE, EXCHANGE_ATTRS, find_exchange
+from logview.parse.fields.http import STATUS
 from logview.parse.fields.lifts import ALWAYS, Lift
 from logview.parse.fields.pairs import PAIRS
 from logview.parse.fields.setters import note, quoted
@@ -16,7 +17,7 @@ from logview.parse.formats.general.in_message import CLOSING_LOGGER, LEVEL_CELL,
 from logview.parse.formats.general.shapes import head, shape
 from logview.parse.times.stamps import with_plain_spaces
 
-_IN_MESSAGE = (lifts.MESSAGE, LEVEL_CELL, EXCHANGE, CLOSING_LOGGER, lifts.EMBEDDED_JSON, PAIRS)
+_IN_MESSAGE = (lifts.MESSAGE, CLOSING_LOGGER, lifts.EMBEDDED_JSON, PAIRS)
 
 
 class Reading(NamedTuple):
@@ -71,15 +72,17 @@ def _reading(header: Header) -> Reading:
         *((span, _CONTEXT) for span in header.context),
     ]
     rules = [(slice(*span), lift) for span, lift in spans if span]
-    rules += [(slice(header.message, None), lift) for lift in _IN_MESSAGE]
+    in_message = (EXCHANGE_ATTRS,) if header.level else (LEVEL_CELL, EXCHANGE)
+    rules += [(slice(header.message, None), lift) for lift in (*in_message, *_IN_MESSAGE)]
     return Reading(header.stamp and slice(*header.stamp), is_weak, tuple(rules))
 
 
 def _prose_reading(line: str, context: Context) -> Reading | None:
+    """A line with no header may still tell when it was written, or of a request and its status."""
     span = stamp_in_prose(line)
-    if span is None or not is_plausible(line[slice(*span)], context):
-        return None
-    return _reading(Header(span))._replace(is_weak=True)
+    if span and is_plausible(line[slice(*span)], context):
+        return _reading(Header(span))._replace(is_weak=True)
+    return _reading(Header(None)) if STATUS in find_exchange(line) and line[0] != "#" else None
 
 
 def _level(event: Event, text: str, start: int, context: Context) -> None:

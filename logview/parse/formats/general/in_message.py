@@ -2,6 +2,7 @@
 
 from logview.event import Event
 from logview.levels import LEVELS, of_word
+from logview.parse.fields import exchange
 from logview.parse.fields.lifts import Lift
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
@@ -21,13 +22,14 @@ _CELL = r"[;|\t,] ?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL) ?[;|\t
 _PAIR = r"""(?:level|lvl|severity)=["']?(?P<value>[A-Za-z]{3,})"""
 _LEVEL = lazy(rf"{_CELL}|(?<!\S){_PAIR}")
 
-PROSE_CUE = r"(?: at| on|@|ed:) \S[^:]{5,30}:\d"
+_STAMP_CUE = r"(?: at| on|@|ed:) \S[^:]{5,30}:\d"
+PROSE_CUE = f"{_STAMP_CUE}|{exchange.CUE}"  # without it, a line with no header is plain text
 _INTRODUCES = lazy(r"(?: at| on|@|(?i:started|stopped|ended|finished|opened|closed):) +$")
 _ANOTHER_TIME = lazy(
     r"(?i)\b(?:will|next|last|previous|expir|schedul|valid|until|due|ends|starts|begins|built"
     r"|compiled|creat|modif|issued|retry|where\b|values\b)|Error:|Exception|^#"
 )
-_MAY_HOLD_STAMP = lazy(PROSE_CUE)
+_MAY_HOLD_STAMP = lazy(_STAMP_CUE)
 
 
 def _closing_logger(event: Event, text: str, start: int, context: Context) -> None:

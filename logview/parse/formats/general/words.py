@@ -2,6 +2,7 @@
 
 from logview.levels import LEVEL_WORDS
 from logview.parse.fields import services
+from logview.parse.fields.http import METHODS
 from logview.parse.patterns import lazy
 
 _SENTENCE = lazy(services.SENTENCE_WORD)
@@ -9,7 +10,7 @@ _NO_SERVICE = lazy(services.NO_SERVICE)
 _PLAIN_WORD = lazy(r"[^\W\d_][^\W\d_A-Z]*+(?:'\w+)?[.,;!?]*")
 
 CODE = lazy(services.CODE)
-METHOD = lazy(services.METHOD)
+METHOD = lazy(METHODS)
 PROCESS = lazy(r"(?:#|(?i:pid)[ =:]?)?(\d{1,10})(?:[:#](\d{1,15}))?")
 PLACE = lazy(
     rf"(?:\w++@)?([\w./@+-]+\.(?:{services.SOURCE_FILE}))(?::[A-Za-z_]\w*+)?[:(.] ?(\d{{1,9}})\)?"

@@ -21,7 +21,6 @@ Record = dict[str, Any]
 
 DEPTH, INNER_DEPTH = 5, 3
 _PLANS_KEPT, _LARGEST_PLAN = 512, 4096
-_EVENT_FIELDS = ("timestamp", "level", "service", "message")
 _PLAINLY_LEVELS = {*levels.LEVELS, "trace", "warning", "information", "informational", "critical"}
 
 
@@ -38,7 +37,7 @@ class Dialect(Keys, Format):
     status_wins: bool = False  # over a level that the logger writes the same for every request
     duration_unit: str = ""  # where its duration's name does not tell
     finish: Callable[[Event, Context], None] | None = None
-    sets: tuple[str, ...] = ()  # the event's own fields that `finish` may change
+    sets: tuple[str, ...] = ()  # the fields and attrs that `finish` may change
     read: Callable[[Record, Context], Parsed] | None = None  # replaces all of the above
     starts: str | None = "{"
     free_text: bool = False
@@ -65,8 +64,7 @@ class Dialect(Keys, Format):
 
     def keys_for(self, plan: Plan, name: str) -> tuple[str, ...] | None:
         """The keys from which alone `from_attrs` gives a field its value. None if code decides."""
-        is_coded = name in self.sets if name in _EVENT_FIELDS else bool(self.finish or self.sets)
-        return None if self.read or is_coded else plan.keys_for(name)
+        return None if self.read or name in self.sets else plan.keys_for(name)
 
     def from_record(self, record: Record, context: Context) -> Parsed:
         if self.read:
@@ -120,10 +118,7 @@ class Dialect(Keys, Format):
                 attrs[name] = attrs.pop(key)
                 note(context, name, f"renamed from {key}", key)
         coerce.coerce_booleans(event, context)
-        coercions = plan.coercions
-        if unpacked and not coercions.duration:
-            inner = sorted(key for key in attrs if key.partition(".")[0] in unpacked)
-            coercions = coercions._replace(duration=coerce.coercions_for(inner).duration)
+        coercions = coerce.coercions_for(attrs) if unpacked else plan.coercions
         coerce.apply(coercions, event, context, self.duration_unit)
 
     def _fill_from_request(self, event: Event, plan: Plan, request: str, context: Context) -> None:
@@ -195,8 +190,8 @@ def _level_in(value: Any, is_guess: bool) -> str:
     """The level's name that a value is or, if it is a list of tags, holds."""
     names = _PLAINLY_LEVELS if is_guess else levels.NAMES
     for word in value if type(value) is list and is_guess else [value]:
-        if type(word) is str and word.lower() in names:
-            return word
+        if type(word) is str and word.strip().lower() in names:
+            return word.strip()
     return ""
 
 

@@ -9,7 +9,7 @@ from logview.parse.fields.setters import note
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
 from logview.parse.patterns import lazy
-from logview.parse.times.stamps import MONTH
+from logview.parse.times.months import MONTH
 
 MONGODB_LEVELS = {
     "F": FATAL,

@@ -1,7 +1,5 @@
 """What the Linux kernel logs: dmesg and the audit trail."""
 
-import re
-
 from logview.event import Event
 from logview.levels import FATAL
 from logview.parse.fields.lifts import ALWAYS, Lift
@@ -12,12 +10,15 @@ from logview.parse.formats.layout import MESSAGE, Layout
 from logview.parse.wrappers.syslog import SEVERITIES
 
 
-def _read_uptime(event: Event, match: re.Match[str], context: Context) -> None:
+def _name_the_kernel(event: Event, text: str, start: int, context: Context) -> None:
     if not event.service:
         event.service = "kernel"
         note(context, "service", "dmesg shows the kernel's log")
-    event.attrs["uptime"] = float(match["uptime"])
-    note(context, "uptime", "seconds since boot, which give no date", match.span("uptime"))
+
+
+def _read_uptime(event: Event, text: str, start: int, context: Context) -> None:
+    event.attrs["uptime"] = float(text)
+    note(context, "uptime", "seconds since boot, which give no date", (start, start + len(text)))
 
 
 def _read_audit_pairs(event: Event, text: str, start: int, context: Context) -> None:
@@ -45,7 +46,11 @@ DMESG = Layout(
     "[   12.345678] eth0: link is up",
     starts="[<kud",
     levels={**SEVERITIES, "crit": FATAL, "emerg": FATAL},
-    finish=_read_uptime,
+    lifts=[
+        ("uptime", Lift(_name_the_kernel, {"service": ALWAYS})),
+        ("uptime", Lift(_read_uptime, {"uptime": ALWAYS})),
+        ("message", PAIRS),
+    ],
 )
 
 AUDIT = Layout(

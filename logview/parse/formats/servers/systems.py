@@ -2,7 +2,7 @@
 
 from logview.levels import FATAL, INFO
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
-from logview.parse.times.stamps import MONTH
+from logview.parse.times.months import MONTH
 
 CISCO = Layout(
     "cisco",
