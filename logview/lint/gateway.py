@@ -28,24 +28,28 @@ _READING_FAULTS = {
 
 
 def findings(event: Event) -> list[Finding]:
-    found = [
-        finding
-        for start, finding in _READING_FAULTS.items()
-        if any(warning.startswith(start) for warning in event.warnings)
-    ]
+    found = reading_faults(event)
     if event.cbor is not None:
         return [*found, *_of_cbor(event.cbor)]
     lines = event.raw.split("\n")
     if _IN_ENVELOPE.match(event.raw):
         lines = [part.text for part in parts_of(event)]
     if len(lines) > 1 and type(jsontext.load(whole := "\n".join(lines))) is dict:
-        return [*found, *_of_json(whole)]
+        return [*found, *of_json(whole)]
     # Indented lines were folded into the record above them, yet each should be a record.
     for below, line in enumerate(lines):
         where = f" (on line {event.line + below})" if below else ""
         if line.strip():
-            found += (each._replace(detail=each.detail + where) for each in _of_json(line))
+            found += (each._replace(detail=each.detail + where) for each in of_json(line))
     return found
+
+
+def reading_faults(event: Event) -> list[Finding]:
+    return [
+        finding
+        for start, finding in _READING_FAULTS.items()
+        if any(warning.startswith(start) for warning in event.warnings)
+    ]
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class AddFindings:
             event.attrs[WARNINGS] = [*event.warnings, *texts]
 
 
-def _of_json(text: str) -> Iterator[Finding]:
+def of_json(text: str) -> Iterator[Finding]:
     record = jsontext.load(text)
     if type(record) is not dict:
         slip = jsontext.scan(text).slip if text.lstrip().startswith("{") else None

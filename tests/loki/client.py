@@ -31,11 +31,15 @@ class Loki:
     def stamp(self, seconds=0):
         return rfc3339(self.start + int(seconds * SECOND))
 
+    def clock(self, seconds=0):
+        """As a program would write it."""
+        return self.stamp(seconds)[:23] + "Z"
+
     def store(self, lines, at=0, every=SECOND // 1000, metadata=None, **labels):
         """Lines from `at` seconds after the start on, `every` nanoseconds apart."""
         first = self.start + int(at * SECOND)
         values = [[str(first + n * every), line, metadata or {}] for n, line in enumerate(lines)]
-        step = max(1, 500_000 * len(lines) // sum(len(line) + 50 for line in lines))
+        step = max(1, 500_000 * len(lines) // sum((len(line) + 50 for line in lines), 1))
         for n in range(0, len(values), step):
             stream = {"stream": {"test": self.name, **labels}, "values": values[n : n + step]}
             body = json.dumps({"streams": [stream]}).encode()

@@ -60,22 +60,22 @@ def test_loki_is_sent_the_words_and_sends_little_else(loki, front):
 )
 def test_a_trace_is_whole_whichever_of_its_lines_holds_the_word(loki, query):
     record = [
-        f"{loki.stamp(100)} ERROR charge failed",
+        f"{loki.clock(100)} ERROR charge failed",
         "x.NoSuchCard: 7",
         "\tat x.Pay.run(Pay.java:1)",
     ]
-    loki.store([f"{loki.stamp(n)} INFO fine" for n in range(200)], every=SECOND, pod="b")
+    loki.store([f"{loki.clock(n)} INFO fine" for n in range(200)], every=SECOND, pod="b")
     loki.store(record, at=100, pod="a")
     loki.store(
-        [f"{loki.stamp(150)} ERROR other", "x.Other: 1", "\tat x.Y.z(Y.java:2)"], at=150, pod="a"
+        [f"{loki.clock(150)} ERROR other", "x.Other: 1", "\tat x.Y.z(Y.java:2)"], at=150, pod="a"
     )
     assert loki.raws("-q", query) == ["\n".join(record)]
 
 
 def test_a_trace_is_whole_when_a_filtered_page_ends_at_its_record(loki):
-    lines = loki.store([f"{loki.stamp()} ERROR charge {n}" for n in range(99)])
+    lines = loki.store([f"{loki.clock()} ERROR charge {n}" for n in range(99)])
     record = loki.store(
-        [f"{loki.stamp()} ERROR charge", "x.NoSuchCard: 7", "\tat x.Pay.run(Pay.java:1)"], at=1
+        [f"{loki.clock()} ERROR charge", "x.NoSuchCard: 7", "\tat x.Pay.run(Pay.java:1)"], at=1
     )
     assert loki.raws("-q", "charge") == [*lines, "\n".join(record)]
 

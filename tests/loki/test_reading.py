@@ -102,7 +102,7 @@ def test_both_ends_of_a_range_are_in_it_and_loki_is_told_the_range(loki, front):
 
 
 def test_a_line_that_reached_loki_a_little_after_the_range_is_in_it(loki):
-    lines = loki.store([f"{loki.stamp(10)} INFO in time"], at=15)
+    lines = loki.store([f"{loki.clock(10)} INFO in time"], at=15)
     assert loki.raws("--since", loki.stamp(), "--until", loki.stamp(12)) == lines
 
 
@@ -147,7 +147,7 @@ def test_the_explanation_names_loki(loki):
 def test_traces_fold_within_their_stream_among_the_lines_of_others(loki, above):
     loki.store(numbered(above), at=-1, pod="c")
     for pod in "ab":
-        loki.store([f"{loki.stamp()} ERROR {pod} failed", *TRACE], pod=pod)
+        loki.store([f"{loki.clock()} ERROR {pod} failed", *TRACE], pod=pod)
     events = loki.events()[above:]
     assert [(event["message"], event["attrs"]["pod"]) for event in events] == [
         ("a failed", "a"),
@@ -157,21 +157,21 @@ def test_traces_fold_within_their_stream_among_the_lines_of_others(loki, above):
 
 
 def test_an_entry_of_several_lines_is_one_event_unless_multiline_is_off(loki):
-    lines = [f"{loki.stamp()} ERROR failed", *TRACE]
+    lines = [f"{loki.clock()} ERROR failed", *TRACE]
     loki.store(["\n".join(lines)])
     assert loki.raws() == ["\n".join(lines)]
     assert loki.raws("--no-multiline") == lines
 
 
 def test_unstamped_entries_fold_when_asked_to(loki):
-    lines = loki.store([f"{loki.stamp()} ERROR failed", "and so it goes on"])
+    lines = loki.store([f"{loki.clock()} ERROR failed", "and so it goes on"])
     assert loki.raws() == lines
     assert loki.raws("--fold-unstamped", "-q", "goes") == ["\n".join(lines)]
 
 
 def test_loki_merges_with_a_file_by_time(loki, tmp_path):
     loki.store(["first", "third"], every=2 * SECOND)
-    (tmp_path / "app.log").write_text(f"{loki.stamp(1)} INFO second\n")
+    (tmp_path / "app.log").write_text(f"{loki.clock(1)} INFO second\n")
     assert [event["message"] for event in loki.events(tmp_path / "app.log")] == [
         "first",
         "second",

@@ -21,6 +21,7 @@ class OlderBlocks:
     count = 0  # of indexes
     size = 0  # in bytes
     is_on_demand = False  # reading is dear, and one block has many indexes
+    history: History | None = None
     lines_above: Sequence[int] = (0,)  # of each block that the line count has reached
 
     def bytes_above(self, index: int) -> int:
@@ -45,23 +46,24 @@ class HistoryBlocks(OlderBlocks):
     """Those that a server keeps. Each nanosecond is an index, and a block is a page of them."""
 
     is_on_demand = True
+    history: History
     lines_above = ()
 
     def __init__(self, history: History, now: int, on_error: Callable[[str], object]) -> None:
         self.count = history.end - history.start
-        self._history, self._opened, self._on_error = history, now, on_error
+        self.history, self._opened, self._on_error = history, now, on_error
         self._known: list[tuple[int, int]] = []  # a block keeps the times that it was first given
         self._turn = asyncio.Lock()
 
     def index_of_time(self, time: int) -> int | None:
-        return max(0, time - self._history.start) if time < self._history.end else None
+        return max(0, time - self.history.start) if time < self.history.end else None
 
     def times_of(self, indexes: range) -> tuple[int, int] | None:
-        start = self._history.start
+        start = self.history.start
         return (start + indexes[0], start + indexes[-1]) if indexes.stop <= self.count else None
 
     async def load(self, index: int, forward: bool, query: str) -> RawBlock:
-        history, here = self._history, self._history.start + index
+        history, here = self.history, self.history.start + index
         start, end = (here, history.end) if forward else (history.start, here + 1)
         time = await self._ask(history.skip, start, end, forward, query) if query else here
         if time is None:
@@ -70,7 +72,7 @@ class HistoryBlocks(OlderBlocks):
             return await self._read(max(start, min(time, end - 1)), forward)
 
     async def _read(self, time: int, forward: bool) -> RawBlock:
-        history, known = self._history, self._known
+        history, known = self.history, self._known
         after = bisect_right(known, time, key=lambda times: times[0])
         start, end = known[after - 1] if after else (history.start, history.start)
         if time < end:
@@ -86,7 +88,7 @@ class HistoryBlocks(OlderBlocks):
         return self._block(data, start, end)
 
     def _block(self, data: bytes, start: int, end: int) -> RawBlock:
-        index, chunk = start - self._history.start, Chunk(data, 0, observed=self._opened)
+        index, chunk = start - self.history.start, Chunk(data, 0, observed=self._opened)
         return RawBlock(chunk, index, index << POSITION_BITS, span=end - start)
 
     async def _ask(self, method: Callable[..., T], *arguments: Any) -> T:
