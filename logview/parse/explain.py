@@ -154,7 +154,7 @@ def _escaped(text: str) -> str:
 
 
 def _find(text: str, raw: str) -> Extent | None:
-    for spelling in (text, _escaped(text)):
+    for spelling in (text, _escaped(text), text.replace('"', '""'), _escaped(_escaped(text))):
         if spelling and (start := raw.find(spelling)) >= 0:
             return start, start + len(spelling)
     return None

@@ -83,6 +83,7 @@ class Context:
         self.clock = clock
         self.candidates = Candidates(formats)
         self.directives: tuple[str, ...] = ()
+        self.before_rows: Candidates | None = None  # what beats a table; None if none is read
         self.notes: Notes | None = None  # set only while an explanation is worked out
         self._inner = Candidates(inner)
         self._depth = 0

@@ -12,13 +12,15 @@ from logview.event import PARTIAL, TRACE, WARNINGS, Event
 from logview.parse.fields.setters import note, quoted, warn
 from logview.parse.folding.assemble import Span, assemble
 from logview.parse.folding.fold import Rules
-from logview.parse.format import Context, Format
+from logview.parse.format import Candidates, Context, Format
 from logview.parse.formats.registry import DIALECTS, FORMATS
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.lines import split_lines, without_terminal_codes
+from logview.parse.framing.tables import opening_directives
 from logview.parse.origin import Origin
 from logview.parse.times.clock import Clock
 from logview.parse.wrappers import registry as wrappers
+from logview.parse.wrappers.rows import CSV, TSV
 
 
 class Filter(Protocol):
@@ -62,8 +64,9 @@ class Reader:
         self.clock = Clock(settings.zone, settings.now, settings.date_order, *written)
         added = [each for each in wrappers.JSON if each.role.is_added and settings.forced]
         self.context = Context(self.clock, (*added, *self.formats), every)
-        self_contained = {f.name for f in (*every, *DIALECTS) if not f.free_text}
-        self._rules = Rules(self_contained, settings.multiline, settings.fold_unstamped)
+        self.context.before_rows = None if settings.forced else Candidates(settings.custom)
+        self_contained = {f.name for f in (*every, *DIALECTS, CSV, TSV) if not f.free_text}
+        self.rules = Rules(self_contained, settings.multiline, settings.fold_unstamped)
 
     def copy(self) -> "Reader":
         return Reader(self.settings, self.origin)
@@ -78,13 +81,15 @@ class Reader:
     def events(self, chunk: Chunk) -> list[Event]:
         lines = split_lines(chunk.data).texts
         self.context.directives = chunk.directives
+        if chunk.first_line == 1 and not chunk.directives:
+            self.context.directives = opening_directives(chunk.data)
         events = [span.event for span in self.spans(lines, 0, len(lines), chunk)]
         place(events, chunk)
         return events
 
     def spans(self, lines: list[str], start: int, stop: int, chunk: Chunk) -> Iterator[Span]:
         """The events of lines[start:stop] the plain way, from the context's directives on."""
-        for event, first, end in assemble(lines[start:stop], self.context, self._rules):
+        for event, first, end in assemble(lines[start:stop], self.context, self.rules):
             event.line += chunk.first_line + start + first
             if self.settings.forced and event.format in ("text", TRACE):
                 self._warn_of_refusal(event)
@@ -104,7 +109,12 @@ class Reader:
         )
 
     def complete(self, event: Event) -> None:
-        """Add what the source knows, and apply the filters."""
+        self.add_origin(event)
+        for change in self.settings.filters:
+            change(event)
+
+    def add_origin(self, event: Event) -> None:
+        """Add what the source knows."""
         origin = self.origin
         event.source = origin.source
         if not event.service:
@@ -115,8 +125,6 @@ class Reader:
             event.attrs[WARNINGS] = list(dict.fromkeys(event.warnings))
         for key, value in origin.attrs:
             event.attrs.setdefault(key, value)
-        for change in self.settings.filters:
-            change(event)
 
     def _find_service(self, event: Event) -> None:
         host = event.attrs.get("host.name")

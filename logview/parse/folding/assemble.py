@@ -77,6 +77,7 @@ def _finish(
             event.parsed_from = head.parsed_from
         if event.format == "w3c":  # a row is known by its own line, not by its header's
             event.line = head.first - parts[0].first
+        event.line += head.heading
         event.cbor, event.directives = head.cbor, head.directives
         for layer in reversed(head.layers):
             merge(event, layer, context)

@@ -45,7 +45,12 @@ LINK = lazy(
 GO_CALL = lazy(r"[\w/-]++\.\S+\((?>(?:[{ ]*+(?:0x[\da-f]++\??|\.\.\.)[},]*+)+)\)")
 # Python's last line, whatever the exception's name ends in.
 CLASS_NAME = lazy(r"(?:(?>(?:\w++\.)+)[A-Z]\w*+|[A-Z][a-z]++[A-Z]\w*+)(?:: |$)")
-_CALL_OR_PLACE = lazy(r"\s|$|[\w/-]++\.[\w./-]*+(?:\(.*\)$|:\d++:in )")
+# Any of these, an indented or empty line, or a place in Go or Ruby.
+IN_TRACE = lazy(
+    r"\s|$|[\w/-]++\.[\w./-]*+(?:\(.*\)$|:\d++:in )|"
+    + "|".join(f"(?x:{kind.pattern})" for kind in (FRAME, LINK, OPENING, _EXCEPTION))
+    + f"|{CLASS_NAME.pattern}"
+)
 
 # No other text looks like these.
 SURE_TRACE_LINE = (
@@ -61,9 +66,3 @@ def names_exception(text: str) -> bool:
 def may_open_trace(text: str) -> bool:
     """Whether a line could start a trace although no frame comes right below it."""
     return bool(OPENING.match(text)) or names_exception(text)
-
-
-def may_be_in_trace(text: str) -> bool:
-    start = text[:_LONGEST_HEADING]
-    kinds = (_CALL_OR_PLACE, FRAME, LINK, CLASS_NAME, OPENING, _EXCEPTION)
-    return any(kind.match(start) for kind in kinds)

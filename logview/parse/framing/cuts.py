@@ -10,8 +10,9 @@ from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.directives import advance_over
 from logview.parse.framing.lines import clean, split_lines
-from logview.parse.framing.parts import read_parts, starts_event
+from logview.parse.framing.parts import read_parts, starts_event, table_of
 from logview.parse.framing.pieces import JOIN_REACH, Channel, find_piece
+from logview.parse.framing.tables import OPENING_BYTES, TITLE_LINES, Table, opening_directives
 from logview.parse.reader import Reader
 
 LARGEST_CHUNK = 3_000_000  # more than any one event, so a cut can always be forced
@@ -19,6 +20,9 @@ _PROBES = 2000  # lines in which a cut is looked for
 # In text that has no firm records, each line must be an event by itself this far from a cut.
 _CALM_ABOVE, _CALM_BELOW = 7, TRACE_REACH + 7
 _SETTLING = REACH + 1  # lines after which it no longer matters where parsing began
+# So many rows, or bytes of them, show that a line is no part of a quoted cell.
+_SOUND_ROWS, _SOUND = 12, 8192
+_ROW_REACHES = (4096, 32_768, 262_144)
 _WINDOW = _SETTLING + _CALM_BELOW + 16
 
 
@@ -28,6 +32,8 @@ def count_lines(data: bytes) -> int:
 
 def first_cut(data: bytes, reader: Reader) -> int | None:
     """An early safe cut in data that may begin and end in the middle of a line."""
+    if table := table_of(reader.context):
+        return _row_cut(data, 0, table)
     starts: list[int] = []
     position = 0
     while len(starts) < _PROBES and (position := data.find(b"\n", position) + 1):
@@ -41,6 +47,9 @@ def first_cut(data: bytes, reader: Reader) -> int | None:
 
 def last_cut(data: bytes, reader: Reader) -> int:
     """A late safe cut in data that begins at one; 0 if none is found."""
+    if table := table_of(reader.context):
+        cuts = (_row_cut(data, max(0, len(data) - reach), table) for reach in _ROW_REACHES)
+        return next(filter(None, cuts), 0)
     starts = [data.rfind(b"\n") + 1]
     while len(starts) < _WINDOW and starts[-1]:
         starts.append(data.rfind(b"\n", 0, starts[-1] - 1) + 1)
@@ -48,6 +57,23 @@ def last_cut(data: bytes, reader: Reader) -> int:
         if starts[-1] and is_near and _starts_record(data, starts[-1], starts[-2], reader):
             return starts[-1]
     return _calm_cut(data, starts[::-1], reader)
+
+
+def _row_cut(data: bytes, offset: int, table: Table) -> int | None:
+    """The start of a row that has a sound one above it and several below, past `offset`."""
+    start = data.find(b"\n", offset) + 1
+    raws = data[start : start + _ROW_REACHES[-1]].split(b"\n", _PROBES)[:-1]
+    lines = [raw.decode(errors="surrogateescape").removesuffix("\r") for raw in raws]
+    starts = list(accumulate((len(raw) + 1 for raw in raws), initial=start))
+    for first in range(len(lines)):
+        stops = []
+        for stop in table.sound_rows(lines, first):
+            stops.append(stop)
+            if len(stops) > _SOUND_ROWS or (stops[1:] and starts[stop] - starts[stops[0]] > _SOUND):
+                if table.is_filler(lines[stops[0]]):
+                    break
+                return starts[stops[0]]
+    return None
 
 
 def _text(line: bytes) -> str:
@@ -129,10 +155,13 @@ class Cutter:
         self.pending = b""
         self.line = first_line
         self.directives: tuple[str, ...] = ()
+        self.is_at_start = first_line <= 1  # of the stream, where a table has its header
 
     def feed(self, data: bytes, least: int = 0) -> Chunk | None:
         """Take more bytes, and give a chunk if at least `least` are held and can be cut."""
         self.pending += data
+        if self.is_at_start:
+            self._find_header()
         if len(self.pending) < max(least, 1):
             return None
         self.reader.context.directives = self.directives
@@ -146,6 +175,8 @@ class Cutter:
         return self._take(self.pending.rfind(b"\n") + 1)
 
     def rest(self) -> Chunk | None:
+        if self.is_at_start and not self.directives:  # the first row may lack its line end
+            self.directives = opening_directives(self.pending)
         return self._take(len(self.pending))
 
     def peek(self) -> Chunk:
@@ -160,10 +191,19 @@ class Cutter:
         line = self.pending[self.pending.rfind(b"\n", 0, end) + 1 : end]
         context = self.reader.context
         context.directives = self.directives
+        if table_of(context) and self.pending.count(b'"', 0, end) % 2:
+            return False  # a quoted cell is open
         parts = read_parts(split_lines(line).texts, context)
         if not parts or line[:1].isspace() or any(layer.partial for layer in parts[-1].layers):
             return False
         return parts[-1].firm
+
+    def _find_header(self) -> None:
+        whole_lines = self.pending[: self.pending.rfind(b"\n") + 1]
+        if found := opening_directives(whole_lines):
+            self.directives = found
+        has_passed = self.line + whole_lines.count(b"\n", 0, OPENING_BYTES) > 2 * TITLE_LINES
+        self.is_at_start = not (found or has_passed or len(whole_lines) > OPENING_BYTES)
 
     def _take(self, size: int) -> Chunk | None:
         if not size:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from logview.event import Event
-from logview.parse.folding.trace_lines import may_be_in_trace
+from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context, Parsed, Wrapped
 from logview.parse.notes import Trail
 from logview.parse.wrappers.layers import inside, peel
@@ -22,6 +22,7 @@ class Part:
     layers: Sequence[Wrapped] = ()  # outermost first
     firm: bool = False  # it starts an event whatever is above it
     is_unread: bool = False  # it most likely folds, so it is parsed only if it must be
+    heading: int = 0  # how many of its lines are a table's title and header
     warnings: tuple[str, ...] = ()
     cbor: bytes | None = None
     parsed_from: str = ""
@@ -83,7 +84,7 @@ class Part:
     def _has_firm_layer(self) -> bool:
         if any(layer.role.is_whole for layer in self.layers):
             return True
-        return self.is_in_record and ("\n" in self.text or not may_be_in_trace(self.text))
+        return self.is_in_record and ("\n" in self.text or not IN_TRACE.match(self.text))
 
 
 def is_firm(parsed: Parsed, text: str) -> bool:

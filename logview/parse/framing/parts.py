@@ -1,5 +1,7 @@
 """Physical lines to parts: cleaned, out of their envelopes, with split lines joined."""
 
+from itertools import dropwhile
+
 from logview.event import MAX_LINE_BYTES
 from logview.parse import jsontext
 from logview.parse.format import Context
@@ -7,8 +9,10 @@ from logview.parse.framing.directives import advance
 from logview.parse.framing.lines import clean, is_array_item, needs_care
 from logview.parse.framing.part import MOST_LINES, Part
 from logview.parse.framing.pieces import Pieces
+from logview.parse.framing.tables import TITLE_LINES, Table, table_in
 from logview.parse.patterns import lazy
 from logview.parse.wrappers.layers import is_indented_prefix
+from logview.parse.wrappers.rows import read_row
 
 # An indented line without this is no stamped record and no JSON.
 MAY_BE_RECORD = lazy(r"\d[:.]\d\d[:.]\d\d|\d{10}|^\s*+\[?\{")
@@ -16,10 +20,15 @@ MAY_BE_RECORD = lazy(r"\d[:.]\d\d[:.]\d\d|\d{10}|^\s*+\[?\{")
 
 def read_parts(lines: list[str], context: Context, join: bool = True) -> list[Part]:
     parts: list[Part] = []
-    pieces = Pieces(context)
+    pieces, table = Pieces(context), table_of(context)
     index = 0
     while index < len(lines):
         line = lines[index]
+        if table and (row := _row(table, lines, index, join, context)):
+            pieces.close()
+            parts.append(row)
+            index = row.stop
+            continue
         if join and "{" in line[:80] and (stop := _document(lines, index, parts)):
             found = [_part(lines[index:stop], index)]
         else:
@@ -33,7 +42,57 @@ def read_parts(lines: list[str], context: Context, join: bool = True) -> list[Pa
             found[0].firm = True  # one of a series of objects
         index = found[0].stop
     pieces.close()
-    return parts
+    return _with_headings(parts, table) if table and join else parts
+
+
+def table_of(context: Context) -> Table | None:
+    """The table whose rows are being read. A forced format reads none."""
+    return None if context.before_rows is None else table_in(context.directives)
+
+
+def _row(table: Table, lines: list[str], index: int, join: bool, context: Context) -> Part | None:
+    stop = table.row_stop(lines, index, MOST_LINES) if join else index + 1
+    part = _part(lines[index:stop], index)
+    parsed = context.detect(part.text, context.before_rows) or read_row(table, part.text, context)
+    if parsed is None:
+        if context.notes:
+            context.notes.take()
+        return None
+    part.unwrap(parsed, context)
+    part.firm, part.directives = True, context.directives
+    return part
+
+
+def _with_headings(parts: list[Part], table: Table) -> list[Part]:
+    """A header and its title belong to the row below, and an empty row to the row above."""
+    kept: list[Part] = []
+    heading = None  # where in `kept` the lines start that wait for a row
+    for part in parts:
+        if table.is_header(part.text):
+            is_title = part.first < TITLE_LINES and not any(map(_is_record, kept))
+            heading = 0 if is_title else len(kept) if heading is None else heading
+        elif part.blank or table.is_filler(part.text):
+            if heading is None and not part.blank and kept and kept[-1].firm:
+                kept[-1].raws += part.raws
+                kept[-1].stop = part.stop
+                continue
+        elif heading is not None:
+            above = kept[heading:]
+            del kept[heading:]
+            part.raws[:0] = (raw for each in dropwhile(_is_blank, above) for raw in each.raws)
+            part.warnings += tuple(warning for each in above for warning in each.warnings)
+            first = next(each.first for each in above if not each.blank)
+            part.heading, part.first, heading = part.first - first, first, None
+        kept.append(part)
+    return kept
+
+
+def _is_record(part: Part) -> bool:
+    return bool(part.layers or part.heading) or part.is_stamped_or_json
+
+
+def _is_blank(part: Part) -> bool:
+    return part.blank
 
 
 def _read(part: Part, pieces: Pieces, context: Context) -> bool:

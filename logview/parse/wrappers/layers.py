@@ -10,9 +10,15 @@ from logview.parse.folding.trace_lines import FRAME
 from logview.parse.format import DEEPEST_WRAPPER, Context, Parsed, Role, Wrapped
 from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.notes import Layer, Trail
+from logview.parse.patterns import lazy
 
 # What is read out of a record's message where no format takes it.
 MESSAGE_LIFTS = (EXCHANGE, EMBEDDED_JSON, PAIRS)
+# A message that starts as a sentence does is no record, and is spared the formats.
+PROSE = lazy(
+    r"(?![A-Z]{3}|(?i:trace|debug|info|note|notice|warn|warning|err|error|fatal|panic|critical)\b)"
+    r"\(?[A-Za-z][\w./()]*+(?::\w++\))?:? [a-z]++[.,;:]?(?: (?![\d{\[<|]|[A-Z]{3}|\S*?=)|$)"
+)
 
 
 def peel(parsed: Parsed, context: Context) -> Iterator[Wrapped]:
@@ -33,7 +39,8 @@ def inside(layer: Wrapped, context: Context) -> Parsed:
         line = text.strip()
         if "\n" in line and line[0] != "{":
             line = line.partition("\n")[0].rstrip()
-        inner = None if FRAME.match(text) else context.detect_inside(line, layer.role)
+        is_plain = FRAME.match(text) or (layer.role.is_record and PROSE.match(text))
+        inner = None if is_plain else context.detect_inside(line, layer.role)
         if is_indented_prefix(inner, text) or (layer.role.is_record and _is_no_message(inner)):
             inner = None
             if context.notes:

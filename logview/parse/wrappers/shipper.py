@@ -2,7 +2,7 @@
 
 from logview.event import Event
 from logview.parse import jsontext
-from logview.parse.folding.trace_lines import may_be_in_trace
+from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context, Parsed, Role, Wrapped
 from logview.parse.formats.json.records import Json
 from logview.parse.patterns import lazy
@@ -59,4 +59,4 @@ def _says_more(inner: Parsed, text: str) -> bool:
         return bool(inner.level) or (
             inner.format != "general" and signs_of_a_record(inner, text) > 0
         )
-    return any(map(may_be_in_trace, text.rstrip().split("\n", 3)))
+    return any(map(IN_TRACE.match, text.rstrip().split("\n", 3)))
