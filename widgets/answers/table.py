@@ -1,6 +1,6 @@
 """The table of any answer: numbers have bars, and any column sorts it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -27,13 +27,14 @@ class AnswerTable(Listing):
         ("left,h", "column(-1)"), ("right,l", "column(1)"), ("s", "sort")
     )
 
-    def __init__(self, hidden: Collection[str] = ()) -> None:
+    def __init__(self, titles: Mapping[str, str] | None = None) -> None:
+        """With `titles`, only the columns that it names are shown."""
         super().__init__()
         self.shows_cursor = True
         self.table: Table | None = None  # as it is sorted
         self.heading = Line()
         self.column = 0  # the chosen one
-        self._hidden = hidden
+        self._titles = titles or {}
         self._given: Table | None = None
         self._order: tuple[int, bool] | None = None  # a column, and whether it falls
         self._rows_by_value: dict[Any, Row] = {}
@@ -79,7 +80,8 @@ class AnswerTable(Listing):
             self.table = replace(table, rows=_sorted(table, *self._order))
 
     def _shown(self, table: Table) -> list[int]:
-        return [n for n, column in enumerate(table.columns) if column.name not in self._hidden]
+        names = [column.name for column in table.columns]
+        return [n for n, name in enumerate(names) if name in (self._titles or names)]
 
     def _draw(self, table: Table, width: int) -> list[Line]:
         palette, columns, rows = palette_of(self.app), table.columns, table.rows[:MOST_ROWS]
@@ -108,7 +110,7 @@ class AnswerTable(Listing):
 
     def _title(self, number: int, column: Column) -> str:
         mark = "↑↓"[self._order[1]] if self._order and self._order[0] == number else ""
-        return column.name[:60] + mark
+        return self._titles.get(column.name, column.name)[:60] + mark
 
 
 def _sorted(table: Table, column: int, falls: bool) -> list[Row]:

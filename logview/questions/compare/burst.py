@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -23,7 +23,7 @@ _LONGEST_QUIET = 3600  # seconds; after that the log was more likely off than we
 _SURGES = (2, 8, 64, 1024)  # times the usual rate
 _LEAD_SECONDS, _LEAD_EVENTS = 300, 4000
 _RARE = 2  # times seen elsewhere
-_MOST_RARE = 4
+_MOST_BEFORE, _MOST_WITH = 3, 2
 
 
 class Burst(NamedTuple):
@@ -101,25 +101,32 @@ def messages(page: Page, rows: Sequence[int]) -> list[Message]:
     return [Message(e.placed, template(e), headline(e)[:300]) for e in page.events(rows)]
 
 
-def rare_before(burst: Burst, lead: list[Message], sample: Iterable[Traits]) -> list[Row]:
-    """As rows below the findings: the rarest first, and of those the nearest."""
-    usual = Counter(
-        each.template for each in sample if not burst.lead[0] <= each.time < burst.lead[1]
-    )
-    by_template: dict[str, list[Message]] = {}
-    for message in lead:
-        by_template.setdefault(message.template, []).append(message)
-    rare = []
-    for pattern, shapes in group({*by_template, *dict(usual.most_common(2000))}).items():
-        seen = [message for shape in shapes for message in by_template.get(shape, ())]
-        if pattern and seen and (elsewhere := sum(usual[shape] for shape in shapes)) <= _RARE:
-            first = min(seen)
-            rare.append((elsewhere, abs(burst.start - first.time), pattern, first, len(seen)))
-    return [_row(burst, *each[2:]) for each in sorted(rare)[:_MOST_RARE]]
+class RareMessage(NamedTuple):
+    """A message that came just before the burst or with it, and hardly ever at other times."""
+
+    first: Message
+    pattern: str
+
+    def row(self, burst: Burst) -> Row:
+        """In the columns of the findings."""
+        ahead = math.ceil((burst.start - self.first.time) / SECOND)
+        when = f"{ahead} s before" if ahead > 0 else "at its start"
+        query = f"{PATTERN_FIELD}:{quote(self.pattern)}"
+        return when, self.first.text, None, None, None, None, query, ""
 
 
-def _row(burst: Burst, pattern: str, first: Message, count: int) -> Row:
-    ahead = math.ceil((burst.start - first.time) / SECOND)
-    when = f"{ahead} s before" if ahead > 0 else "at its start"
-    query = f"{PATTERN_FIELD}:{quote(pattern)}"
-    return when, first.text, count, None, None, None, query, "rare"
+def rare_messages(
+    burst: Burst, lead: list[Message], errors: list[Traits], rest: list[Traits]
+) -> list[RareMessage]:
+    """The rarest, and of those the nearest to the burst's start, in the order of time."""
+    usual = Counter(each.template for each in rest if not burst.lead[0] <= each.time < burst.end)
+    usual.update(each.template for each in errors)
+    firsts = {message.template: message for message in sorted(lead, reverse=True)}
+    ranked = []
+    for pattern, shapes in group({*firsts, *dict(usual.most_common(2000))}).items():
+        first = min((firsts[shape] for shape in shapes if shape in firsts), default=None)
+        if pattern and first and (elsewhere := sum(usual[shape] for shape in shapes)) <= _RARE:
+            ranked.append((elsewhere, abs(burst.start - first.time), RareMessage(first, pattern)))
+    rare = [each for _, _, each in sorted(ranked)]
+    before = [each for each in rare if each.first.time < burst.start][:_MOST_BEFORE]
+    return sorted(before + [each for each in rare if each.first.time >= burst.start][:_MOST_WITH])

@@ -13,14 +13,17 @@ from logview.widgets.columns import clock_text
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, plural
 
+_TITLES = {"field": "field", "value": "value", "share": "these", "rest_share": "the rest"}
+
 
 class Compare(AnswerDialog):
     BINDINGS: ClassVar[list[BindingType]] = keys(("d", "close"))
 
     def __init__(self, browser: Browser, local_time: bool) -> None:
-        super().__init__(browser, AnswerTable(hidden=("count", "rest_count", "query", "remark")))
+        super().__init__(browser, AnswerTable(_TITLES))
         self.inquiry = self._difference = Difference(browser)
         self._local_time = local_time
+        self.moment: int | None = None  # of the rare message that was chosen
 
     def heading(self) -> str:
         return f"What is different? ({self._difference.coverage.text})"
@@ -28,13 +31,20 @@ class Compare(AnswerDialog):
     def lines_above(self) -> list[Line]:
         return self.state() or [Line(self._sides()), Line()]
 
+    def lines(self) -> list[Line]:
+        lines, table, rare = super().lines(), self.answers.table, list(self._difference.rare)
+        if not (table and rare and table.rows[-len(rare) :] == rare):  # or they were sorted away
+            return lines
+        title = self.said("Rare messages just before it")
+        return [*lines[: -len(rare)], Line(), title, *lines[-len(rare) :]]
+
     def lines_below(self) -> list[Line]:
         if (row := self.answers.row) is None:
             return super().lines_below()
         _, value, count, share, rest_count, rest_share, _, remark = row
         line = Line().add(value, self.palette.bold)
         if share is None:
-            line.add(f": {plural(count, 'time')} just before the burst")
+            line.add(": hardly seen at other times. Enter shows it above the errors")
         else:
             line.add(f": {percent(share)} of these ({count:,}), ")
             line.add(f"{percent(rest_share)} of the rest ({rest_count:,})")
@@ -44,6 +54,7 @@ class Compare(AnswerDialog):
     def choose(self, value: Any) -> None:
         table, row = self.answers.table, self.answers.row
         if table and row:
+            self.moment = self._difference.rare.get(row)
             self.finish(self._difference.filter_for(row))
 
     def _sides(self) -> str:

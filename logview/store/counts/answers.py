@@ -23,7 +23,7 @@ from logview.store.counts.tally import Measure, Tally, Total
 
 _PATIENCE = 10  # seconds, for sources that are still being read
 _SAMPLE_SIZE = 4000  # events of each side, which keeps a full ring to a moment
-_FINDINGS_OF_A_BURST = 8  # so that what came before it is on the screen too
+_FINDINGS_OF_A_BURST = 7  # so that what came before it is on the screen too
 
 
 class Inquiry:
@@ -166,7 +166,7 @@ class Difference(Inquiry):
         self.picks_errors = not self.query
         self.burst: burst.Burst | None = None
         self.others = 0
-        self._rare: list[Row] = []
+        self.rare: dict[Row, int] = {}  # the rows of messages from before it, with their times
 
     async def _answer(self) -> None:
         browser = self._browser
@@ -181,18 +181,19 @@ class Difference(Inquiry):
             lead: list[burst.Message] = []
             query = browser.query(editing.between(*self.burst.lead))
             await Tally(browser, query, Measure(burst.messages), _Once(lead.extend)).catch_up()
-            sample = (*answer.these.traits(), *answer.rest.traits())
-            self._rare = await asyncio.to_thread(burst.rare_before, self.burst, lead, sample)
-            table.rows = [*table.rows[:_FINDINGS_OF_A_BURST], *self._rare]
+            samples = answer.these.traits(), answer.rest.traits()
+            rare = await asyncio.to_thread(burst.rare_messages, self.burst, lead, *samples)
+            self.rare = {message.row(self.burst): message.first.time for message in rare}
+            table.rows = [*table.rows[:_FINDINGS_OF_A_BURST], *self.rare]
         self.table, self.events, self.others = table, answer.these.events, answer.rest.events
 
     def filter_for(self, row: Row) -> str:
         """These events, narrowed to a finding. A rare message from before is shown beside them."""
         assert self.table
         query = self.table.query_for(row)
-        if self.burst and row in self._rare:
+        if self.burst and row in self.rare:
             return both(
-                f"{burst.ERRORS} or {query}", editing.between(self.burst.lead[0], self.burst.end)
+                f"{burst.ERRORS} or {query}", editing.between(self.rare[row], self.burst.end)
             )
         return both(self.query.text, query)
 
