@@ -14,6 +14,7 @@ from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
 from logview.query.fields import as_text, value_of
+from logview.query.needs import is_only_times, time_range
 from logview.query.query import Query
 
 _LABEL = re.compile(r"[a-zA-Z]\w*", re.ASCII)
@@ -30,7 +31,7 @@ class Counts:
 
     def over_time(self, start: int, end: int, step: int, query: Query) -> dict[int, int] | None:
         """By bucket, which is a time divided by `step`."""
-        earliest, latest = logql.time_range(query.term)
+        earliest, latest = time_range(query.term)
         start, end = max(start, earliest or start), min(end, (latest or end) + 1)
         unsure = f" |~ {logql.quoted(_NOT_ONE_EVENT)}"
         if step % SECOND or not self._sample(start, end, query, unsure):
@@ -76,7 +77,7 @@ class Counts:
     ) -> list[tuple[Event, dict[str, str]]]:
         """Some events with their labels. None at all unless each entry is one event, in time."""
         settings = self._reader.settings
-        if not logql.is_only_times(query.term) or settings.fold_unstamped or not settings.multiline:
+        if not is_only_times(query.term) or settings.fold_unstamped or not settings.multiline:
             return []
         if self._pager.few(self._selector + unsure, start, end, False, 1):
             return []

@@ -2,20 +2,21 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from logview.loki.folding import FOLDS
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
-from logview.query.haystack import HIDING_MARKS, words_of
-from logview.query.terms import All, Between, Either, Term, Text
+from logview.query.haystack import HIDING_MARKS
+from logview.query.needs import needed_words, time_range
+from logview.query.terms import Term
 
 LAG = 60 * SECOND  # by which Loki's stamp may be later than a line's own, or than our clock
 EVERYTHING = '{service_name=~".+"}'
 
 # Holds each letter that folds to several, as ß does to ss. RE2 folds one letter to one.
 FOLDS_TO_SEVERAL = "[ßİŉǰΐΰևẖ-ẞὐ-ῼﬀ-ﬗ]"
-_SHORTEST_WORD, _MOST_FILTERS, _MOST_CHOICES = 3, 4, 20
+_MOST_FILTERS = 4
 _SPECIAL = re.compile(r"[\\.+*?()|\[\]{}^$]")
 _CONTROL = re.compile(r"[\x00-\x1f]")
 
@@ -41,14 +42,6 @@ def selector_of(values: Mapping[str, Sequence[str]]) -> str:
     return f"{{{', '.join(matchers)}}}" if values else EVERYTHING
 
 
-def time_range(term: Term) -> tuple[int | None, int | None]:
-    """The earliest and the latest time of a match, where the query says."""
-    limits = [each for each in _conjuncts(term) if isinstance(each, Between)]
-    earliest = (each.earliest for each in limits if each.earliest != Between.earliest)
-    latest = (each.latest for each in limits if each.latest != Between.latest)
-    return max(earliest, default=None), min(latest, default=None)
-
-
 def within(term: Term, start: int, end: int) -> tuple[int, int]:
     """The part of this range of Loki's stamps in which a match can be."""
     earliest, latest = time_range(term)
@@ -56,16 +49,11 @@ def within(term: Term, start: int, end: int) -> tuple[int, int]:
     return start, end if latest is None else min(end, latest + LAG + 1)
 
 
-def is_only_times(term: Term) -> bool:
-    return all(isinstance(each, Between) for each in _conjuncts(term))
-
-
 def narrowed(selector: str, term: Term, reader: Reader) -> str:
     """The selector with filters that pass each entry that matches, or is part of a trace."""
     if reader.settings.filters or reader.settings.fold_unstamped:
         return selector  # then words are changed after parsing, or any entry may join another
-    needs = sorted(dict.fromkeys(_needs(term)), key=lambda words: -min(map(len, words)))
-    return selector + "".join(map(line_filter, needs[:_MOST_FILTERS]))
+    return selector + "".join(map(line_filter, needed_words(term)[:_MOST_FILTERS]))
 
 
 def line_filter(words: Sequence[str], also: str = FOLDS) -> str:
@@ -73,31 +61,3 @@ def line_filter(words: Sequence[str], also: str = FOLDS) -> str:
     marks = (mark.decode() for own in HIDING_MARKS.values() for mark in own if mark.isascii())
     wanted = f"(?i:{'|'.join(map(literal, words))})"
     return f" |~ {quoted('|'.join((wanted, also, FOLDS_TO_SEVERAL, *map(literal, marks))))}"
-
-
-def _conjuncts(term: Term) -> Iterator[Term]:
-    if isinstance(term, All):
-        for each in term.terms:
-            yield from _conjuncts(each)
-    else:
-        yield term
-
-
-def _needs(term: Term) -> Iterator[tuple[str, ...]]:
-    """Sets of words. A matching event's lines hold a word of each set.
-
-    A field's value is no such word, as it may come from a label.
-    """
-    for each in _conjuncts(term):
-        if isinstance(each, Text):
-            words = (word.decode() for word in words_of(each.text))
-            yield from ((word,) for word in words if len(word) >= _SHORTEST_WORD)
-        elif isinstance(each, Either):
-            yield from _any_of([list(_needs(choice)) for choice in each.terms])
-
-
-def _any_of(choices: list[list[tuple[str, ...]]]) -> Iterator[tuple[str, ...]]:
-    if choices and all(choices):
-        best = (max(needs, key=lambda words: min(map(len, words))) for needs in choices)
-        if len(words := tuple(word for own in best for word in own)) <= _MOST_CHOICES:
-            yield words

@@ -20,6 +20,7 @@ from logview.loki.outbox import Outbox
 from logview.loki.paging import LONGEST_RANGE, Page, Pager
 from logview.loki.reading import Follower, with_traces
 from logview.parse.times.stamps import DAY, SECOND
+from logview.query.needs import time_range
 from logview.query.query import Query
 from logview.readers import Readers
 from logview.sources.base import READ_BYTES, Data, End, Message, Note, Options, Past, Source, Stream
@@ -54,6 +55,7 @@ class LokiSource(Source):
         self._thread: threading.Thread | None = None
         self._failure: BaseException | None = None
         self._steady_state, self._trouble = "", ""
+        self._preface = ""  # to be said once Loki has answered
         self._follower: Follower | None = None
         self.select(selector)
         if self.needs_selector and not options.from_end:
@@ -141,9 +143,10 @@ class LokiSource(Source):
         sent = self._selector if self._options.from_end else self.detail
         read = partial(with_traces, Pager(self._connection, self._warn), self._selector, sent)
         start, end = self._range(_HOUR)
-        if not self._options.from_end and logql.time_range(self._query.term)[0] is None:
+        if not self._options.from_end and time_range(self._query.term)[0] is None:
             since = rfc3339(start)[:19] + "Z"
-            self._note(f"reading the last hour, from {since}; --since goes further back")
+            hour = "the last hour" if time_range(self._query.term)[1] is None else "one hour"
+            self._preface = f"reading {hour}, from {since}; --since goes further back"
         if not self._options.follow:
             self._send(read(start, end))
             return
@@ -188,7 +191,7 @@ class LokiSource(Source):
 
     def _range(self, usual: int) -> tuple[int, int]:
         """What the query asks for, or else the usual length of time before its end."""
-        earliest, latest = logql.time_range(self._query.term)
+        earliest, latest = time_range(self._query.term)
         now = self._reader.clock.now()
         start = (
             min(now, now if latest is None else latest) - usual if earliest is None else earliest
@@ -204,6 +207,9 @@ class LokiSource(Source):
             self._note(f"{trouble}; trying again" if trouble else "answers again")
             self.state = "retrying" if trouble else self._steady_state
         self._trouble = self.last_error = trouble
+        if self._preface and not trouble:
+            self._note(self._preface)
+            self._preface = ""
 
     def _note(self, text: str, error: bool = False) -> None:
         self._outbox.put(Note(f"{self._address.name}: {text}", error))

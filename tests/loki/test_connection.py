@@ -16,7 +16,7 @@ SECRET = "s3cr" + "et-word"
 
 
 def complaint(*arguments):
-    done = run(*arguments, "--since", "1h")
+    done = run(*arguments)
     assert (done.returncode, done.stdout, done.stderr.count(b"\n")) == (2, b"", 1), done.stderr
     return done.stderr.decode()
 

@@ -50,8 +50,15 @@ def test_labels_are_the_gateways_few_and_the_line_is_the_raw_record(loki):
     )
     (stream,) = streams([line])
     assert stream["stream"] == {
-        "test": loki.name, "env": "prod", "service": "edge", "k8s_zone": "b", "name__": "x",
-        "level": "warn", "component": "proxy", "action": "route", "status_class": "4xx",
+        "test": loki.name,
+        "env": "prod",
+        "service": "edge",
+        "k8s_zone": "b",
+        "name__": "x",
+        "level": "warn",
+        "component": "proxy",
+        "action": "route",
+        "status_class": "4xx",
     }
     assert [value[:2] for value in stream["values"]] == [[str(loki.start), line]]
 

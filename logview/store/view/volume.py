@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import Any
 
-from logview.loki.logql import time_range
 from logview.parse.times.stamps import SECOND
+from logview.query.needs import time_range
 from logview.sources.base import History
 from logview.store.jobs import Jobs
 from logview.store.view.histogram import Histogram, Histograms, step_for
@@ -38,7 +38,9 @@ class ServerCounts:
         step = -(-step_for(end - start, width - 2) // SECOND) * SECOND
         first, text = start // step, view.query.text
         volumes = {
-            track: self._answer(view, (track, start, step, text), own.volume, start, end, step, text)
+            track: self._answer(
+                view, (track, start, step, text), own.volume, start, end, step, text
+            )
             for track, own in servers.items()
         }
         if None in volumes.values():
