@@ -1,12 +1,15 @@
 """Choosing the streams of a Loki by their labels."""
 
-from collections.abc import Awaitable, Callable
 from typing import ClassVar
 
 from textual.binding import BindingType
+from textual.widget import Widget
 
 from logview.loki.logql import selector_of
+from logview.loki.source import LokiSource
 from logview.screens.dialogs.dialog import Dialog
+from logview.sources.base import Source
+from logview.store.work import in_daemon_thread
 from logview.widgets.bar import Hint
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
@@ -14,8 +17,10 @@ from logview.widgets.line import Line
 
 _MOST_SHOWN = 500
 
-# Gives a label's values, or with no label the labels, among the streams of a selector.
-Names = Callable[[str, str], Awaitable[list[str]]]
+
+async def pick_labels(over: Widget, source: Source) -> None:
+    if isinstance(source, LokiSource):
+        await LabelPicker(source).open(over, source.select)
 
 
 class LabelPicker(Dialog[str]):
@@ -24,10 +29,10 @@ class LabelPicker(Dialog[str]):
     BINDINGS: ClassVar[list[BindingType]] = keys(("tab", "mark"))
     HINTS = (Hint("enter", "choose"), Hint("tab", "mark several"), Hint("escape", "back"))
 
-    def __init__(self, server: str, names: Names) -> None:
+    def __init__(self, source: LokiSource) -> None:
         super().__init__()
         self.prompt = Prompt("> ", placeholder='type to narrow, or a selector such as {app="shop"}')
-        self._server, self._ask = server, names
+        self._source = source
         self._label = ""  # whose values are listed
         self._marked: dict[str, list[str]] = {}
         self._names: list[str] | None = None  # until they have come
@@ -37,7 +42,7 @@ class LabelPicker(Dialog[str]):
         self._list("")
 
     def heading(self) -> str:
-        return f"Which {self._label or 'label'}? These are on {self._server}"
+        return f"Which {self._label or 'label'}? These are on {self._source.name}"
 
     def lines(self) -> list[Line]:
         if self.typed.startswith("{"):
@@ -92,7 +97,8 @@ class LabelPicker(Dialog[str]):
     async def _fetch(self, label: str) -> None:
         others = {name: values for name, values in self._marked.items() if name != label}
         try:
-            self._names = await self._ask(label, selector_of(others) if others else "")
+            among = selector_of(others) if others else ""
+            self._names = await in_daemon_thread(self._source.names, label, among)
         except OSError as error:
             self._error = str(error)
         self.paint()

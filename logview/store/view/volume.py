@@ -27,11 +27,13 @@ class ServerCounts:
         self._jobs = jobs
         self._answers: dict[Hashable, tuple[Any, float]] = {}  # each with when it goes stale
         self._is_asking = False
+        self.fills_timeline = False  # the last one that it gave
 
     def timeline(self, histograms: Histograms, view: View, width: int) -> Histogram | None:
         """What is not loaded has no level. Where no server can count, it is the usual one."""
         servers = {t: t.older.history for t in view.ring.tracks if t.older.history}
         span = _span(view, list(servers.values())) if servers and width >= 4 else None
+        self.fills_timeline = False
         if span is None:
             return histograms.of(view, width)
         start, end = span
@@ -46,7 +48,7 @@ class ServerCounts:
         if None in volumes.values():
             return histograms.of(view, width)
         grid = Histogram(first * step, step, [[]] * ((end - 1) // step - first + 1), True, end)
-        whole = histograms.like(grid, view.order)
+        whole, self.fills_timeline = histograms.like(grid, view.order), True
         for track, volume in volumes.items():
             own = Order([each for each in view.order.tracks if each.track is track])
             for bucket, loaded in enumerate(histograms.like(grid, own).buckets):
