@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from logview.store.picks.highlights import Highlight
+from logview.store.view.gaps import Gap
 from rich.cells import cell_len
 from rich.style import Style
 
@@ -16,10 +18,12 @@ from logview.widgets.line import Line, fit, plural
 from logview.widgets.palette import Palette
 from logview.widgets.table.escapes import coloured
 
-ELAPSED = "since first"
+ELAPSED, GAP = "since first", "since above"  # the space keeps them apart from any field
 LONGEST_ROW = 5000  # characters; the detail pane has the rest
 _USUAL = ("time", "level", "service", "message")
-_GAP = "  "
+_SPACE = "  "
+_LONGEST_NOTE = 40  # characters; the detail pane has the rest
+_GAP_WIDTH = 9
 _NARROW, _CRAMPED = 120, 72  # columns of the screen
 
 
@@ -32,6 +36,33 @@ def _elapsed_text(nanos: int) -> str:
     return f"{nanos / 1e6:+.1f} ms" if abs(nanos) < 10 * SECOND else f"{nanos / 1e9:+,.1f} s"
 
 
+def _gap_text(nanos: int) -> str:
+    sign, seconds = "-" if nanos < 0 else "+", abs(nanos) / SECOND
+    if seconds < 1:
+        return f"{sign}{int(seconds * 1000 + 1e-6)} ms"
+    if seconds < 60:
+        return f"{sign}{int(seconds * 10) / 10} s"
+    minutes, hours, days = (int(seconds // unit) for unit in (60, 3600, 86400))
+    if days:
+        return f"{sign}{days}d {hours % 24:02}h" if days < 1000 else f"{sign}{days}d"
+    return (
+        f"{sign}{hours}h {minutes % 60:02}m"
+        if hours
+        else f"{sign}{minutes}m {int(seconds % 60):02}s"
+    )
+
+
+class Entry(NamedTuple):
+    """An event, and all else that its row shows."""
+
+    event: Event
+    label: str  # of its source
+    gap: Gap | None
+    note: str
+    is_context: bool
+    highlights: Sequence[Highlight]
+
+
 @dataclass
 class Columns:
     chosen: list[str] = field(default_factory=list)  # none: those that suit the sources
@@ -39,6 +70,7 @@ class Columns:
     raw: bool = False
     wrap: bool = False
     local: bool = False
+    gap: bool = False
     names: list[str] = field(default_factory=list)  # as now shown
     widths: dict[str, int] = field(default_factory=dict)
     _layout: str = ""
@@ -57,12 +89,12 @@ class Columns:
             self._first_time,
         )
 
-    def switch(self, setting: Literal["raw", "wrap", "local"]) -> None:
+    def switch(self, setting: Literal["raw", "wrap", "local", "gap"]) -> None:
         setattr(self, setting, not getattr(self, setting))
 
     @property
     def listed(self) -> list[str]:
-        return self.chosen or [name for name in self.names or _USUAL if name != ELAPSED]
+        return self.chosen or [name for name in self.names or _USUAL if name not in (ELAPSED, GAP)]
 
     def editable(self) -> list[str]:
         """From the first edit on, the columns no longer change to suit the sources."""
@@ -76,20 +108,22 @@ class Columns:
 
     def arrange(
         self,
-        shown: Sequence[tuple[Event, str]],
+        shown: Sequence[Entry],
         extra: Iterable[str],
         room: int,
         first_time: int | None,
     ) -> None:
-        """Fit the columns to these events, each with its source's label. They only grow."""
+        """Fit the columns to these entries. They only grow."""
         is_cramped = room < _CRAMPED + len(ELAPSED) * (first_time is not None)
         extra = () if is_cramped else extra
         self.names = [*(self.chosen or (*_USUAL[:-1], *extra, _USUAL[-1]))]
         self._first_time = first_time
         if first_time is not None:
             self.names.insert(1, ELAPSED)
+        if self.gap:
+            self.names.insert(self.names[0] in TIME_FIELDS, GAP)
         days = {
-            clock_text(event.placed, "%F", self.local) for event, _ in (*shown[:1], *shown[-1:])
+            clock_text(each.event.placed, "%F", self.local) for each in (*shown[:1], *shown[-1:])
         }
         years = {day[:4] for day in days}
         narrow = "%F %T" if len(years) > 1 else "%m-%d %T" if len(days) > 1 else "%T.###"
@@ -97,7 +131,7 @@ class Columns:
         if room != self._room:
             self._room, self.widths = room, {}
         for name in self.names:
-            texts = (self._cell(name, *each)[:200] for each in shown if name != "message")
+            texts = (self._cell(name, each)[:200] for each in shown if name != "message")
             most = room // 2 if name == "message" else 40 if room >= _NARROW else 24
             if name in ("service", "source", "host"):
                 most = 24 if room >= _NARROW else 10 if room < 100 else 14
@@ -108,40 +142,37 @@ class Columns:
     def title(self, name: str) -> str:
         if name in TIME_FIELDS:
             return "TIME local" if self.local else "TIME UTC"
-        return name.upper()
+        return "GAP".rjust(_GAP_WIDTH) if name == GAP else name.upper()
 
     def header(self) -> Line:
         if self.raw:
-            return Line("RAW")
-        return Line(_GAP.join(fit(self.title(name), self.widths[name]) for name in self.names))
+            return Line(f"{self.title(GAP)}{_SPACE}" * self.gap + "RAW")
+        return Line(_SPACE.join(fit(self.title(name), self.widths[name]) for name in self.names))
 
     def name_at(self, x: int) -> str:
         for name in self.names[:-1]:
-            x -= self.widths[name] + len(_GAP)
+            x -= self.widths[name] + len(_SPACE)
             if x < 0:
                 return name
         return self.names[-1]
 
-    def row(self, event: Event, label: str, palette: Palette) -> Line:
-        line = Line()
-        if self.raw:
-            first, _, below = event.raw.partition("\n")
-            if "\x1b" in first:
-                line = coloured(_cut(first), palette.is_dark)
-            else:
-                is_quiet = palette.level(event.level) in palette.ranks[:4]
-                line.add(_cut(first), None if is_quiet else palette.level(event.level))
-            return _add_extent(line, below.count("\n") + bool(below), event, palette)
-        for name in self.names:
-            if name == "message" == self.names[-1]:
-                line.hang = min(line.width, self._room // 2)
-                return _add_message(line, event, self.names, palette)
-            text = fit(self._cell(name, event, label), self.widths[name])
+    def row(self, entry: Entry, palette: Palette) -> Line:
+        line, ends_in_text = Line(), self.raw or self.names[-1] == "message"
+        for name in [GAP] * self.gap if self.raw else self.names[: -1 if ends_in_text else None]:
+            text = fit(self._cell(name, entry), self.widths[name])
             shown = text.rstrip()
-            line.add(shown, _style(name, event, palette)).add(text[len(shown) :] + _GAP)
-        return line
+            line.add(shown, _style(name, entry, palette)).add(text[len(shown) :] + _SPACE)
+        line.hang = min(line.width, self._room // 2)
+        if entry.note:
+            line.add(f" {fit(entry.note, _LONGEST_NOTE).rstrip()} ", palette.badge).add(" ")
+        if self.raw:
+            return _add_raw(line, entry.event, palette)
+        return _add_message(line, entry.event, self.names, palette) if ends_in_text else line
 
-    def _cell(self, name: str, event: Event, label: str) -> str:
+    def _cell(self, name: str, entry: Entry) -> str:
+        event = entry.event
+        if name == GAP:
+            return (_gap_text(entry.gap.nanos) if entry.gap else "").rjust(_GAP_WIDTH)
         if name in TIME_FIELDS:
             stamp = clock_text(event.timestamp, self._layout, self.local)
             return "–".ljust(len(stamp)) if event.time_source == "observed" else stamp
@@ -150,7 +181,7 @@ class Columns:
         if name == "level":
             return event.level[:40].upper()
         if name == "source" or (name == "service" and not event.service):
-            return label
+            return entry.label
         value = headline(event) if name == "message" else value_of(event, name)
         return "" if value is None else as_text(value)
 
@@ -159,7 +190,12 @@ def _cut(text: str) -> str:
     return text if len(text) <= LONGEST_ROW else text[:LONGEST_ROW] + "…"
 
 
-def _style(name: str, event: Event, palette: Palette) -> Style | None:
+def _style(name: str, entry: Entry, palette: Palette) -> Style | None:
+    event = entry.event
+    if name == GAP:
+        return (
+            palette.level("warn") + palette.bold if entry.gap and entry.gap.is_long else palette.dim
+        )
     if name == "level":
         return palette.level(event.level)
     if name == "service":
@@ -174,8 +210,18 @@ def _add_extent(line: Line, more: int, event: Event, palette: Palette) -> Line:
     return line.add(f"  +{plural(more, 'line')}" if more else "", palette.accent)
 
 
+def _add_raw(line: Line, event: Event, palette: Palette) -> Line:
+    first, _, below = event.raw.partition("\n")
+    if "\x1b" in first:
+        line.extend(coloured(_cut(first), palette.is_dark))
+    else:
+        is_quiet = palette.level(event.level) in palette.ranks[:4]
+        line.add(_cut(first), None if is_quiet else palette.level(event.level))
+    return _add_extent(line, below.count("\n") + bool(below), event, palette)
+
+
 def _add_message(line: Line, event: Event, names: list[str], palette: Palette) -> Line:
     text = _cut(headline(event))
     _add_extent(line.add(text), more_lines(event), event, palette)
     attrs = (f"{name}={value}" for name, value in telling_attrs(event) if name not in names)
-    return line.add(_cut(_GAP * bool(text) + " ".join(attrs)), palette.dim)
+    return line.add(_cut(_SPACE * bool(text) + " ".join(attrs)), palette.dim)

@@ -64,7 +64,7 @@ class Detail(Container):
     def __init__(self) -> None:
         super().__init__()
         self.raw, self.fields = Raw(True, at_words=False, id="raw"), Fields(wrap=True)
-        self._shown: tuple[Event | None, Palette | None, Sequence[Query]] = (None, None, ())
+        self._shown: tuple[Event | None, object] = (None, None)
 
     def compose(self) -> ComposeResult:
         yield self.raw
@@ -75,9 +75,9 @@ class Detail(Container):
     ) -> None:
         """Each side scrolls to the first match of what is sought."""
         palette = palette_of(self.app)
-        if event is self._shown[0] and palette is self._shown[1] and sought == self._shown[2]:
+        if event is self._shown[0] and (palette, note, sought) == self._shown[1]:
             return
-        self._shown = event, palette, sought
+        self._shown = event, (palette, note, sought)
         if event is None or reader is None:
             for pane in (self.raw, self.fields):
                 pane.border_title = ""
@@ -88,7 +88,8 @@ class Detail(Container):
         self.raw.border_title = Text(visible(f"Raw  {label}:{event.line or 'counting lines…'}"))
         self.fields.border_title = Text(visible(f"Normalized  {event.format}"))
         raw = _raw_lines(event, found, colours, palette)
-        fields = field_lines(event, found, colours, palette)
+        fields = [Line().add(f" {note} ", palette.badge)] * bool(note)
+        fields += field_lines(event, found, colours, palette)
         for pane, lines in ((self.raw, raw), (self.fields, fields)):
             matches = _paint_matches(lines, sought, palette.match)
             pane.show(lines, keep_place=False)

@@ -56,6 +56,10 @@ class Palette:
     def highlight(self, colour: int) -> Style:
         return self.highlights[colour % len(self.highlights)]
 
+    def tick(self, colour: int) -> Style:
+        """For a sign in a highlight's colour."""
+        return Style(color=self.highlight(colour).bgcolor)
+
     def level(self, level: str) -> Style:
         return self.ranks[levels.rank(level)]
 

@@ -7,31 +7,6 @@ from logview.widgets.line import Line, fit, plural
 from logview.widgets.palette import Palette, palette_of
 
 
-def size_text(size: int) -> str:
-    unit, name = next((u, n) for u, n in ((1e9, "GB"), (1e6, "MB"), (0, "kB")) if size >= u)
-    return f"{size / (unit or 1e3):,.{int(size < 10 * unit)}f} {name}"
-
-
-def scope_text(browser: Browser) -> str:
-    """What the counts are counts of. Empty when the ring holds all that there is."""
-    view, ring = browser.shown, browser.ring
-    done, total = view.window.coverage()
-    share = f"{min(99, 100 * done // max(1, total)) or '<1'}% of {size_text(total)}"
-    if view.query and (view.is_searching or not view.is_settled) and total - done > 2**20:
-        return f"searching, {share}"
-    if any(track.loss for track in ring.tracks):
-        return "older lines are gone"
-    if view.is_whole and any(track.stream.is_only_the_end for track in ring.tracks):
-        return "remote: only the end"
-    if view.is_whole:
-        is_cut = any(track.first_held for track in ring.tracks)
-        return f"searched all {size_text(total)}" if view.query and is_cut else ""
-    newest = "" if view.window.edge(True, True) else "newest "
-    if view.query:
-        return f"searched {newest}{share}"
-    return f"loading, {share}" if newest and ring.is_filling else f"{newest or 'part: '}{share}"
-
-
 def _sources_text(browser: Browser) -> str:
     streams = {track.stream.source: track.stream for track in browser.ring.tracks}
     if len(streams) == 1:
@@ -42,7 +17,7 @@ def _sources_text(browser: Browser) -> str:
 
 def _mode(browser: Browser, palette: Palette) -> Line:
     sources = browser.intake.sources
-    if sources and not browser.intake.is_caught_up:
+    if sources and browser.is_loading:
         return Line().add("◌ loading", palette.accent)
     if sources and all(source.done for source in sources):
         state = sources[0].state if len(sources) == 1 else "ended"
@@ -58,8 +33,13 @@ def _badges(browser: Browser, palette: Palette) -> list[Line]:
     names = ["REDACTED"] * readers.redact + ["IPs MASKED"] * readers.privacy_mask
     names += ["LINT"] * readers.lint + [detour.kind.upper() for detour in browser.detours[-1:]]
     names += ["RANGE"] * bool(browser.selection.start)
-    names += [f"{len(browser.selection.marks):,} marked"] * bool(browser.selection.marks)
+    names += filter(None, [browser.hidden])
+    names += [f"±{browser.context:,} ROWS"] * bool(browser.context and not browser.detours)
+    names += ["FOLDED"] * readers.fold_unstamped
+    names += [f"{len(browser.marks):,} marked"] * bool(browser.marks)
     badges = [Line().add(f" {name} ", palette.badge) for name in names]
+    if browser.found:
+        badges.append(Line().add(f" {browser.found} ", palette.match))
     if failed := sum(bool(source.last_error) for source in browser.intake.sources):
         badges.append(Line().add(f"✗ {failed} failed", palette.error))
     return badges
@@ -81,7 +61,7 @@ class Status(Bar):
         name, sources = Line().add("logview", palette.bold), Line(_sources_text(browser))
         mode = _mode(browser, palette)
         left = [name, sources, mode, *_badges(browser, palette)]
-        right = [Line(_count_text(browser)), Line().add(scope_text(browser), palette.accent)]
+        right = [Line(_count_text(browser)), Line().add(browser.coverage, palette.accent)]
         right.append(Line().add(f"{WARNING_MARK} {warned:,}" * bool(warned), palette.warning))
         for spare in (name, sources, mode):
             if _joined(left).width + _joined(right).width > self.size.width:

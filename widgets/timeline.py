@@ -1,9 +1,11 @@
 """Events over time, stacked by level with the worst at the bottom."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import ClassVar
 
+from logview.store.view.histogram import Histogram
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
@@ -13,15 +15,17 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from logview import levels
-from logview.store.histogram import Histogram
+from logview.parse.times.stamps import SECOND
 from logview.widgets.bar import Hint
 from logview.widgets.columns import clock_text
 from logview.widgets.keys import keys
 from logview.widgets.line import finish
-from logview.widgets.palette import palette_of
+from logview.widgets.palette import Palette, palette_of
 
 BLOCKS = " ▁▂▃▄▅▆▇█"
-_LABEL = 12
+_LABEL = 14
+_WIDEST_BAR = 4
+_BRIEF = 10 * SECOND  # a shorter span is labelled in milliseconds
 _ERROR = levels.rank(levels.ERROR)
 
 
@@ -81,6 +85,8 @@ class Timeline(Widget, can_focus=True):
         super().__init__()
         self._histogram: Histogram | None = None
         self._stacks: list[bytes] = []
+        self._ticks: Mapping[int, int] | None = None
+        self._caption = ""
         self._local = False
         self._marker: int | None = None
         self._pointer: int | None = None  # while keys or the mouse are choosing
@@ -90,13 +96,34 @@ class Timeline(Widget, can_focus=True):
     def room(self) -> int:
         return self.size.width - 2 * _LABEL
 
-    def show(self, histogram: Histogram | None) -> None:
-        if histogram != self._histogram and self._anchor is None:
-            self._histogram = histogram
-            buckets = histogram.buckets if histogram else []
-            tallest = max(map(sum, buckets), default=0)
-            self._stacks = [_stack(counts, tallest, 8 * self.size.height) for counts in buckets]
-            self.refresh()
+    @property
+    def _bar_height(self) -> int:
+        return self.size.height - (self._ticks is not None)
+
+    @property
+    def _stride(self) -> int:
+        """Cells for each bucket: several, when there are few."""
+        return max(1, self.room // max(1, len(self._stacks)))
+
+    def show(
+        self, histogram: Histogram | None, ticks: Mapping[int, int] | None, is_whole: bool
+    ) -> None:
+        """`ticks` has a highlight's colour by bucket, and takes a row of its own."""
+        later = histogram.later if histogram else 0
+        caption = "loaded part" if not is_whole else f"+{later:,} future" if later else ""
+        if histogram:  # the clock moves on, and changes nothing unless it is the end
+            histogram = histogram._replace(now=histogram.end)
+        shown = histogram, ticks, caption
+        if shown != (self._histogram, self._ticks, self._caption) and self._anchor is None:
+            self._histogram, self._ticks, self._caption = shown
+            self.set_class(ticks is not None, "ticked")
+            self.on_resize()
+
+    def on_resize(self) -> None:
+        buckets = self._histogram.buckets if self._histogram else []
+        tallest = max(map(sum, buckets), default=0)
+        self._stacks = [_stack(counts, tallest, 8 * self._bar_height) for counts in buckets]
+        self.refresh()
 
     def mark(self, time: int | None, local: bool) -> None:
         marker = self._histogram.bucket_of(time) if self._histogram and time is not None else None
@@ -105,23 +132,56 @@ class Timeline(Widget, can_focus=True):
             self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        histogram, floor = self._histogram, 8 * (self.size.height - 1 - y)
-        if histogram is None:
+        if self._histogram is None:
             return Strip.blank(self.size.width, self.rich_style)
-        palette, chosen = palette_of(self.app), self._chosen()
-        dim, layout = palette.dim, {0: "%T", 8: "%F"}.get(floor, "")
-        first, last = (histogram.time_of(n) for n in (0, len(self._stacks)))
-        segments = [Segment(f" {clock_text(first, layout, self._local):{_LABEL - 1}}", dim)]
-        parts = [stack[floor : floor + 8] for stack in self._stacks]
+        palette, level = palette_of(self.app), self._bar_height - 1 - y
+        left, right = self._labels(self._histogram, level)
+        segments = [
+            Segment(f" {left:{_LABEL - 1}}", palette.dim),
+            *(self._bars(level, palette) if level >= 0 else self._tick_marks(palette)),
+            Segment(f" {right}", palette.accent if right == self._caption else palette.dim),
+        ]
+        return finish(Segment.simplify(segments), self.size.width, self.rich_style)
+
+    def _labels(self, histogram: Histogram, level: int) -> tuple[str, str]:
+        """The clock is beside the bars' lowest row, and the date or a caption above it."""
+
+        def ends(layout: str) -> tuple[str, str]:
+            first, last = (
+                clock_text(t, layout, self._local) for t in (histogram.start, histogram.end)
+            )
+            return first, last if len(histogram.buckets) > 1 else ""
+
+        dates = ends("%F")
+        if level == 1:
+            return dates[0], self._caption or dates[1]
+        if level != 0:
+            return "", ""
+        if self._caption and dates[1] not in (dates[0], ""):
+            return ends("%m-%d %H:%M")
+        return ends("%T.###" if histogram.end - histogram.start < _BRIEF else "%T")
+
+    def _bars(self, level: int, palette: Palette) -> Iterator[Segment]:
+        chosen, stride = self._chosen(), self._stride
+        width = min(stride, _WIDEST_BAR)
+        parts = [stack[8 * level : 8 * level + 8] for stack in self._stacks]
         cells = {part: _cell(part, palette.bars, palette.resting_cursor) for part in set(parts)}
         for x, cell in enumerate(map(cells.__getitem__, parts)):
-            if x in chosen and y == 0:
-                cell = Segment("▼" if x == self._here else "─", palette.cursor + palette.bold)
-            elif x in chosen:
-                cell = Segment(cell.text, palette.cursor + cell.style)
-            segments.append(cell)
-        segments.append(Segment(f" {clock_text(last, layout, self._local)}", dim))
-        return finish(Segment.simplify(segments), self.size.width, self.rich_style)
+            if x in chosen and level == self._bar_height - 1:
+                yield Segment(
+                    ("▼" if x == self._here else "─").center(width), palette.cursor + palette.bold
+                )
+            else:
+                yield Segment(
+                    cell.text * width, palette.cursor + cell.style if x in chosen else cell.style
+                )
+            yield Segment(" " * (stride - width))
+
+    def _tick_marks(self, palette: Palette) -> Iterator[Segment]:
+        ticks, stride = self._ticks or {}, self._stride
+        for x in range(len(self._stacks)):
+            tick = "▀" * min(stride, _WIDEST_BAR) * (x in ticks)
+            yield Segment(tick.ljust(stride), palette.tick(ticks[x]) if tick else None)
 
     @property
     def _here(self) -> int:
@@ -142,7 +202,7 @@ class Timeline(Widget, can_focus=True):
     def action_step(self, steps: int) -> None:
         self._point_at(steps + self._here)
         if self._histogram and self._pointer is not None:
-            self.post_message(self.Pointed(self._histogram.time_of(self._pointer)))
+            self.post_message(self.Pointed(self._histogram.first_moment(self._pointer)))
 
     def action_anchor(self) -> None:
         self._point_at(self._here)
@@ -163,17 +223,17 @@ class Timeline(Widget, can_focus=True):
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         self.capture_mouse()
-        self._point_at(event.x - _LABEL)
+        self._point_at((event.x - _LABEL) // self._stride)
         self._anchor = self._pointer
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
         if self.app.mouse_captured is self:
-            self._point_at(event.x - _LABEL)
+            self._point_at((event.x - _LABEL) // self._stride)
 
     def on_mouse_up(self, event: events.MouseUp) -> None:
         if self.app.mouse_captured is self:
             self.release_mouse()
-            self._point_at(event.x - _LABEL)
+            self._point_at((event.x - _LABEL) // self._stride)
             if self._pointer == self._anchor:
                 self.action_step(0)
                 self._let_go()

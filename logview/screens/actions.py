@@ -1,15 +1,17 @@
 """What the commands do that open no dialog."""
 
 from collections.abc import Callable
+from datetime import UTC
 from itertools import islice
 from typing import Any
 
+from logview.config import read_zone
 from logview.query import editing
 from logview.query.counting import texts_of
 from logview.query.fields import TIME_FIELDS
 from logview.query.query import Query
 from logview.screens.panes import Panes
-from logview.store.events import export
+from logview.store.view.events import export
 from logview.widgets.line import plural
 
 _MOST_COPIED = 10_000  # events
@@ -50,7 +52,7 @@ def use_field(screen: Panes, name: str, how: str) -> None:
         return
     values = texts_of(event, name)
     if how == "copy":
-        screen.browser.errands.start("copying", _copy(screen, "\n".join(values), name))
+        screen.browser.jobs.start("copying", _copy(screen, "\n".join(values), name))
     elif how == "column":
         screen.table.columns.add("time" if name in TIME_FIELDS else name)
     elif how == "facet":
@@ -70,6 +72,33 @@ def toggle_range(screen: Panes) -> None:
         screen.browser.go(selection.start)
 
 
+def toggle_context(screen: Panes) -> None:
+    browser = screen.browser
+    screen.last_context = browser.context or screen.last_context
+    set_context(screen, 0 if browser.context else screen.last_context)
+
+
+def set_context(screen: Panes, rows: int) -> None:
+    browser = screen.browser
+    browser.set_context(max(0, rows))
+    if rows > 0 and not browser.view.query:
+        browser.ring.note("context goes around the matches of a filter, and there is none yet")
+
+
+def restore_filter(screen: Panes) -> None:
+    if screen.browser.offered_filter:
+        screen.browser.set_filter(screen.browser.offered_filter)
+    else:
+        screen.browser.ring.note("no filter is left from your last visit to these logs")
+
+
+def toggle_local_stamps(screen: Panes) -> None:
+    browser, local = screen.browser, read_zone("local")
+    was_local = browser.readers.clock.zone == local
+    browser.reread(zone=UTC if was_local else local)
+    browser.ring.note(f"stamps without a zone are read as {'UTC' if was_local else 'local time'}")
+
+
 def switch_theme(screen: Panes) -> None:
     screen.app.theme = "light" if screen.app.current_theme.dark else "dark"
 
@@ -77,8 +106,8 @@ def switch_theme(screen: Panes) -> None:
 def back(screen: Panes) -> None:
     """Undo the most recent kind of thing that is open."""
     browser = screen.browser
-    if browser.errands.latest:
-        browser.errands.stop_latest()
+    if browser.jobs.latest:
+        browser.jobs.stop_latest()
     elif screen.focused is screen.timeline:
         screen.set_focus(screen.table)
     elif browser.selection.start:
@@ -93,9 +122,15 @@ def back(screen: Panes) -> None:
         browser.view.is_stopped = True
     elif browser.finding:
         browser.finding = Query()
-    else:
+    elif browser.text:
         remember_filter(screen, browser.view.query.text)
         browser.set_filter("")
+    elif browser.hidden:
+        browser.show_hidden()
+    elif browser.line:
+        browser.clear_line()
+    else:
+        screen.notices.decline_offer()
 
 
 def remember_filter(screen: Panes, text: str) -> None:
@@ -120,7 +155,7 @@ def copy_events(screen: Panes, output: str) -> None:
         browser.ring.note(f"at most {_MOST_COPIED:,} events can be copied: S saves more", True)
     elif rows:
         browser.selection.start = None
-        browser.errands.start("copying", copy())
+        browser.jobs.start("copying", copy())
 
 
 async def _copy(screen: Panes, text: str, what: str) -> None:

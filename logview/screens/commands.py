@@ -7,7 +7,7 @@ from logview.event import WARNINGS
 from logview.query import editing
 from logview.screens import actions, openers
 from logview.screens.panes import Panes
-from logview.store.order import END, START
+from logview.store.view.order import END, START
 
 _WARNED = f"has:{WARNINGS}"
 
@@ -41,6 +41,7 @@ GROUPS: dict[str, list[Command]] = {
     ],
     "Narrow": [
         Command("filter", "/", "Filter as you type", lambda s: s.set_focus(s.filter_bar.field)),
+        Command("last_filter", "P", "Last visit's filter", actions.restore_filter),
         Command("level", "l", "Raise the lowest level", lambda s: actions.edit_filter(s, editing.raise_level)),
         Command("warnings", "w", "Only parse warnings", lambda s: actions.edit_filter(s, editing.toggle, _WARNED)),
         Command("facets", "s", "Facets: values and counts", lambda s: s.toggle_facets()),
@@ -48,29 +49,41 @@ GROUPS: dict[str, list[Command]] = {
         Command("timeline", "T", "Timeline: pick a time range", lambda s: s.set_focus(s.timeline)),
         Command("since", "<", "Hide what is earlier", lambda s: actions.limit_time(s, ">=")),
         Command("until", ">", "Hide what is later", lambda s: actions.limit_time(s, "<=")),
+        Command("draw_line", "_", "Draw a line under all so far", lambda s: s.browser.draw_line()),
+        Command("hide_so_far", "X,ctrl+l", "Hide all so far", lambda s: s.browser.hide_so_far()),
     ],
     "Understand": [
         Command("detail", "enter", "Detail: raw and normalized", lambda s: s.toggle_detail()),
         Command("zoom", "Z", "Enlarge the detail pane", lambda s: s.zoom_detail()),
         Command("next_pane", "tab", "Next pane", lambda s: s.next_pane()),
         Command("context", "x", "Context: its neighbours", lambda s: s.browser.show_context()),
+        Command("match_context", "C", "Context around every match", actions.toggle_context),
+        Command("more_context", "+", "More context", lambda s: actions.set_context(s, s.browser.context + 1)),
+        Command("less_context", "-", "Less context", lambda s: actions.set_context(s, s.browser.context - 1)),
+        Command("highlight", "h", "Highlights: add, list, remove", openers.highlights),
         Command("trace", "t", "Trace: events with its id", lambda s: s.browser.show_trace()),
         Command("summary", "W", "Parse warnings by kind", openers.warning_summary),
         Command("format", "F", "Teach this line's format", openers.format_editor),
+        Command("fold", "J", "Fold lines without a stamp", lambda s: s.browser.reread(fold_unstamped=not s.browser.readers.fold_unstamped)),
+        Command("local_stamps", "U", "Read stamps as local time", actions.toggle_local_stamps),
         Command("lint", "L", "Lint gateway records", lambda s: s.browser.reread(lint=not s.browser.readers.lint)),
     ],
     "Share": [
         Command("mark", "m", "Mark the event or range", lambda s: s.browser.toggle_mark()),
+        Command("note", ";", "Mark it with a note", openers.note),
         Command("range", "v", "Select a range", actions.toggle_range),
         Command("next_mark", "'", "Next mark", lambda s: s.browser.go_to_next_mark()),
-        Command("clear_marks", "M", "Clear the marks", lambda s: s.browser.selection.marks.clear()),
+        Command("only_marks", '"', "Only the marks", lambda s: actions.edit_filter(s, editing.toggle, "has:_mark")),
+        Command("clear_marks", "M", "Clear the marks", lambda s: s.browser.marks.clear()),
         Command("copy", "y", "Copy as raw", lambda s: actions.copy_events(s, "raw")),
         Command("copy_json", "Y", "Copy as JSON", lambda s: actions.copy_events(s, "json")),
         Command("save", "S", "Save to a file", openers.save),
+        Command("report", "I", "Incident timeline in Markdown", openers.report),
         Command("redact", "R", "Redact secrets", lambda s: s.browser.reread(redact=not s.browser.readers.redact)),
     ],
     "Look": [
         Command("columns", "c", "Columns", openers.columns),
+        Command("gap", "i", "Gap since the row above", lambda s: s.table.columns.switch("gap")),
         Command("raw", "r", "Raw or normalized rows", lambda s: s.table.columns.switch("raw")),
         Command("wrap", "z", "Wrap long rows", lambda s: s.table.columns.switch("wrap")),
         Command("zone", "u", "UTC or local time", lambda s: s.table.columns.switch("local")),

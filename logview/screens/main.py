@@ -14,7 +14,7 @@ from logview.screens.commands import COMMANDS, GROUPS
 from logview.screens.keymap import Keymap
 from logview.screens.panes import Panes
 from logview.store.browser import Browser
-from logview.store.order import END, Place
+from logview.store.view.order import END
 from logview.widgets.detail import Fields
 from logview.widgets.facets import Facets
 from logview.widgets.filter_bar import FilterBar
@@ -74,7 +74,7 @@ class MainScreen(Panes):
         actions.filter_column(self, message.name)
 
     def on_timeline_pointed(self, message: Timeline.Pointed) -> None:
-        self.browser.go(Place(message.moment))
+        self.browser.go_to_time(message.moment)
 
     def on_timeline_narrowed(self, message: Timeline.Narrowed) -> None:
         text = editing.without(self.browser.view.query.text, TIME_FIELDS)

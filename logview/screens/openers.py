@@ -9,7 +9,9 @@ from functools import partial
 from logview.query.query import Query
 from logview.screens import actions
 from logview.screens.panes import Panes
-from logview.store.order import Row
+from logview.store.browser import Browser
+from logview.store.view.order import Row
+from logview.widgets.line import plural
 
 
 def _cursor_row(screen: Panes) -> Row | None:
@@ -18,19 +20,19 @@ def _cursor_row(screen: Panes) -> Row | None:
     return screen.browser.view.row
 
 
+def _start_finding(browser: Browser, query: Query) -> None:
+    browser.finding, row = query, browser.view.row
+    if query and row:
+        has_rows_below = next(browser.view.order.after(row.place), None) is not None
+        browser.seek(query.text, has_rows_below, "match")
+
+
 async def find(screen: Panes) -> None:
     from logview.screens.dialogs.prompts import Question
 
-    browser = screen.browser
-
-    def start(query: Query) -> None:
-        browser.finding, row = query, browser.view.row
-        if query and row:
-            has_rows_below = next(browser.view.order.after(row.place), None) is not None
-            browser.seek(query.text, has_rows_below, "match")
-
     advice = "Text, or any filter. Rows stay; n and N go to the next and previous match."
-    await Question("Find", advice, "find", browser.query).open(screen, start)
+    question = Question("Find", advice, "find", screen.browser.query)
+    await question.open(screen, partial(_start_finding, screen.browser))
 
 
 async def find_again(screen: Panes, forward: bool) -> None:
@@ -48,6 +50,39 @@ async def go_to(screen: Panes) -> None:
     go = partial(going.go_to, screen.browser, is_local=screen.table.columns.local)
     if _cursor_row(screen):
         await Question("Go to", advice, "go", go).open(screen)
+
+
+async def highlights(screen: Panes) -> None:
+    from logview.screens.dialogs.highlights import HighlightsDialog
+
+    await HighlightsDialog(screen.browser).open(screen, partial(_start_finding, screen.browser))
+
+
+async def note(screen: Panes) -> None:
+    from logview.screens.dialogs.prompts import Question
+
+    browser = screen.browser
+    if row := _cursor_row(screen):
+        text = browser.readers.mask(browser.marks.note_of(row))
+        advice = "It marks the event, and comes back when these logs are opened again."
+        await Question("Note", advice, "keep", partial(browser.marks.annotate, row), text).open(
+            screen
+        )
+
+
+async def report(screen: Panes) -> None:
+    from logview.screens.dialogs.save import REPORT, SaveAs, start_saving
+
+    browser = screen.browser
+    if not browser.marks:
+        browser.ring.note(
+            f"a timeline is made of the marks: {screen.keymap.how_to('mark')} marks an event"
+        )
+        return
+    dialog = SaveAs(
+        browser, [REPORT], f"Save a timeline of the {plural(len(browser.marks), 'mark')}"
+    )
+    await dialog.open(screen, lambda target: start_saving(browser, target, (), ()))
 
 
 async def columns(screen: Panes) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import time
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from textual.app import ComposeResult
@@ -13,17 +14,16 @@ from textual.widget import Widget
 from logview.history import History
 from logview.query.completion import Completer
 from logview.screens.keymap import Keymap
-from logview.sources.base import Note
+from logview.screens.notices import Notices
 from logview.store.browser import Browser
 from logview.store.facets import FacetCounts
-from logview.store.histogram import Histograms
-from logview.store.order import END, Place
+from logview.store.view.histogram import Histograms
+from logview.store.view.order import END, Place
 from logview.widgets.bar import Bar, Hint, Hints
 from logview.widgets.columns import Columns
 from logview.widgets.detail import Detail
 from logview.widgets.facets import Facets
 from logview.widgets.filter_bar import FilterBar
-from logview.widgets.line import Line
 from logview.widgets.palette import palette_of
 from logview.widgets.status import Status
 from logview.widgets.table.table import Table
@@ -31,7 +31,6 @@ from logview.widgets.timeline import Timeline
 
 _STEP, _FRAME, _SLOW_FRAME = 0.008, 0.064, 0.4  # seconds
 _MANY = 20_000  # events
-_NOTICE = 6.0
 _FOOTER = {"filter": "filter", "detail": "detail", "level": "level", "warnings": "warnings"}
 _FOOTER |= {"facets": "facets", "patterns": "patterns", "columns": "columns", "context": "context"}
 _FOOTER |= {"trace": "trace", "find": "find", "next_error": "error", "timeline": "timeline"}
@@ -51,6 +50,7 @@ class Panes(Screen[None], inherit_bindings=False):
         super().__init__()
         self.browser, self.keymap = browser, keymap
         self.definitions: dict[str, str] = {}  # as typed in the format editor, by source
+        self.last_context = 3  # rows that come back when context is switched on
         self.history, self.facet_counts = History(), FacetCounts(browser)
         self.status, self.timeline = Status(), Timeline()
         self.filter_bar = FilterBar(self._completer, self._recallable)
@@ -60,7 +60,9 @@ class Panes(Screen[None], inherit_bindings=False):
         self.facets.display = self.detail.display = self.notice.display = False
         self._histograms, self._readers = Histograms(), browser.readers
         self._frame = _Frame()
-        self._note: tuple[Note | None, float] = (None, 0.0)
+        self.notices = Notices(
+            browser, keymap, partial(self.set_timer, callback=browser.ring.pulse.beat)
+        )
         self._paused_for_detail: Place | None = None
 
     def compose(self) -> ComposeResult:
@@ -138,11 +140,17 @@ class Panes(Screen[None], inherit_bindings=False):
             self._describe_facets()
         self.timeline.mark(row.time if row else None, self.table.columns.local)
         if self.detail.display:
-            name = browser.readers.mask(row.track.stream.label) if row else ""
-            reader, sought = row.track.reader if row else None, self.table.sought
-            self.detail.show(browser.event, reader, name, sought)
-        self.notice.show(self._notice())
+            self._show_detail()
+        self.notice.show(self.notices.line(palette_of(self.app), not self.has_class("tiny")))
         self.hints.offer(self._hints())
+
+    def _show_detail(self) -> None:
+        browser, mask = self.browser, self.browser.readers.mask
+        if row := browser.shown.row:
+            label, note = mask(row.track.stream.label), mask(browser.marks.note_of(row))
+            self.detail.show(browser.event, row.track.reader, label, note, self.table.sought)
+        else:
+            self.detail.show(None, None, "", "", ())
 
     def _make_room(self) -> None:
         """Rows come first. In a low pane, the other parts show only while they are in use."""
@@ -157,26 +165,15 @@ class Panes(Screen[None], inherit_bindings=False):
         """False if the counts need another round."""
         view = self.browser.shown
         histogram = self._histograms.of(view, self.timeline.room)
-        self.timeline.show(histogram)
+        highlights = self.browser.highlights
+        ticks = highlights.ticks(histogram) if histogram and highlights else None
+        self.timeline.show(histogram, ticks, view.is_whole)
         self.timeline.mark(view.row.time if view.row else None, self.table.columns.local)
         return histogram is None or histogram.is_complete
 
     def _describe_facets(self) -> None:
         if self.facets.display:
             self.facets.describe(self.facet_counts.facets())
-
-    def _notice(self) -> Line | None:
-        browser, palette = self.browser, palette_of(self.app)
-        note = browser.ring.notes[-1] if browser.ring.notes else None
-        if note is not self._note[0]:
-            self._note = note, time.monotonic() + _NOTICE
-            self.set_timer(_NOTICE + 0.1, browser.ring.pulse.beat)
-        if errand := browser.errands.latest:
-            return Line().add(f" {errand}… Esc stops it", palette.accent)
-        if note and time.monotonic() < self._note[1]:
-            style = palette.error if note.error else palette.accent
-            return Line().add(f" {browser.readers.mask(note.text)}", style)
-        return None
 
     def _hints(self) -> Sequence[Hint]:
         for node in self.focused.ancestors_with_self if self.focused else ():

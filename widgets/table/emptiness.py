@@ -3,7 +3,6 @@
 from logview.store.browser import Browser
 from logview.widgets.line import Line
 from logview.widgets.palette import Palette
-from logview.widgets.status import scope_text
 
 _MOST_SOURCES = 6
 _REMOTE = "Only the end of a large remote file is read here: -o text searches all of it."
@@ -18,11 +17,13 @@ def _reasons(browser: Browser) -> list[str]:
     view, ring, intake = browser.shown, browser.ring, browser.intake
     if not intake.sources:
         return ["No source is open", "Press o to add a file or a command."]
+    if browser.hidden and view.is_settled:
+        return ["Waiting for new events", "The earlier ones are hidden: Esc shows them again."]
     if ring.events and view.query:
         if view.is_searching or not (view.is_settled and intake.is_caught_up):
-            return ["Searching…", scope_text(browser), "Esc stops it."]
+            return ["Searching…", browser.coverage, "Esc stops it."]
         if not view.is_whole:
-            return ["Search stopped", scope_text(browser), "Press ↑ to go on."]
+            return ["Search stopped", browser.coverage, "Press ↑ to go on."]
         gone = [track.loss for track in ring.tracks if track.loss][:1]
         title = "No matches in what can still be read" if gone else "No matches"
         remote = [_REMOTE] * any(track.stream.is_only_the_end for track in ring.tracks)

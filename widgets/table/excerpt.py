@@ -20,7 +20,7 @@ def with_match_in_sight(
     """The line as it is, or its start and then the part of one of `texts` that matches."""
     shown = line.head(room - 1).text
     for query in queries:
-        if _first_match(query, shown[line.hang :]):
+        if _first_match(query, shown):
             return line
         for text in texts:
             if match := _first_match(query, text):

@@ -10,7 +10,7 @@ from logview.query.fields import as_text, value_of
 from logview.screens.dialogs.dialog import CLOSE, Dialog, LiveDialog
 from logview.store.browser import Browser
 from logview.widgets.bar import Hint
-from logview.widgets.columns import Columns
+from logview.widgets.columns import GAP, Columns
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
@@ -56,14 +56,17 @@ class ColumnsDialog(LiveDialog[str]):
             line = Line(value=name).add("✓ " if name in shown else "  ", self.palette.good)
             line.add(f"{fit(name, _NAME)} {width:>3}  ")
             lines.append(line.add(self._examples.get(name, ""), self.palette.dim))
-        return lines
+        gap = Line(value=GAP).add("✓ " if self._columns.gap else "  ", self.palette.good)
+        gap.add(fit("gap", _NAME + 6)).add("the time since the row above", self.palette.dim)
+        return [*lines[: len(shown)], gap, *lines[len(shown) :]]
 
     def choose(self, name: str) -> None:
-        shown = self._columns.editable()
-        if name not in shown:
+        if name == GAP:
+            self._columns.switch("gap")
+        elif name not in self._columns.listed:
             self._columns.add(name)
-        elif len(shown) > 1:
-            shown.remove(name)
+        elif len(self._columns.listed) > 1:
+            self._columns.editable().remove(name)
             self._examples.setdefault(name, "")
         self._changed()
 

@@ -12,8 +12,8 @@ from logview.errors import UsageError
 from logview.parse.format import Format
 from logview.screens.dialogs.dialog import CLOSE, LiveDialog
 from logview.store.browser import Browser
-from logview.store.order import Row
 from logview.store.trial import Trial, recent_lines, try_format
+from logview.store.view.order import Row
 from logview.widgets.bar import Hint
 from logview.widgets.detail import field_lines
 from logview.widgets.field import Prompt

@@ -10,14 +10,22 @@ from textual.binding import BindingType
 from logview.output.writers import OUTPUTS
 from logview.screens.dialogs.dialog import CLOSE, LiveDialog
 from logview.store.browser import Browser
-from logview.store.events import export
-from logview.store.order import START, Row
+from logview.store.view.events import export
+from logview.store.view.order import START, Row
 from logview.widgets.bar import Hint
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, plural
 
-_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".csv": "csv", ".cbor": "cbor", ".txt": "text"}
+REPORT = "markdown"  # a timeline of the marks
+_BY_SUFFIX = {
+    ".md": REPORT,
+    ".json": "json",
+    ".jsonl": "json",
+    ".csv": "csv",
+    ".cbor": "cbor",
+    ".txt": "text",
+}
 
 
 def _is_same_file(path: str, other: str) -> bool:
@@ -55,6 +63,7 @@ class SaveAs(LiveDialog[Target]):
 
     def on_listing_moved(self) -> None:
         self._is_chosen = True
+        self.paint()
 
     def on_input_changed(self) -> None:
         if not self._is_chosen:
@@ -97,10 +106,14 @@ class Save(SaveAs):
     HINTS = (Hint("down", "format"), Hint("tab", "selection or all"), Hint("enter", "save"), CLOSE)
 
     def __init__(self, browser: Browser) -> None:
-        super().__init__(browser, list(dict.fromkeys(("raw", *OUTPUTS))))
+        super().__init__(
+            browser, list(dict.fromkeys(("raw", *OUTPUTS, *[REPORT] * bool(browser.marks))))
+        )
         self._only_selected = bool(browser.selection)
 
     def heading(self) -> str:
+        if self.listing.value == REPORT:
+            return f"Save a timeline of the {plural(len(self.browser.marks), 'mark')}"
         if self._only_selected:
             return f"Save {'the loaded part of ' * self.browser.selection.is_partial}the selection"
         return f"Save the {plural(len(self.browser.view.order), 'event')} in the table"
@@ -118,7 +131,7 @@ def start_saving(
     browser: Browser, target: Target, rows: Iterable[Row], columns: Sequence[str]
 ) -> None:
     browser.selection.start = None
-    browser.errands.start(f"saving {target.file.name}", _write(browser, target, rows, columns))
+    browser.jobs.start(f"saving {target.file.name}", _write(browser, target, rows, columns))
 
 
 async def _write(
@@ -128,7 +141,11 @@ async def _write(
     browser.unfinished.add(file.name)
     try:
         with file:
-            count = await export(ring, rows, output, columns, file.write)
+            if output == REPORT:
+                count = len(browser.marks)
+                file.write((await browser.timeline_report()).encode(errors="replace"))
+            else:
+                count = await export(ring, rows, output, columns, file.write)
         browser.unfinished.discard(file.name)
         ring.note(f"saved {plural(count, 'event')} to {os.path.abspath(file.name)} as {output}")
     except OSError as error:

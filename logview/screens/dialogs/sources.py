@@ -15,12 +15,12 @@ from logview.sources.base import Source
 from logview.sources.opening import open_sources
 from logview.sources.picker import recent_logs
 from logview.store.browser import Browser
-from logview.store.track import Track
+from logview.store.coverage import size_text
+from logview.store.ring.track import Track
 from logview.widgets.bar import Hint
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit, fit_end
-from logview.widgets.status import size_text
 
 _NOTES_SHOWN = 30
 _WHAT_TO_ADD = "A file, folder, glob or ssh://host/path; or ! and a command, such as !journalctl -f"

@@ -1,0 +1,69 @@
+"""The line above the footer: what is being done, what has just happened, or what might help."""
+
+import time
+from collections.abc import Callable
+
+from logview.screens.keymap import Keymap
+from logview.sources.base import Note
+from logview.store.browser import Browser
+from logview.store.suggestions import Suggestions
+from logview.widgets.line import Line
+from logview.widgets.palette import Palette
+
+_NOTE_LASTS, _OFFER_LASTS = 6.0, 30.0  # seconds
+
+
+class Notices:
+    def __init__(self, browser: Browser, keymap: Keymap, wake: Callable[[float], object]) -> None:
+        """`wake` has the line asked for again after so many seconds."""
+        self._browser, self._keymap, self._wake = browser, keymap, wake
+        self._suggestions = Suggestions(browser)
+        self._note: tuple[Note | None, float] = (None, 0.0)
+        self._offered_until: dict[str, float] = {}  # by command
+
+    def line(self, palette: Palette, has_room: bool) -> Line | None:
+        browser = self._browser
+        if job := browser.jobs.latest:
+            return Line().add(f" {job}… Esc stops it", palette.accent)
+        if note := self._recent_note():
+            style = palette.error if note.error else palette.accent
+            return Line().add(f" {browser.readers.mask(note.text)}", style)
+        if has_room and (offer := self._offer()):
+            command, text = offer
+            line = Line(" ").add(f" {self._keymap.how_to(command)} ", palette.badge)
+            return line.add(f" {browser.readers.mask(text)}")
+        return None
+
+    def decline_offer(self) -> None:
+        if offer := self._offer():
+            self._offered_until[offer[0]] = 0
+
+    def _recent_note(self) -> Note | None:
+        notes = self._browser.ring.notes
+        if notes and notes[-1] is not self._note[0]:
+            self._note = notes[-1], self._until(_NOTE_LASTS)
+        return self._note[0] if time.monotonic() < self._note[1] else None
+
+    def _offer(self) -> tuple[str, str] | None:
+        """A command that would help, and how. Each is offered once, for a while."""
+        for command, text in self._offers().items():
+            if text and command not in self._offered_until:
+                self._offered_until[command] = self._until(_OFFER_LASTS)
+            if text and time.monotonic() < self._offered_until[command]:
+                return command, text
+        return None
+
+    def _offers(self) -> dict[str, str]:
+        last_filter, found = self._browser.offered_filter, self._suggestions
+        found.look()
+        return {
+            "local_stamps": found.local_stamps
+            and f"reads stamps as local time (--tz local): those of {found.local_stamps} seem to be",
+            "last_filter": last_filter and f"brings back your last filter: {last_filter}",
+            "fold": found.folding
+            and f"joins lines without a stamp to their records in {found.folding}",
+        }
+
+    def _until(self, seconds: float) -> float:
+        self._wake(seconds + 0.1)
+        return time.monotonic() + seconds
