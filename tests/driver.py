@@ -10,7 +10,7 @@ from textual.events import Key, Paste
 from logview.app import Viewer
 from logview.arguments import parse_arguments
 from logview.cli import open_browser
-from logview.store.order import START
+from logview.store.view.order import START
 
 PATIENCE = 60  # seconds; only a hang takes this long
 
@@ -43,9 +43,9 @@ async def at_rest(browser):
     while True:
         await until(
             lambda: (
-                browser.intake.is_caught_up
+                not browser.is_loading
                 and browser.view.is_settled
-                and not (ring.is_filling or ring.is_counting or browser.errands.latest)
+                and not (ring.is_filling or ring.is_counting or browser.jobs.latest)
             )
         )
         seen = ring.pulse.count

@@ -13,7 +13,7 @@ from textual.containers import Container
 from textual.message import Message
 
 from logview.event import WARNINGS, Event
-from logview.output.explanation import advice, origin_text, value_text
+from logview.output.explanation import advice, layer_lines, origin_text, value_text
 from logview.output.text import WARNING_MARK, visible
 from logview.parse import jsontext
 from logview.parse.explain import Explanation, FieldOrigin, explain
@@ -27,6 +27,7 @@ from logview.widgets.palette import Palette, palette_of
 
 _MOST_ATTRS = 300
 _MOST_MATCHES = 100
+_LONGEST_LAYER = 40  # characters of what a wrapper holds
 _LONGEST_PRETTY = 100_000
 
 
@@ -71,7 +72,12 @@ class Detail(Container):
         yield self.fields
 
     def show(
-        self, event: Event | None, reader: Reader | None, label: str, sought: Sequence[Query]
+        self,
+        event: Event | None,
+        reader: Reader | None,
+        label: str,
+        note: str,
+        sought: Sequence[Query],
     ) -> None:
         """Each side scrolls to the first match of what is sought."""
         palette = palette_of(self.app)
@@ -153,6 +159,7 @@ def field_lines(
     for problem in found.problems:
         lines.append(Line(hang=2).add(f"{WARNING_MARK} {problem.warning}", palette.warning))
         lines += (Line(f"  {text}", hang=4) for text in advice(problem))
+    lines += (Line(hang=2).add(text, palette.accent) for text in layer_lines(found, _LONGEST_LAYER))
     width = min(26, max(len(field.name) for field in found.fields))
     for field in found.fields:
         lines += _field(field, event.raw, width, colours.get(field.name), palette)

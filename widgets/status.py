@@ -48,16 +48,16 @@ def _badges(browser: Browser, palette: Palette) -> list[Line]:
 def _count_text(browser: Browser) -> str:
     view, ring = browser.shown, browser.ring
     if view.query and not any(
-        stretch.low < stretch.track.first_held for stretch in view.window.stretches.values()
+        stretch.low < stretch.track.first_held for stretch in view.search.tracks.values()
     ):
-        return f"{len(view.order):,} of {plural(ring.events, 'event')}"
-    return plural(len(view.order), "match" if view.query else "event")
+        return f"{view.match_count:,} of {plural(ring.events, 'event')}"
+    return plural(view.match_count, "match" if view.query else "event")
 
 
 class Status(Bar):
     def describe(self, browser: Browser) -> None:
         palette = palette_of(self.app)
-        warned = sum(part.warned for part in browser.shown.order.parts())
+        warned = sum(part.warned for part in browser.shown.order.matches())
         name, sources = Line().add("logview", palette.bold), Line(_sources_text(browser))
         mode = _mode(browser, palette)
         left = [name, sources, mode, *_badges(browser, palette)]

@@ -10,14 +10,14 @@ from logview.store.suggestions import Suggestions
 from logview.widgets.line import Line
 from logview.widgets.palette import Palette
 
-_NOTE_LASTS, _OFFER_LASTS = 6.0, 30.0  # seconds
+_SOON, _NOTE_LASTS, _OFFER_LASTS = 0.1, 6.0, 30.0  # seconds
 
 
 class Notices:
     def __init__(self, browser: Browser, keymap: Keymap, wake: Callable[[float], object]) -> None:
         """`wake` has the line asked for again after so many seconds."""
         self._browser, self._keymap, self._wake = browser, keymap, wake
-        self._suggestions = Suggestions(browser)
+        self._suggestions = Suggestions()
         self._note: tuple[Note | None, float] = (None, 0.0)
         self._offered_until: dict[str, float] = {}  # by command
 
@@ -34,6 +34,13 @@ class Notices:
             return line.add(f" {browser.readers.mask(text)}")
         return None
 
+    def look_for_offers(self) -> None:
+        if not self._browser.is_loading:
+            before = self._offers()
+            self._suggestions.look(self._browser.ring, self._browser.readers)
+            if self._offers() != before:
+                self._wake(_SOON)
+
     def decline_offer(self) -> None:
         if offer := self._offer():
             self._offered_until[offer[0]] = 0
@@ -47,23 +54,21 @@ class Notices:
     def _offer(self) -> tuple[str, str] | None:
         """A command that would help, and how. Each is offered once, for a while."""
         for command, text in self._offers().items():
-            if text and command not in self._offered_until:
+            if command not in self._offered_until:
                 self._offered_until[command] = self._until(_OFFER_LASTS)
-            if text and time.monotonic() < self._offered_until[command]:
+            if time.monotonic() < self._offered_until[command]:
                 return command, text
         return None
 
     def _offers(self) -> dict[str, str]:
-        last_filter, found = self._browser.offered_filter, self._suggestions
-        found.look()
-        return {
-            "local_stamps": found.local_stamps
-            and f"reads stamps as local time (--tz local): those of {found.local_stamps} seem to be",
-            "last_filter": last_filter and f"brings back your last filter: {last_filter}",
-            "fold": found.folding
-            and f"joins lines without a stamp to their records in {found.folding}",
-        }
+        found = self._suggestions
+        offers = (
+            ("local_stamps", "applies --tz local: the stamps of {} seem local", found.local_stamps),
+            ("last_filter", "brings back your last filter: {}", self._browser.offered_filter),
+            ("fold", "folds lines without a stamp into their records in {}", found.folding),
+        )
+        return {command: words.format(subject) for command, words, subject in offers if subject}
 
     def _until(self, seconds: float) -> float:
-        self._wake(seconds + 0.1)
+        self._wake(seconds + _SOON)
         return time.monotonic() + seconds

@@ -118,6 +118,7 @@ class Panes(Screen[None], inherit_bindings=False):
             self._describe_facets()
             while not self._count_timeline():
                 await asyncio.sleep(2 * _STEP)
+            self.notices.look_for_offers()
             await asyncio.sleep(_SLOW_FRAME if self.browser.ring.events > _MANY else _STEP)
             await pulse.after(seen)
             await asyncio.sleep(3 * _STEP)
@@ -132,6 +133,7 @@ class Panes(Screen[None], inherit_bindings=False):
     def _paint_panes(self) -> None:
         browser, row = self.browser, self.browser.shown.row
         self._make_room()
+        browser.columns = list(self.table.columns.chosen)
         self.table.show()
         self.status.describe(browser)
         self.filter_bar.show(*map(browser.readers.mask, (browser.text, browser.error)))
@@ -195,7 +197,7 @@ class Panes(Screen[None], inherit_bindings=False):
         return [Hint(keys[name][0], label) for name, label in labels.items() if keys[name]]
 
     def _completer(self) -> Completer:
-        blocks = (b for t in self.browser.ring.tracks for b in t.blocks if b.edition == t.edition)
+        blocks = (b for t in self.browser.ring.tracks for b in t.blocks if b.version == t.version)
         services = {kind.service for block in blocks for kind in block.sheet.kinds[:100]}
         return Completer(
             self.browser.sample(), sorted(services), self.browser.readers.config.queries

@@ -60,11 +60,11 @@ async def test_the_timeline_goes_to_a_time_and_narrows_the_range(log):
         assert sum(map(sum, histogram.buckets)) == 200
         assert sum(bucket[5] for bucket in histogram.buckets) == 20
         noon = int(START.timestamp())
-        await person.pilot.click(timeline, offset=(12 + 40, 1))
+        await person.pilot.click(timeline, offset=(14 + 40, 1))
         await person.is_on(f"#{-(-histogram.time_of(40) // 10**9) - noon}.")
         await person.press("T", "left", "escape")
         await person.is_on(f"#{-(-histogram.time_of(39) // 10**9) - noon}.")
-        await person.pilot.click(timeline, offset=(12, 1))
+        await person.pilot.click(timeline, offset=(14, 1))
         await person.is_on("#0.")
         await person.press("T", "space", "right", "right", "enter")
         wanted = -(-histogram.time_of(3) // 10**9) - noon

@@ -8,7 +8,7 @@ from driver import in_loop, until, viewing
 from logs import orderly, record
 from textual.app import App
 
-from logview.store import browser
+from logview.store import navigator
 from logview.widgets.line import Line
 
 DIALOGS = {
@@ -26,7 +26,7 @@ DIALOGS = {
 
 @in_loop
 async def test_keys_typed_ahead_act_on_what_the_earlier_ones_led_to(log, monkeypatch):
-    monkeypatch.setattr(browser, "_HANDOVER", 30)  # whatever the machine's load
+    monkeypatch.setattr(navigator, "_HANDOVER", 30)  # whatever the machine's load
     log.write_text(orderly(30_000))
     async with viewing(log, "--buffer", 500) as person:
         await person.burst(*"gjjj")
@@ -87,7 +87,7 @@ async def test_every_screen_opens_in_a_tiny_terminal(log, size):
 @in_loop
 async def test_saving_outlasts_other_errands_and_says_when_it_is_stopped(log, monkeypatch):
     async with viewing(log) as person:
-        errands = person.browser.errands
+        errands = person.browser.jobs
         monkeypatch.setattr(person.browser.ring, "counted", asyncio.Event().wait)
         await person.press("S", *"out")
         await person.pilot.press("enter", "E")

@@ -88,6 +88,8 @@ class Sources(LiveDialog[str]):
             line.add(f"{sum(len(block.sheet) for block in blocks):>11,}")
             line.add(f"{sum(block.warned for block in blocks) or '':>8}  ", palette.warning)
             lines.append(line.add(fit(", ".join(sorted(found)), formats), palette.dim))
+            if source.detail:
+                lines.append(Line(hang=4).add(f"    {mask(source.detail)}", palette.dim))
             if source.last_error:
                 lines.append(Line(hang=4).add(f"    {mask(source.last_error)}", palette.error))
         notes = list(self.browser.ring.notes)[: -_NOTES_SHOWN - 1 : -1]
