@@ -64,7 +64,11 @@ class Notices:
         found = self._suggestions
         offers = (
             ("local_stamps", "applies --tz local: the stamps of {} seem local", found.local_stamps),
-            ("last_filter", "brings back your last filter: {}", self._browser.offered_filter),
+            (
+                "last_filter",
+                "brings back your last filter: {}",
+                getattr(self._browser, "offered_filter", ""),
+            ),
             ("fold", "folds lines without a stamp into their records in {}", found.folding),
         )
         return {command: words.format(subject) for command, words, subject in offers if subject}

@@ -51,7 +51,7 @@ class Help(Dialog[None]):
     def _group(self, name: str) -> list[Line]:
         lines = [Line().add(name, self.palette.bold)]
         for command in self._keymap.groups[name]:
-            labels = self._keymap.labels(command.id)
+            labels = self._keymap.labels(command.id) or ["^p"]  # the palette still has it
             label = " ".join(labels) if len(" ".join(labels)) < 6 else labels[0]
             lines.append(Line().add(f"{label:7}", self.palette.accent).add(command.title))
         return lines
