@@ -29,7 +29,9 @@ class Viewer(App[None]):
     TITLE = "logview"
     CSS_PATH = "viewer.tcss"
     ALLOW_SELECT = False
-    BINDINGS: ClassVar[list[BindingType]] = keys(("ctrl+c", "quit"), ("ctrl+z", "suspend_process"))
+    BINDINGS: ClassVar[list[BindingType]] = keys(
+        ("ctrl+c", "interrupt"), ("ctrl+z", "suspend_process")
+    )
 
     def __init__(
         self, browser: Browser, columns: Sequence[str] = (), local_time: bool = False
@@ -62,6 +64,11 @@ class Viewer(App[None]):
             yield SystemCommand(
                 command.title, labels, partial(self.main.action_command, command.id)
             )
+
+    def action_interrupt(self) -> None:
+        """A screen that is at work on something stops that. Otherwise it quits."""
+        if not getattr(self.screen, "interrupt", bool)():
+            self.exit()
 
     def on_load(self) -> None:
         self.run_worker(self.browser.run())

@@ -7,6 +7,7 @@ from logview.event import WARNINGS
 from logview.query import editing
 from logview.screens import actions, openers
 from logview.screens.panes import Panes
+from logview.screens.questions import openers as questions
 from logview.store.view.order import END, START
 
 _WARNED = f"has:{WARNINGS}"
@@ -62,6 +63,9 @@ GROUPS: dict[str, list[Command]] = {
         Command("less_context", "-", "Less context", lambda s: actions.set_context(s, s.browser.context - 1)),
         Command("highlight", "h", "Highlights: add, list, remove", openers.highlights),
         Command("trace", "t", "Trace: events with its id", lambda s: s.browser.show_trace()),
+        Command("ask", "a", "Ask: statistics or SQL", questions.ask),
+        Command("compare", "d", "What is different about these", questions.compare),
+        Command("count_all", "A", "Count the whole input", questions.count_all),
         Command("summary", "W", "Parse warnings by kind", openers.warning_summary),
         Command("format", "F", "Teach this line's format", openers.format_editor),
         Command("fold", "J", "Fold lines without a stamp", lambda s: s.browser.reread(fold_unstamped=not s.browser.readers.fold_unstamped)),

@@ -16,14 +16,15 @@ from logview.query.completion import Completer
 from logview.screens.keymap import Keymap
 from logview.screens.notices import Notices
 from logview.store.browser import Browser
-from logview.store.facets import FacetCounts
-from logview.store.view.histogram import Histograms
+from logview.store.counts.facets import FacetCounts
+from logview.store.counts.timeline import TimelineCounts
 from logview.store.view.order import END, Place
 from logview.widgets.bar import Bar, Hint, Hints
 from logview.widgets.columns import Columns
 from logview.widgets.detail import Detail
 from logview.widgets.facets import Facets
 from logview.widgets.filter_bar import FilterBar
+from logview.widgets.line import Line
 from logview.widgets.palette import palette_of
 from logview.widgets.status import Status
 from logview.widgets.table.table import Table
@@ -32,6 +33,7 @@ from logview.widgets.timeline import Timeline
 _STEP, _FRAME, _SLOW_FRAME = 0.008, 0.064, 0.4  # seconds
 _MANY = 20_000  # events
 _FOOTER = {"filter": "filter", "detail": "detail", "level": "level", "warnings": "warnings"}
+_FOOTER |= {"ask": "ask", "compare": "why"}
 _FOOTER |= {"facets": "facets", "patterns": "patterns", "columns": "columns", "context": "context"}
 _FOOTER |= {"trace": "trace", "find": "find", "next_error": "error", "timeline": "timeline"}
 _FOOTER |= {"mark": "mark", "copy": "copy", "save": "save", "sources": "sources"}
@@ -51,6 +53,7 @@ class Panes(Screen[None], inherit_bindings=False):
         self.browser, self.keymap = browser, keymap
         self.definitions: dict[str, str] = {}  # as typed in the format editor, by source
         self.last_context = 3  # rows that come back when context is switched on
+        self.questions: list[str] = []  # as asked, the latest first
         self.history, self.facet_counts = History(), FacetCounts(browser)
         self.status, self.timeline = Status(), Timeline()
         self.filter_bar = FilterBar(self._completer, self._recallable)
@@ -58,7 +61,7 @@ class Panes(Screen[None], inherit_bindings=False):
         self.facets, self.detail = Facets(), Detail()
         self.notice, self.hints = Bar(), Hints()
         self.facets.display = self.detail.display = self.notice.display = False
-        self._histograms, self._readers = Histograms(), browser.readers
+        self._timeline_counts, self._readers = TimelineCounts(browser), browser.readers
         self._frame = _Frame()
         self.notices = Notices(
             browser, keymap, partial(self.set_timer, callback=browser.ring.pulse.beat)
@@ -143,8 +146,16 @@ class Panes(Screen[None], inherit_bindings=False):
         self.timeline.mark(row.time if row else None, self.table.columns.local)
         if self.detail.display:
             self._show_detail()
-        self.notice.show(self.notices.line(palette_of(self.app), not self.has_class("tiny")))
+        self._show_notice()
         self.hints.offer(self._hints())
+
+    def _show_notice(self) -> None:
+        palette = palette_of(self.app)
+        line = self.notices.line(palette, not self.has_class("tiny"))
+        if line is None and (covered := self._timeline_counts.note):
+            key = self.keymap.how_to("count_all")
+            line = Line().add(f" {covered}; {key} counts only what is loaded", palette.dim)
+        self.notice.show(line)
 
     def _show_detail(self) -> None:
         browser, mask = self.browser, self.browser.readers.mask
@@ -166,10 +177,11 @@ class Panes(Screen[None], inherit_bindings=False):
     def _count_timeline(self) -> bool:
         """False if the counts need another round."""
         view = self.browser.shown
-        histogram = self._histograms.of(view, self.timeline.room)
+        histogram = self._timeline_counts.histogram(self.timeline.room)
         highlights = self.browser.highlights
         ticks = highlights.ticks(histogram) if histogram and highlights else None
-        self.timeline.show(histogram, ticks, view.is_whole)
+        self.timeline.show(histogram, ticks, view.is_whole or bool(self._timeline_counts.note))
+        self._show_notice()
         self.timeline.mark(view.row.time if view.row else None, self.table.columns.local)
         return histogram is None or histogram.is_complete
 

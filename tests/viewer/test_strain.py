@@ -154,9 +154,9 @@ def test_the_one_private_name_that_is_overridden_is_still_textuals():
 
 
 @in_loop
-async def test_the_status_says_loading_until_every_source_is_read(log):
+async def test_the_status_says_loading_until_every_source_is_read(log, monkeypatch):
     async with viewing(log) as person:
-        person.browser.intake.is_caught_up = False
+        monkeypatch.setattr(type(person.browser.intake), "is_loading", True)
         person.main.paint()
         await person.sees("loading")
         assert "following" not in person.screen
