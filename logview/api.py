@@ -12,6 +12,7 @@ from logview.parse.reader import Reader, Settings
 from logview.parse.times.stamps import to_nanos
 from logview.query.query import Query
 from logview.sources.base import Data, End, Found, Note, Options, Source, Stream, wait
+from logview.sources.decoding.json_arrays import ArrayLines
 from logview.sources.opening import open_sources
 
 __all__ = ["Event", "Metric", "matcher", "parse_text", "read_file"]
@@ -24,6 +25,7 @@ def _settings(tz: tzinfo, now: datetime | None) -> Settings:
 def parse_text(text: str | bytes, *, tz: tzinfo = UTC, now: datetime | None = None) -> list[Event]:
     """The events of some lines. No text makes it raise: what is broken has `warnings`."""
     data = text if isinstance(text, bytes) else text.encode(errors="surrogatepass")
+    data = ArrayLines().feed(data, final=True)
     reader = Reader(_settings(tz, now))
     return reader.events(Chunk(data, observed=reader.clock.now()))
 

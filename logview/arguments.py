@@ -38,7 +38,6 @@ _MODES_OF = {
     "context": ("viewer", "explain", "push", *OUTPUTS),
     "local_time": ("viewer", "text"),
     "fold_unstamped": ("viewer", *OUTPUTS, *(report for report in _REPORTS if report != "lint")),
-    "tail": (*_REPORTS, *OUTPUTS),
 }
 
 

@@ -171,7 +171,10 @@ def open_browser(arguments: Namespace) -> "Browser":
     query = _query(arguments, readers)
     options = replace(_options(arguments, readers, query), follow=True, from_end=True)
     sources = _open(arguments, readers, options)
-    browser = Browser(sources, options, readers, query, arguments.buffer or _RING_EVENTS)
+    capacity = arguments.buffer or _RING_EVENTS
+    browser = Browser(
+        sources, options, readers, query, capacity, arguments.context or 0, arguments.tail
+    )
     for note in notes_on(arguments, "viewer"):
         browser.ring.note(note)
     return browser

@@ -1,8 +1,11 @@
+from pathlib import Path
+
 import pytest
 from driver import in_loop, viewing
 from logs import orderly
 from support import logview, printed
 
+from logview.config import config_folder, load_config
 from logview.errors import UsageError
 
 
@@ -64,6 +67,11 @@ def test_a_named_query(configure):
         ('[[source]]\nglob = "*"\nformat = "nosuch"', ":3: source.format:"),
         ('[[source]]\nglob = "*"\ndate_order = "uk"', ":3: date_order: must be one of dmy"),
         ("theme = ", "line 1"),
+        ('highlights = ["(a"]', ":1: highlights:"),
+        (
+            '[[source]]\nglob = "*"\nfold_unstamped = "yes"',
+            ":3: source.fold_unstamped: must be true",
+        ),
     ],
 )
 def test_a_mistake_is_named_with_its_place(configure, text, place):
@@ -98,3 +106,17 @@ async def test_a_mistake_about_the_viewer_is_named_too(configure, text):
     with pytest.raises(UsageError, match=r"config\.toml:\d"):
         async with viewing("--demo"):
             pass
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-16-be", "utf-8-sig"])
+def test_the_file_may_be_saved_as_windows_saves_it(configure, encoding):
+    configure("")
+    Path(config_folder(), "config.toml").write_bytes('columns = ["сбой"]\r\n'.encode(encoding))
+    assert load_config().columns == ("сбой",)
+
+
+def test_a_file_in_a_code_page_is_named_with_its_line(configure):
+    configure("")
+    Path(config_folder(), "config.toml").write_bytes('\ncolumns = ["сбой"]\n'.encode("cp1251"))
+    with pytest.raises(UsageError, match="line 2 is not in UTF-8"):
+        load_config()

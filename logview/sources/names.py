@@ -47,12 +47,17 @@ def _rotation_in(path: str) -> re.Match[str] | None:
 
 def is_kin(path: str, live: str) -> bool:
     """Whether a rotation of `live` could be called so: app.log.1, or app-2024-06-01.log.gz."""
-    if path == live:
-        return False
-    stems = (live, os.path.splitext(live)[0])
-    return _PACKED.sub("", path) == live or any(
-        path.startswith(stem) and _COPY_SUFFIX.match(path, len(stem)) for stem in stems
-    )
+    return path != live and not stems_of(live).isdisjoint(stems_copied_to(path))
+
+
+def stems_of(live: str) -> set[str]:
+    return {live, os.path.splitext(live)[0]}
+
+
+def stems_copied_to(path: str) -> set[str]:
+    """Each start of the name that a rotation could have added the rest to."""
+    starts = {path[: suffix.start()] for suffix in _COPY_SUFFIX.finditer(path)}
+    return starts | {_PACKED.sub("", path)} if is_packed_name(path) else starts
 
 
 def age_order(path: str) -> tuple[int, list[int]]:

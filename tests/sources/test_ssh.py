@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -274,3 +275,29 @@ def test_ssh_may_ask_on_the_terminal_at_the_start(stranger, log):
         assert process.communicate(timeout=30)[0] == b"behind the question\n"
     os.close(terminal)
     os.close(side)
+
+
+@pytest.mark.skipif(not shutil.which("busybox"), reason="BusyBox is not installed")
+def test_a_glob_finds_names_that_busybox_cannot_show(receive, tmp_path, monkeypatch):
+    (tools := tmp_path / "bin").mkdir()
+    for name in ("sh", "ls", "head", "tail", "printf"):
+        (tools / name).symlink_to(shutil.which("busybox"))
+    (tools / "ssh").write_text(
+        f'#!/bin/sh\nfor last; do :; done\nPATH={tools} exec sh -c "$last"\n'
+    )
+    (tools / "ssh").chmod(0o755)
+    monkeypatch.setenv("LOGVIEW_SSH", str(tools / "ssh"))
+    names = [*AWKWARD, "why?.log", "plain.log"]
+    for number, name in enumerate(names):
+        (tmp_path / name).write_text(f"{number}\n")
+    got = receive(f"ssh://box{tmp_path}/*.log").to_end()
+    assert (sorted(got.lines), got.errors) == ([str(n) for n in range(len(names))], [])
+
+
+@pytest.mark.parametrize("follow", [False, True])
+def test_a_remote_bundle_gives_its_members(receive, server, log, follow):
+    with zipfile.ZipFile(log, "w") as bundle:
+        bundle.writestr("a.log", "inside\n")
+    assert receive(server.url(log), follow=follow).until_line("inside").catch_up().lines == [
+        "inside"
+    ]

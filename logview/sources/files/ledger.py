@@ -6,7 +6,7 @@ from logview.sources.decoding.sniff import bundle_kind
 from logview.sources.decoding.unpack import MAGIC_BYTES, is_packed
 from logview.sources.files.generation import Generation
 from logview.sources.files.handle import Handle, Identity
-from logview.sources.names import is_kin, live_name
+from logview.sources.names import live_name, stems_copied_to, stems_of
 
 
 class Ledger:
@@ -15,11 +15,12 @@ class Ledger:
     def __init__(self) -> None:
         self.followed = 0  # how many names are being watched
         self._by_identity: dict[Identity, Generation] = {}
-        self._by_live_name: dict[str, list[Generation]] = {}
+        self._by_stem: dict[str, list[Generation]] = {}
 
     def add(self, generation: Generation) -> None:
         self._by_identity[generation.identity] = generation
-        self._by_live_name.setdefault(live_name(generation.path), []).append(generation)
+        for stem in stems_of(live_name(generation.path)):
+            self._by_stem.setdefault(stem, []).append(generation)
 
     def unread_from(self, handle: Handle, may_be_copy: bool = True) -> int | None:
         """The offset where this file's unread bytes start. None if it is taken care of."""
@@ -39,12 +40,11 @@ class Ledger:
 
     def _is_copy(self, path: str, head: bytes) -> bool:
         """An empty file with a copy's name counts as one until it has content."""
-        for live, generations in self._by_live_name.items():
-            if is_kin(path, live) and (
-                bundle_kind(head) or any(_shares_head(each, head) for each in generations)
-            ):
-                return True
-        return False
+        kin = (each for stem in stems_copied_to(path) for each in self._by_stem.get(stem, ()))
+        return any(
+            live_name(each.path) != path and (bundle_kind(head) or _shares_head(each, head))
+            for each in kin
+        )
 
 
 def _shares_head(generation: Generation, head: bytes) -> bool:

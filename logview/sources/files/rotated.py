@@ -2,6 +2,8 @@
 
 import contextlib
 import os
+import sys
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
@@ -9,6 +11,10 @@ from logview.sources.files.handle import Handle, Signature, signature_of
 from logview.sources.names import DESCRIPTORS, age_order, is_kin, is_packed_name, live_name
 
 _SLACK = 60 * 10**9  # a copy can be older than the last write that came before the truncation
+
+
+def _sorted_listing(folder: str) -> list[str]:
+    return sorted(os.listdir(folder))
 
 
 class Rotated:
@@ -31,13 +37,18 @@ class Rotated:
         paths = [path for time, path in self._kin() if time >= least and live_name(path) in lives]
         return _opened(sorted(paths, key=lambda path: (age_order(path), is_packed_name(path))))
 
-    def _kin(self, listing: Callable[[str], list[str]] = os.listdir) -> Iterator[tuple[int, str]]:
+    def _kin(
+        self, listing: Callable[[str], list[str]] = _sorted_listing
+    ) -> Iterator[tuple[int, str]]:
         link = os.path.islink(self._path)
         for live in (self._path, os.path.realpath(self._path)) if link else (self._path,):
             folder, name = os.path.split(live)
             stem, names = os.path.splitext(name)[0], []
             with contextlib.suppress(OSError):
-                names = [other for other in listing(folder or ".") if other.startswith(stem)]
+                every = listing(folder or ".")
+                names = every[
+                    bisect_left(every, stem) : bisect_left(every, stem + chr(sys.maxunicode))
+                ]
             for other in names:
                 if is_kin(other, name) and not other.endswith(DESCRIPTORS):
                     path = os.path.join(folder, other)
@@ -52,7 +63,7 @@ def _recent_listing(folder: str) -> list[str]:
 
 @lru_cache(maxsize=1)
 def _listing(folder: str, _: Signature) -> list[str]:
-    return os.listdir(folder)
+    return _sorted_listing(folder)
 
 
 def _opened(paths: list[str]) -> Iterator[Handle]:

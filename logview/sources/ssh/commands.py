@@ -15,6 +15,10 @@ _ROW_START = rb" *\d+ [-a-zA-Z?]{10}\S? "
 _ROW = re.compile(  # a name may hold line ends
     rb"^ *(\d+) -\S+ +\d+ +\S+ +\S+ +(\d+) +([^/\n]+) (/.*?)\n(?=%b|\Z)" % _ROW_START, re.M | re.S
 )
+# The same row, with the name as the shell knows it.
+_LIST_IF_ODD = (
+    r"""case $f in *[!\ -\>@-~]*) r=$(ls -dniL "$f") && printf '%s%s\n' "${r%%/*}" "$f";; esac"""
+)
 _UNREADABLE = 3
 
 
@@ -45,8 +49,11 @@ def matches(path: str, pattern: str) -> bool:
 
 def list_files(link: Link, words: Iterable[str]) -> Steps[list[Entry]]:
     """The regular files among these shell words, which are absolute paths."""
-    answer = yield from link.ask(f"ls -dniL {' '.join(words)}")
-    rows = _ROW.findall(answer.output)
+    files = " ".join(words)
+    rows = _ROW.findall((yield from link.ask(f"ls -dniL {files}")).output)
+    if any(b"?" in row[-1] for row in rows):  # as BusyBox shows each byte that is not plain ASCII
+        answer = yield from link.ask(f"for f in {files}; do {_LIST_IF_ODD}; done")
+        rows = [row for row in rows if b"?" not in row[-1]] + _ROW.findall(answer.output)
     entries = (Entry(os.fsdecode(path), int(i), int(size), at) for i, size, at, path in rows)
     return list(dict.fromkeys(entries))
 
