@@ -82,7 +82,8 @@ class Readers:
         )
         origin = origin_of(self.mask(stream.source), stream.path, stream.host, own.service)
         if stream.member:  # the bundle is no folder that a service is named by
-            origin = replace(origin, folder=origin_of("", stream.member).folder)
+            folder = origin_of("", stream.member).folder
+            origin = replace(origin, folder=folder, path="", last_write=stream.last_write)
         return Reader(settings, origin)
 
     def mask(self, text: str) -> str:

@@ -97,6 +97,12 @@ class History(Protocol):
     def skip(self, start: int, end: int, forward: bool, query: str) -> int | None:
         """The time of the first line from that side that may match. None if none can."""
 
+    def volume(self, start: int, end: int, step: int, query: str) -> dict[int, int] | None:
+        """The matches by time // step, if the server's count is the same as ours."""
+
+    def counts(self, field: str, start: int, end: int, query: str) -> Counter[str] | None:
+        """The matches by a field's values, on the same condition."""
+
 
 class Past(NamedTuple):
     """A stream's older lines, left for the receiver to ask for. Data follows on from them."""

@@ -35,7 +35,7 @@ def skipped(path, query="", **job):
     )
 
 
-@pytest.mark.parametrize(("count", "wanted"), [(0, []), (2, [10, 20]), (9, [0, 10, 20])])
+@pytest.mark.parametrize(("count", "wanted"), [(0, []), (2, [17, 27]), (9, [7, 17, 27])])
 def test_only_the_last_matches_are_printed(log, count, wanted):
     assert numbers(printed(log, "-q", "level:error", "-n", count)) == wanted
 
@@ -48,7 +48,7 @@ def test_the_last_of_several_sources_are_taken_after_merging(tmp_path):
 
 def test_the_last_matches_keep_their_neighbours(log):
     done = logview(log, "-o", "raw", "-q", "level:error", "-n", 2, "-C", 1)
-    assert done.stdout.decode() == orderly(3, 9) + "--\n" + orderly(3, 19)
+    assert done.stdout.decode() == orderly(3, 16) + "--\n" + orderly(3, 26)
 
 
 def test_a_report_covers_the_last_matches(log):

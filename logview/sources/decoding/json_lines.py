@@ -100,4 +100,7 @@ class ElementLines:
         rest, newline, below = self.gap.partition(b"\n")
         if self._is_parted and not rest.strip(_PUNCTUATION):
             self.gap, self._is_parted = below, not newline
-            self._ahead -= len(newline)
+            if self._ahead:
+                self._ahead -= len(newline)
+            else:
+                self._put(newline)

@@ -72,6 +72,7 @@ def _survey(data: bytes, position: int, end: int) -> tuple[int, int, int | None]
     own: set[str | None] = {None}
     containers, inner, follows_key, is_first = bytearray(), 0, False, False
     while found := token.search(data, position, end):
+        follows_key = follows_key and not data[position : found.start()].strip()
         mark, position = found[0][:1], found.end()
         if found[2] and len(containers) == 1:
             if found[1][1:-1] in _BATCH_KEYS:

@@ -12,6 +12,7 @@ from logview.sources.decoding.bundles import DAMAGE, Member, ReadAt, members_of
 from logview.sources.decoding.sniff import HEAD_BYTES, head_of, reason_to_skip
 from logview.sources.names import histories
 
+_STEP = 65_536  # bytes; damage in a zip costs the read that meets it
 _HEAD_PIECES = 256  # of a compressed member, whose first block may be large
 
 
@@ -19,7 +20,6 @@ class _Decoder(Protocol):
     ended: bool
 
     def pump(self, read: Callable[[int], bytes], limit: int) -> list[Message]: ...
-    def finish(self) -> list[Message]: ...
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,7 @@ class _MemberSource(Source):
         self._members = deque(members)
         self._open: tuple[IO[bytes], _Decoder] | None = None
         self._unread = 0
+        self._damage: Exception | None = None
 
     def poll(self, limit: int = READ_BYTES) -> list[Message]:
         messages: list[Message] = []
@@ -67,9 +68,11 @@ class _MemberSource(Source):
             try:
                 messages = self._pump(name, limit)
             except (OSError, *DAMAGE) as error:
-                cause = getattr(error, "strerror", None) or f"it is cut or damaged ({error})"
-                messages = [Note(f"{name}: {cause}", error=True)]
-                messages += self._open[1].finish() if self._open else []
+                self._damage = error
+            if damage := self._damage:
+                cause = getattr(damage, "strerror", "") or f"it is cut or damaged ({damage})"
+                messages.append(Note(f"{name}: {cause}", error=True))
+                self._damage = None
             if not self._open or self._open[1].ended:
                 self._members.popleft()
                 self._open = None
@@ -97,10 +100,14 @@ class _MemberSource(Source):
         return self._open[1].pump(self._read, limit)
 
     def _read(self, size: int) -> bytes:
+        """Damage ends the member, so that what came before it is still given."""
         assert self._open
-        data = self._open[0].read(size)
-        if self._unread > 0 and not data:
-            raise EOFError(f"{self._unread:,} bytes are missing")
+        try:
+            data = self._open[0].read(min(size, _STEP))
+        except (OSError, *DAMAGE) as error:
+            data, self._damage = b"", error
+        if self._unread > 0 and not (data or self._damage):
+            self._damage = EOFError(f"{self._unread:,} bytes are missing")
         self._unread -= len(data)
         self.progress = self.progress[0] + len(data), self.progress[1]
         return data

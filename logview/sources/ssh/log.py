@@ -2,8 +2,8 @@
 
 import time
 
-from logview.sources import follow
 from logview.sources.base import READ_BYTES, Note
+from logview.sources.files import follow
 from logview.sources.names import is_kin, is_packed_name
 from logview.sources.ssh.commands import list_beside
 from logview.sources.ssh.file import RemoteFile, read_start
