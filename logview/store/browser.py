@@ -20,6 +20,7 @@ from logview.store.ring.intake import Intake
 from logview.store.ring.reading import MARK
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
+from logview.store.saved.keeper import Keeper
 from logview.store.view import seek
 from logview.store.view.events import Events
 from logview.store.view.order import END, Divider, row_at
@@ -51,10 +52,12 @@ class Browser(Navigator):
         self.hidden = ""  # a few words on what is hidden whatever the filter
         self.counts_everything = False  # and not only what is loaded
         self.unfinished: set[str] = set()  # files whose saving has begun, and not ended well
+        self.last_words: list[str] = []  # for stderr, once the screen is gone
         self.errands, self.travel = self.jobs, self.jump
         self._tail = tail
         for text in readers.config.highlights:
             self.highlights.add(text, is_configured=True)
+        self._keeper = Keeper(self, self.marks, self.highlights)
 
     @property
     def event(self) -> Event | None:
@@ -68,6 +71,22 @@ class Browser(Navigator):
     @property
     def coverage(self) -> str:
         return coverage(self.shown)
+
+    @property
+    def columns(self) -> list[str]:
+        """Those that the user chose for these logs. Empty if they chose none."""
+        return self._keeper.columns
+
+    @columns.setter
+    def columns(self, names: list[str]) -> None:
+        self._keeper.columns = names
+
+    @property
+    def offered_filter(self) -> str:
+        """That of the last visit to these logs, until another is set."""
+        if self.view.query and not self.detours:
+            self._keeper.last_filter = ""
+        return self._keeper.last_filter
 
     @property
     def finding(self) -> Query:
@@ -85,7 +104,8 @@ class Browser(Navigator):
     async def run(self) -> None:
         """Until it is cancelled, or one of its jobs fails."""
         ring = self.ring
-        for job in (self.intake.run(), ring.fill(), ring.count_lines(), self.highlights.run()):
+        reading = (self.intake.run(), ring.fill(), ring.count_lines())
+        for job in (*reading, self.highlights.run(), self._keeper.run()):
             self.spawn(job)
         self._viewing = self._viewing or self.spawn(self._keep_up(self.view))
         if self._tail is not None:
@@ -93,6 +113,7 @@ class Browser(Navigator):
         await self.jobs.supervise()
 
     def close(self) -> None:
+        self.last_words += filter(None, [self._keeper.save()])
         self.ring.work.pool.close()
         self.intake.close()
 

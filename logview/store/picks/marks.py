@@ -19,7 +19,7 @@ class Mark(NamedTuple):
 
 class Marks:
     def __init__(self, ring: Ring, on_change: Callable[[], None]) -> None:
-        self.changes = 0
+        self.changes = self.clearings = 0
         self._ring, self._on_change = ring, on_change
         self._marks: dict[tuple[int, ...], Mark] = {}
 
@@ -69,6 +69,7 @@ class Marks:
 
     def clear(self) -> None:
         self._marks = {}
+        self.clearings += 1
         self._changed()
 
     async def read_again(self) -> None:

@@ -124,6 +124,11 @@ class Intake:
         is_unread = len(self._read_once) < len(self.sources)
         return is_unread or any(end.is_old for end in self._busy.values())
 
+    def is_reading(self, source: Source) -> bool:
+        """Whether this one has yet to."""
+        is_landing = any(end.is_old and end.track.source is source for end in self._busy.values())
+        return is_landing or source not in self._read_once
+
     async def loaded(self) -> None:
         while self.is_loading:
             await self._ring.pulse.after(self._ring.pulse.count)

@@ -1,0 +1,1 @@
+"""What comes back when the same logs are opened again."""
