@@ -8,6 +8,7 @@ import signal
 import weakref
 
 import pytest
+from browsers import append, here, numbers
 from driver import at_rest, browsing, in_loop, shown_events, until
 from logs import QUERIES, START, medley, orderly, record
 from support import NOW, plain_events, printed
@@ -32,19 +33,6 @@ def big(tmp_path):
     path = tmp_path / "big.log"
     path.write_text(orderly(BIG))
     return path
-
-
-def numbers(browser):
-    return [int(event.message[7:-1]) for event in shown_events(browser)]
-
-
-def here(browser):
-    return int(browser.event.message[7:-1])
-
-
-def append(path, text):
-    with path.open("a") as file:
-        file.write(text)
 
 
 def essence(event):

@@ -8,8 +8,8 @@ from hashlib import blake2b
 from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.patterns import lazy
 from logview.sources.base import Source
-from logview.sources.file import FileSource
-from logview.sources.folder import Watcher
+from logview.sources.files.file import FileSource
+from logview.sources.files.folder import Watcher
 from logview.sources.names import live_name
 from logview.sources.pipe import PipeSource
 from logview.store.ring.block import Block
