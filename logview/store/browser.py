@@ -12,7 +12,7 @@ from logview.query.syntax import in_quotes
 from logview.readers import Readers
 from logview.sources.base import Options, Source
 from logview.store.coverage import coverage
-from logview.store.navigator import LONGEST_FILTER, Navigator
+from logview.store.navigator import Navigator
 from logview.store.picks.highlights import Highlights
 from logview.store.picks.marks import Marks
 from logview.store.picks.selection import Selection
@@ -24,8 +24,6 @@ from logview.store.saved.keeper import Keeper
 from logview.store.view import seek
 from logview.store.view.events import Events
 from logview.store.view.order import END, Divider, row_at
-
-__all__ = ["LONGEST_FILTER", "Browser"]
 
 _DISTINCTIVE = 8  # characters of an id that is worth searching for as text too
 
@@ -53,7 +51,6 @@ class Browser(Navigator):
         self.counts_everything = False  # and not only what is loaded
         self.unfinished: set[str] = set()  # files whose saving has begun, and not ended well
         self.last_words: list[str] = []  # for stderr, once the screen is gone
-        self.errands, self.travel = self.jobs, self.jump
         self._tail = tail
         for text in readers.config.highlights:
             self.highlights.add(text, is_configured=True)

@@ -17,7 +17,7 @@ from logview.parse.framing.chunk import Chunk
 from logview.parse.origin import Origin
 from logview.parse.reader import Reader
 from logview.query.query import Query
-from logview.store.facets import FacetCounts
+from logview.store.counts.facets import FacetCounts
 from logview.store.ring.block import RawBlock, build
 from logview.store.ring.spool import Spool
 from logview.store.view import order

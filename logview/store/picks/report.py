@@ -10,7 +10,7 @@ from logview.parse.times.stamps import SECOND
 from logview.store.picks.marks import Mark
 from logview.store.view.events import Events
 
-_PUNCTUATION = re.compile(r"[\\`*_{}\[\]<>#|~&!$@]|^[-+=]|(?<=^\d)[.)]")
+_PUNCTUATION = re.compile(r"[\\`*_{}\[\]<>#|~&!$@]|^[-+=]|(?<=\d)[.)](?!\S)")
 
 
 async def timeline_report(marks: Sequence[Mark], events: Events, mask: Callable[[str], str]) -> str:

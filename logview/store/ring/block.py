@@ -67,10 +67,6 @@ class Block:
         text = len(self.packed) + len(self.raw.above)
         return 1000 + text + per_row * len(self.sheet) + 300 * len(self.sheet.kinds)
 
-    @property
-    def edition(self) -> int:
-        return self.version
-
     def unpacked(self) -> RawBlock:
         data = zstandard.decompress(self.packed)
         return replace(self.raw, chunk=self.raw.chunk._replace(data=data))

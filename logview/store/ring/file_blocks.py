@@ -12,6 +12,7 @@ from dataclasses import replace
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import count_lines, first_cut
 from logview.parse.framing.directives import advance_over
+from logview.parse.framing.tables import opening_directives
 from logview.parse.reader import Reader
 from logview.sources.base import Archive
 from logview.store.ring.block import ABOVE_BYTES, POSITION_BITS, Arrival, RawBlock
@@ -33,13 +34,15 @@ class FileBlocks(OlderBlocks):
         self._opened = Arrival(0, reader.clock.now(), written)
         self.block_bytes = max(block_bytes, archive.size // _MOST_BLOCKS)
         # Until the line count has passed, the file's opening lines are the best guess.
-        self.guess = advance_over((), archive.read(0, min(archive.size, _PROBES[-1])))
+        head = archive.read(0, min(archive.size, _PROBES[-1]))
+        opening = opening_directives(head)
+        self.guess = advance_over(opening, head)
         self.size = self._tail_start(min(_TAIL_BYTES, block_bytes))
         self.count = -(-self.size // self.block_bytes)
         self._starts = array("q", [0] + [_UNKNOWN] * self.count)
         self._starts[self.count] = self.size
         self.lines_above: array[int] = array("q", [0])
-        self._directives: list[tuple[int, tuple[str, ...]]] = [(0, ())]  # from which index on
+        self._directives: list[tuple[int, tuple[str, ...]]] = [(0, opening)]  # from which index on
 
     @property
     def is_counted(self) -> bool:

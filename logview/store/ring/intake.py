@@ -248,4 +248,5 @@ class Intake:
             return
         end = self._open(source, stream, older)
         end.above, end.cutter.directives = above, older.guess if older.size else ()
+        end.cutter.is_at_start = not older.size
         end.feed(tail, is_old=True)

@@ -56,10 +56,6 @@ class Track:
         is_held = self.first_held <= index < self.length
         return self.blocks[index - self.first_held] if is_held else None
 
-    @property
-    def edition(self) -> int:
-        return self.version
-
     def page(self, block: Block) -> BlockPage:
         return BlockPage(block, self.reader, self.first_line(block.raw))
 

@@ -153,8 +153,6 @@ class Order:
     def matches(self) -> Iterator[Matches]:
         return (matches for each in self.tracks for matches in each.found)
 
-    parts = matches
-
     def index(self, place: Place) -> int:
         """How many rows are above it."""
         place = self._current(place)

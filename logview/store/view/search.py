@@ -52,10 +52,6 @@ class Search:
         """Whether it knows every track, as that is now read."""
         return all(self._knows(track) for track in self.ring.tracks if track.length)
 
-    @property
-    def stretches(self) -> dict[Track, TrackSearch]:
-        return self.tracks
-
     def changed(self) -> None:
         self._order, self.count = None, sum(each.count for each in self.tracks.values())
         self.ring.pulse.beat()

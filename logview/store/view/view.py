@@ -19,7 +19,7 @@ class View:
     def __init__(self, ring: Ring, query: Query, cursor: Place = END, context: int = 0) -> None:
         self.ring, self.query = ring, query
         self.cursor = cursor  # END while following; its event need not match
-        self.search = self.window = Search(ring, query, context)
+        self.search = Search(ring, query, context)
         self.may_search = bool(query)
         self.is_stopped = False  # by the user: nothing more is read until they move
         self.is_settled = False  # it has all that it wants for now

@@ -1,5 +1,0 @@
-"""Moved."""
-
-from logview.store.view.events import export
-
-__all__ = ["export"]

@@ -1,5 +1,0 @@
-"""Moved."""
-
-from logview.store.counts.facets import FacetCounts
-
-__all__ = ["FacetCounts"]

@@ -1,5 +1,0 @@
-"""Moved."""
-
-from logview.store.view.histogram import Histogram, Histograms
-
-__all__ = ["Histogram", "Histograms"]

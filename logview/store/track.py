@@ -1,5 +1,0 @@
-"""Moved."""
-
-from logview.store.ring.track import Track
-
-__all__ = ["Track"]
