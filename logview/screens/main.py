@@ -30,6 +30,9 @@ class MainScreen(Panes):
         if not self.browser.intake.sources:
             self.call_later(openers.picker, self)
 
+    def on_screen_resume(self) -> None:
+        self.call_later(openers.label_picker, self)
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """A key is the focused pane's before it is the screen's."""
         if action != "key" or self.focused is None:

@@ -149,6 +149,16 @@ async def picker(screen: Panes) -> None:
     await Picker().open(screen, partial(open_picked, screen.browser))
 
 
+async def label_picker(screen: Panes) -> None:
+    """Once for each Loki that was named without a selector."""
+    for source in screen.browser.intake.sources:
+        if source.state == "no selector" and source not in screen.asked_for_labels:
+            from logview.screens.dialogs.labels import pick_labels
+
+            screen.asked_for_labels.add(source)
+            await pick_labels(screen, source)
+
+
 async def help(screen: Panes) -> None:
     from logview.screens.dialogs.help import Help
 

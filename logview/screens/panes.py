@@ -1,10 +1,7 @@
 """The main screen's panes: where they are, which has the focus, and keeping them current."""
 
-import asyncio
-import time
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
@@ -13,8 +10,11 @@ from textual.widget import Widget
 
 from logview.history import History
 from logview.query.completion import Completer
+from logview.screens import footer
+from logview.screens.frames import Frames
 from logview.screens.keymap import Keymap
 from logview.screens.notices import Notices
+from logview.sources.base import Source
 from logview.store.browser import Browser
 from logview.store.counts.facets import FacetCounts
 from logview.store.counts.timeline import TimelineCounts
@@ -30,20 +30,6 @@ from logview.widgets.status import Status
 from logview.widgets.table.table import Table
 from logview.widgets.timeline import Timeline
 
-_STEP, _FRAME, _SLOW_FRAME = 0.008, 0.064, 0.4  # seconds
-_MANY = 20_000  # events
-_FOOTER = {"filter": "filter", "detail": "detail", "level": "level", "warnings": "warnings"}
-_FOOTER |= {"ask": "ask", "compare": "why"}
-_FOOTER |= {"facets": "facets", "patterns": "patterns", "columns": "columns", "context": "context"}
-_FOOTER |= {"trace": "trace", "find": "find", "next_error": "error", "timeline": "timeline"}
-_FOOTER |= {"mark": "mark", "copy": "copy", "save": "save", "sources": "sources"}
-
-
-class _Frame(NamedTuple):
-    pulse: int = -1
-    stage: object = None
-    next_due: float = 0
-
 
 class Panes(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = "Table"
@@ -54,6 +40,7 @@ class Panes(Screen[None], inherit_bindings=False):
         self.definitions: dict[str, str] = {}  # as typed in the format editor, by source
         self.last_context = 3  # rows that come back when context is switched on
         self.questions: list[str] = []  # as asked, the latest first
+        self.asked_for_labels: set[Source] = set()
         self.history, self.facet_counts = History(), FacetCounts(browser)
         self.status, self.timeline = Status(), Timeline()
         self.filter_bar = FilterBar(self._completer, self._recallable)
@@ -62,7 +49,7 @@ class Panes(Screen[None], inherit_bindings=False):
         self.notice, self.hints = Bar(), Hints()
         self.facets.display = self.detail.display = self.notice.display = False
         self._timeline_counts, self._readers = TimelineCounts(browser), browser.readers
-        self._frame = _Frame()
+        self._frames = Frames(browser, self._paint_panes)
         self.notices = Notices(
             browser, keymap, partial(self.set_timer, callback=browser.ring.pulse.beat)
         )
@@ -83,8 +70,8 @@ class Panes(Screen[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self.set_focus(self.table)
         self.app.theme_changed_signal.subscribe(self, lambda _: self.on_resize())
-        self.run_worker(self._keep_painting())
-        self.run_worker(self._keep_counting())
+        self.run_worker(self._frames.keep_painting())
+        self.run_worker(self._frames.keep_counting(self._count))
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.browser.ring.pulse.beat)
@@ -95,43 +82,8 @@ class Panes(Screen[None], inherit_bindings=False):
     def on_descendant_focus(self) -> None:
         self.browser.ring.pulse.beat()
 
-    async def _keep_painting(self) -> None:
-        """Frames are far apart, unless a view comes to have its first rows or its last."""
-        pulse = self.browser.ring.pulse
-        while True:
-            self.paint()
-            while True:
-                await pulse.after(self._frame.pulse)
-                await asyncio.sleep(_STEP)
-                if time.monotonic() > self._frame.next_due or self._frame.stage != self._stage():
-                    break
-
-    def _stage(self) -> object:
-        view = self.browser.view
-        return view, view.is_settled, bool(len(view.order))
-
-    async def _keep_counting(self) -> None:
-        """The timeline and the facets wait for a new view's rows, unless those take long."""
-        pulse = self.browser.ring.pulse
-        while True:
-            for _ in range(int(_SLOW_FRAME / _STEP)):
-                if not self.browser.view.is_settled:
-                    await asyncio.sleep(_STEP)
-            seen = pulse.count
-            self._describe_facets()
-            while not self._count_timeline():
-                await asyncio.sleep(2 * _STEP)
-            self.notices.look_for_offers()
-            await asyncio.sleep(_SLOW_FRAME if self.browser.ring.events > _MANY else _STEP)
-            await pulse.after(seen)
-            await asyncio.sleep(3 * _STEP)
-
     def paint(self) -> None:
-        """A key paints at once, and so puts off the next frame."""
-        started, pulse, stage = time.monotonic(), self.browser.ring.pulse.count, self._stage()
-        self._paint_panes()
-        ended = time.monotonic()
-        self._frame = _Frame(pulse, stage, ended + _FRAME * (2 if ended - started > _STEP else 1))
+        self._frames.paint()
 
     def _paint_panes(self) -> None:
         browser, row = self.browser, self.browser.shown.row
@@ -174,8 +126,10 @@ class Panes(Screen[None], inherit_bindings=False):
         self.filter_bar.display = not is_low or is_filtering
         self.table.has_header = not self.has_class("tiny")
 
-    def _count_timeline(self) -> bool:
+    def _count(self) -> bool:
         """False if the counts need another round."""
+        self._describe_facets()
+        self.notices.look_for_offers()
         view = self.browser.shown
         histogram = self._timeline_counts.histogram(self.timeline.room)
         highlights = self.browser.highlights
@@ -193,20 +147,7 @@ class Panes(Screen[None], inherit_bindings=False):
         for node in self.focused.ancestors_with_self if self.focused else ():
             if own := getattr(node, "HINTS", None):
                 return list(own)
-        labels = {}
-        if self.detail.display:
-            labels = {"back": "close", "next_pane": "fields", "zoom": "enlarge", "format": "format"}
-        elif self.browser.detours:
-            labels = {"back": "back"}
-        elif self.browser.view.is_searching:
-            labels = {"back": "stop"}
-        if self.browser.finding:
-            labels |= {"next_match": "next", "previous_match": "previous"}
-        if not self.browser.view.is_following and not self.detail.display:
-            labels["end"] = "follow"
-        labels |= {**_FOOTER, "help": "help", "quit": "quit"}
-        keys = self.keymap.keys
-        return [Hint(keys[name][0], label) for name, label in labels.items() if keys[name]]
+        return footer.hints(self.browser, self.keymap, self.detail.display)
 
     def _completer(self) -> Completer:
         blocks = (b for t in self.browser.ring.tracks for b in t.blocks if b.version == t.version)

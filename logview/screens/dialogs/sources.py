@@ -23,7 +23,7 @@ from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit, fit_end
 
 _NOTES_SHOWN = 30
-_WHAT_TO_ADD = "A file, folder, glob or ssh://host/path; or ! and a command, such as !journalctl -f"
+_WHAT_TO_ADD = "A file, folder, glob, ssh://host/path or loki://host; or ! and a command, such as !journalctl -f"
 
 
 def _add(browser: Browser, specs: list[str], commands: list[str]) -> None:
@@ -97,7 +97,13 @@ class Sources(LiveDialog[str]):
         return lines + [self.said(mask(note.text), note.error) for note in notes]
 
     def choose(self, source: Source) -> None:
-        self.finish(editing.include(self.browser.view.query.text, "source", self._names(source)))
+        if source.state == "no selector":
+            from logview.screens.dialogs.labels import pick_labels
+
+            self.call_later(pick_labels, self, source)
+        else:
+            text = self.browser.view.query.text
+            self.finish(editing.include(text, "source", self._names(source)))
 
     def _names(self, source: Source) -> list[str]:
         tracks = (track for track in self.browser.ring.tracks if track.source is source)

@@ -1,0 +1,61 @@
+"""When the screen is painted, and when its counts are made again."""
+
+import asyncio
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from logview.store.browser import Browser
+
+_STEP, _FRAME, _SLOW_FRAME = 0.008, 0.064, 0.4  # seconds
+_MANY = 20_000  # events
+
+
+class _Frame(NamedTuple):
+    pulse: int = -1
+    stage: object = None
+    next_due: float = 0
+
+
+class Frames:
+    def __init__(self, browser: Browser, paint: Callable[[], None]) -> None:
+        self._browser, self._paint = browser, paint
+        self._last = _Frame()
+
+    def paint(self) -> None:
+        """A key paints at once, and so puts off the next frame."""
+        started, pulse, stage = time.monotonic(), self._browser.ring.pulse.count, self._stage()
+        self._paint()
+        ended = time.monotonic()
+        self._last = _Frame(pulse, stage, ended + _FRAME * (2 if ended - started > _STEP else 1))
+
+    async def keep_painting(self) -> None:
+        """Frames are far apart, unless a view comes to have its first rows or its last."""
+        while True:
+            self.paint()
+            while True:
+                await self._browser.ring.pulse.after(self._last.pulse)
+                await asyncio.sleep(_STEP)
+                if time.monotonic() > self._last.next_due or self._last.stage != self._stage():
+                    break
+
+    async def keep_counting(self, count: Callable[[], bool]) -> None:
+        """Counts wait for a new view's rows, unless those take long.
+
+        `count` works for a moment, and says whether it has finished.
+        """
+        browser = self._browser
+        while True:
+            for _ in range(int(_SLOW_FRAME / _STEP)):
+                if not browser.view.is_settled:
+                    await asyncio.sleep(_STEP)
+            seen = browser.ring.pulse.count
+            while not count():
+                await asyncio.sleep(2 * _STEP)
+            await asyncio.sleep(_SLOW_FRAME if browser.ring.events > _MANY else _STEP)
+            await browser.ring.pulse.after(seen)
+            await asyncio.sleep(3 * _STEP)
+
+    def _stage(self) -> object:
+        view = self._browser.view
+        return view, view.is_settled, bool(len(view.order))
