@@ -123,10 +123,10 @@ def test_datefmt_settles_the_order_of_day_and_month(drafted):
     assert (rfc3339(found.timestamp), found.attrs) == ("2024-04-03T12:34:00.007000000Z", {})
 
 
-def test_a_time_of_day_alone_is_kept_and_is_no_fault(drafted):
+def test_a_time_of_day_alone_gives_the_time(drafted):
     found = drafted("%(asctime)s %(levelname)s %(message)s", "12:34:56 INFO")
-    assert (found.time_source, found.message) == ("observed", "")
-    assert found.attrs == {"asctime": "12:34:56"}
+    assert (found.time_source, found.message) == ("parsed", "")
+    assert (rfc3339(found.timestamp)[10:19], found.attrs) == ("T12:34:56", {})
 
 
 def test_a_traceback_joins_a_python_record(catalog_of):

@@ -6,7 +6,7 @@ from support import event
 
 from logview.errors import UsageError
 from logview.event import rfc3339
-from logview.parse.definitions.grok import Grok, base_definitions
+from logview.parse.definitions.grok.patterns import Grok, base_definitions
 
 
 def test_names_types_and_normalization(drafted):
@@ -148,6 +148,6 @@ def test_each_bad_integer_warns_once_and_in_the_same_order(drafted):
     pattern = "%{WORD:[process][pid]:int} %{WORD:[thread][id]} %{WORD:[code][lineno]}"
     assert drafted(pattern, "a true c").warnings == [
         "int coercion failed: process.pid = 'a'",
+        "int coercion failed: thread.id = 'true'",
         "int coercion failed: code.lineno = 'c'",
-        "int coercion failed: thread.id = 'True'",
     ]

@@ -10,8 +10,8 @@ from support import events, reader
 
 from logview.errors import UsageError
 from logview.event import Event
-from logview.parse.definitions.expression import Expression
 from logview.parse.definitions.folders import BUILT_IN
+from logview.parse.definitions.regexes.expression import Expression
 
 SLOW, STUCK = r"^(?<run>(a|aa)+)$", "a" * 70 + "b"
 TEXTS = {

@@ -1,17 +1,16 @@
 """What every definition is compiled to: a format for lines of text, or one for JSON records."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 from logview.event import Event
 from logview.parse import jsontext
-from logview.parse.definitions.conversion import TYPES
-from logview.parse.definitions.meaning import Meaning
-from logview.parse.definitions.mistakes import Mistake
-from logview.parse.definitions.moments import variants
-from logview.parse.definitions.pattern import Pattern, numbered
-from logview.parse.definitions.plan import candidates
-from logview.parse.definitions.vocabulary import DATE_ORDERS, TELLING_PATTERNS
+from logview.parse.definitions.fields.mapping import FieldMapping, RuleCache
+from logview.parse.definitions.reading import QuickLayout, Reading
+from logview.parse.definitions.regexes.backtracking import syntax_tree
+from logview.parse.definitions.regexes.pattern import Pattern
 from logview.parse.fields.setters import warn
 from logview.parse.format import Context, Format, Miss, Parsed
 from logview.parse.formats.json.dialect import DEPTH
@@ -21,34 +20,36 @@ class TextFormat(Format):
     """The first pattern that fits a line reads it."""
 
     def __init__(
-        self, name: str, patterns: Sequence[Pattern], meaning: Meaning, free_text: bool = True
+        self, name: str, patterns: Sequence[Pattern], mapping: FieldMapping, free_text: bool = True
     ) -> None:
         self.name, self.free_text = name, free_text
-        self._readings = [(pattern, _with_captures(meaning, pattern)) for pattern in patterns]
-        self._messages = frozenset(candidates("message", meaning.aliases))
+        self._readings = [Reading(name, pattern, mapping) for pattern in patterns]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "layout"}
+
+    @cached_property
+    def layout(self) -> QuickLayout | None:
+        """For the bulk reader: most lines of the first pattern, if it can be read by column."""
+        return self._readings[0].layout(self.free_text)
+
+    @cached_property
+    def sources(self) -> list[str] | None:
+        """For the bulk reader: regexes, one of which starts each of its lines. None if unknown."""
+        sources = [reading.pattern.source for reading in self._readings]
+        return sources if all(syntax_tree(source) is not None for source in sources) else None
 
     def parse(self, line: str, context: Context) -> Parsed:
         try:
-            return self._read(line, context)
+            for reading in self._readings:
+                if match := reading.pattern.find(line):
+                    return reading.event(match, context)
         except TimeoutError:
             return _timed_out(self, line, context)
-
-    def _read(self, line: str, context: Context) -> Event | None:
-        for pattern, meaning in self._readings:
-            if match := pattern.find(line):
-                if context.notes:
-                    for key, span in pattern.spans(match).items():
-                        context.notes.place(key, span)
-                fields = {
-                    key: value
-                    for key, text in pattern.fields(match).items()
-                    if ((value := text.strip()) and value != "-") or key in self._messages
-                }
-                return meaning.event(self.name, fields, line, context)
         return None
 
     def miss(self, line: str, context: Context) -> Miss:
-        misses = (pattern.miss(line) for pattern, _ in self._readings)
+        misses = (reading.pattern.miss(line) for reading in self._readings)
         return max(misses, key=lambda miss: miss.column)
 
 
@@ -57,10 +58,14 @@ class JsonFormat(Format):
     """Reads the records that have a key of each of its `marks`."""
 
     name: str
-    meaning: Meaning
+    mapping: FieldMapping
     marks: tuple[tuple[str, ...], ...]
     starts: str | None = "{"
     free_text: bool = False
+    _rules: RuleCache = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._rules = RuleCache(self.mapping)
 
     def parse(self, line: str, context: Context) -> Parsed:
         record = jsontext.load(line)
@@ -73,7 +78,7 @@ class JsonFormat(Format):
             for key in fields:
                 context.notes.place(key, key)
         try:
-            return self.meaning.event(self.name, fields, line, context)
+            return self._rules.event(self.name, fields, line, context)
         except TimeoutError:
             return _timed_out(self, line, context)
 
@@ -85,32 +90,6 @@ class JsonFormat(Format):
             return Miss(scan.slip.position, scan.slip.expected)
         lacking = next((keys for keys in self.marks if scan.spans.keys().isdisjoint(keys)), ())
         return Miss(0, f"a JSON object with the key {' or '.join(lacking[:3])}")
-
-
-def _with_captures(meaning: Meaning, pattern: Pattern) -> Meaning:
-    """Add what the captures themselves declare: their types, and what their grok patterns tell."""
-    types, seen = dict(meaning.types), set[str]()
-    for capture in pattern.captures:
-        if capture.type not in TYPES:
-            raise Mistake(f"{capture.field}: no type is named '{capture.type}'; try int or float")
-        key = numbered(capture.field, seen)
-        seen.add(key)
-        if TYPES[capture.type]:
-            types[key] = TYPES[capture.type]
-            types.setdefault(capture.field, types[key])  # the first may be in another branch
-    guesses = {
-        name: tuple(
-            capture.field
-            for capture in pattern.captures
-            if telling.fullmatch(capture.pattern)
-            and capture.field not in candidates(name, meaning.aliases)
-        )
-        for name, telling in TELLING_PATTERNS.items()
-    }
-    fields = {key: type for key, type in types.items() if key in seen or meaning.containers}
-    orders = [DATE_ORDERS[c.pattern] for c in pattern.captures if c.pattern in DATE_ORDERS]
-    timing = replace(meaning.timing, tiebreaks=variants(orders[0])) if orders else meaning.timing
-    return replace(meaning, types=fields, guesses=guesses, timing=timing)
 
 
 def _timed_out(format: Format, line: str, context: Context) -> Parsed:

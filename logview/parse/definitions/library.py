@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from logview.errors import UsageError
-from logview.parse.definitions import lnav
-from logview.parse.definitions.classes import Classes, built_in_classes, class_words
-from logview.parse.definitions.descriptors import (
+from logview.parse.definitions.descriptors.classes import Classes, built_in_classes, class_words
+from logview.parse.definitions.descriptors.compiler import (
     bad_entries,
     compile_descriptor,
     has_record,
@@ -18,13 +17,14 @@ from logview.parse.definitions.descriptors import (
 )
 from logview.parse.definitions.directives import describe
 from logview.parse.definitions.documents import Entry, read_json
-from logview.parse.definitions.expression import Expression
+from logview.parse.definitions.fields.mapping import FieldMapping
 from logview.parse.definitions.folders import File, fits, log_names
 from logview.parse.definitions.formats import TextFormat
-from logview.parse.definitions.grok import Definitions, Grok, read_definitions
-from logview.parse.definitions.grok_files import file_format, line_patterns
-from logview.parse.definitions.meaning import Meaning
+from logview.parse.definitions.grok.files import file_format, line_patterns
+from logview.parse.definitions.grok.patterns import Definitions, Grok, read_definitions
+from logview.parse.definitions.lnav import compiler as lnav
 from logview.parse.definitions.mistakes import Mistake, shortened
+from logview.parse.definitions.regexes.expression import Expression
 from logview.parse.format import Format
 from logview.parse.formats.registry import DIALECTS, FORMATS
 
@@ -104,7 +104,7 @@ class Library:
             descriptor = self.classes.of_file(stem)
             return compile_descriptor(" ".join(words), descriptor, self.classes, self.grok)
         if name in self.grok.definitions:
-            return TextFormat(name, [self.grok.pattern(f"%{{{name}}}")], Meaning())
+            return TextFormat(name, [self.grok.pattern(f"%{{{name}}}")], FieldMapping())
         return None
 
     def knows(self, name: str) -> bool:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Mapping
 from typing import cast
 
-from logview.parse.definitions.classes import Classes, Descriptor
-from logview.parse.definitions.expression import Expression
+from logview.parse.definitions.descriptors.classes import Classes, Descriptor
+from logview.parse.definitions.descriptors.placeholders import Placeholder, Syntax
 from logview.parse.definitions.folders import BUILT_IN
-from logview.parse.definitions.grok import Grok
+from logview.parse.definitions.grok.patterns import Grok
 from logview.parse.definitions.mistakes import Mistake, shortened
-from logview.parse.definitions.pattern import Captures, Pattern, Step, joined
-from logview.parse.definitions.placeholders import Placeholder, Syntax
-from logview.parse.definitions.translation import field_regex
+from logview.parse.definitions.regexes.expression import Expression
+from logview.parse.definitions.regexes.pattern import Captures, Pattern, Step, joined
+from logview.parse.definitions.regexes.translation import field_regex
 
 _QUOTED = r'[^"\\]*+(?>(?:\\.[^"\\]*+)*)'
 _WORDS = r"\S*(?:(?<=,) \S+)*(?: +\S+)*?"  # as few as will do, but a list goes on after a comma
@@ -64,7 +64,7 @@ class Records:
         """`beyond` is the literal text that follows the last piece."""
         texts = cast(list[str], pieces[::2])
         placeholders = cast(list[Placeholder], pieces[1::2])
-        steps = [Step(_literal(texts[0]), f"'{shortened(texts[0])}'")] if texts[0] else []
+        steps = [Step(_literal(texts[0]), f"'{shortened(texts[0])}'", True)] if texts[0] else []
         padding = " *" if descriptor["padded"].value else ""
         for index, placeholder in enumerate(placeholders):
             before, after = texts[index : index + 2]
@@ -80,7 +80,7 @@ class Records:
                 regex = _literal(after)
                 if after.endswith(" ") and [p.field for p in following] == ["message"]:
                     regex = regex.removesuffix(" +") + "(?: +|$)"  # the message may be empty
-                steps.append(Step(regex, f"'{shortened(after)}' after {placeholder.text}"))
+                steps.append(Step(regex, f"'{shortened(after)}' after {placeholder.text}", True))
         return steps
 
     def _regex(self, placeholder: Placeholder, before: str, after: str | None, gap: str) -> str:

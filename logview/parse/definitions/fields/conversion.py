@@ -1,11 +1,13 @@
 """The types that a definition may declare for a field."""
 
 import math
+import re
 
 from logview.event import Event
 from logview.parse import jsontext
 from logview.parse.fields import coerce
 from logview.parse.fields.coerce import INTEGER
+from logview.parse.fields.lifts import ALWAYS
 from logview.parse.fields.setters import note, quoted, warn
 from logview.parse.format import Context
 
@@ -15,8 +17,11 @@ TYPES = {
     **dict.fromkeys(("float", "double"), "float"),
     **dict.fromkeys(("bool", "boolean"), "bool"),
     **dict.fromkeys(("", "str", "string", "text"), ""),
-    **{name: name for name in ("number", "json", "quoted")},
+    **{name: name for name in ("number", "json", "quoted", "hex")},
 }
+# For each type that can warn, what a text must hold for it to do so.
+WARNING_CUES = {"int": r"\D|\d{101}", "float": ALWAYS, "hex": ALWAYS}
+_HEX = re.compile(r"(?:0[xX])?[0-9A-Fa-f]{1,64}")
 
 
 def convert(event: Event, key: str, type: str, context: Context) -> None:
@@ -25,6 +30,9 @@ def convert(event: Event, key: str, type: str, context: Context) -> None:
         return
     if type == "int" or (type == "number" and INTEGER.fullmatch(text)):
         coerce.coerce_integer(event, key, context)
+    elif type == "hex" and _HEX.fullmatch(text):
+        event.attrs[key] = int(text, 16)
+        note(context, key, "read as hexadecimal")
     elif type in ("float", "number"):
         number = coerce.to_number(text)
         if number is not None and math.isfinite(number):

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 
-from logview.parse.definitions.classes import Classes
-from logview.parse.definitions.grok import Grok
-from logview.parse.definitions.pattern import Pattern
-from logview.parse.definitions.record import Records
-from logview.parse.times.stamps import MONTHS
+from logview.parse.definitions.descriptors.classes import Classes
+from logview.parse.definitions.descriptors.record import Records
+from logview.parse.definitions.grok.patterns import Grok
+from logview.parse.definitions.regexes.pattern import Pattern
+from logview.parse.times.months import MONTHS, month_number
 
-_MONTH_NUMBERS = {name: str(number) for number, name in enumerate(MONTHS, 1)}
+FRACTIONS = {"tm_frac": 0, "usec_frac": 6, "msec_frac": 3}  # and how many digits each has
 _SECONDS = re.compile(r"\d\d:\d\d:\d\d(?![\d:.,])|^\d{9,10}$")
 
 
@@ -72,7 +72,7 @@ def _day(parts: Mapping[str, str]) -> str:
         return str(date(int(year), 1, 1) + timedelta(int(parts["tm_yday"]) - 1))
     if not (month and day):
         return ""
-    number = int(_MONTH_NUMBERS.get(month[:3].lower(), month))
+    number = month_number(month) or int(month)
     if year:
         return f"{year}-{number:02}-{int(day):02}"
     return f"{MONTHS[number - 1].title()} {int(day):02}" if 1 <= number <= 12 else ""
@@ -89,7 +89,7 @@ def _time_of_day(parts: Mapping[str, str]) -> str:
 
 
 def _fraction(parts: Mapping[str, str]) -> str:
-    for name, digits in (("tm_frac", 0), ("usec_frac", 6), ("msec_frac", 3)):
+    for name, digits in FRACTIONS.items():
         if name in parts:
             return "." + parts[name].partition(".")[0].zfill(digits)
     return ""

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from logview.parse.definitions.classes import Descriptor
+from logview.parse.definitions.descriptors.classes import Descriptor
 from logview.parse.definitions.documents import Entry
-from logview.parse.definitions.expression import Expression, Match, filled
 from logview.parse.definitions.mistakes import Mistake
+from logview.parse.definitions.regexes.expression import Expression, Match, filled
 
 _LONGEST_RECORD = 8000
 _SHAPE = ("rx", "grok", "if_quoted", "class", "record")

@@ -8,12 +8,12 @@ from functools import cache
 
 from logview.errors import UsageError
 from logview.parse.definitions.documents import Entry, read_text
-from logview.parse.definitions.expression import Expression
 from logview.parse.definitions.folders import BUILT_IN
 from logview.parse.definitions.mistakes import Mistake
-from logview.parse.definitions.pattern import Captures, Pattern, Step, joined
-from logview.parse.definitions.tokens import TOKEN
-from logview.parse.definitions.translation import Token, field_name, translate
+from logview.parse.definitions.regexes.expression import Expression
+from logview.parse.definitions.regexes.pattern import Captures, Pattern, Step, joined
+from logview.parse.definitions.regexes.tokens import GROK_TOKEN
+from logview.parse.definitions.regexes.translation import Token, field_name, translate
 
 Definitions = Mapping[str, Entry]
 
@@ -40,7 +40,7 @@ def base_definitions() -> Definitions:
 
 
 def references(text: str) -> list[str]:
-    return [token["pattern"] for token in TOKEN.finditer(text) if token["reference"]]
+    return [token["pattern"] for token in GROK_TOKEN.finditer(text) if token["reference"]]
 
 
 class Grok:

@@ -3,10 +3,10 @@
 import re
 
 from logview.parse.definitions.documents import Entry
+from logview.parse.definitions.fields.mapping import FieldMapping
 from logview.parse.definitions.folders import File
 from logview.parse.definitions.formats import TextFormat
-from logview.parse.definitions.grok import Definitions, Grok, references
-from logview.parse.definitions.meaning import Meaning
+from logview.parse.definitions.grok.patterns import Definitions, Grok, references
 from logview.parse.format import Format
 
 _CAPTURE = re.compile(r"%\{\w+:|\(\?P?<[^=!]")
@@ -31,4 +31,4 @@ def file_format(file: File, own: Definitions, grok: Grok) -> Format:
     if not patterns:
         raise whole.error("it has no pattern")
     with whole.blamed():
-        return TextFormat(file.stem, patterns, Meaning())
+        return TextFormat(file.stem, patterns, FieldMapping())

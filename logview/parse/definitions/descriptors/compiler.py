@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from logview.errors import UsageError
 from logview.levels import canonical
-from logview.parse.definitions.classes import Classes, Descriptor
+from logview.parse.definitions.descriptors.classes import Classes, Descriptor
+from logview.parse.definitions.descriptors.placeholders import checked, rules_of
+from logview.parse.definitions.descriptors.record import Records, check_regex, grok_reference
 from logview.parse.definitions.directives import read_directive
 from logview.parse.definitions.documents import Entry
+from logview.parse.definitions.fields.mapping import Container, FieldMapping
+from logview.parse.definitions.fields.stamp_parts import checked_formats
+from logview.parse.definitions.fields.stamps import StampReader
 from logview.parse.definitions.formats import JsonFormat, TextFormat
-from logview.parse.definitions.grok import Grok
-from logview.parse.definitions.meaning import Container, Meaning
-from logview.parse.definitions.moments import checked_formats
-from logview.parse.definitions.pattern import Captures
-from logview.parse.definitions.placeholders import checked, rules_of
-from logview.parse.definitions.record import Records, check_regex, grok_reference
-from logview.parse.definitions.timing import Timing
+from logview.parse.definitions.grok.patterns import Grok
+from logview.parse.definitions.regexes.pattern import Captures
 from logview.parse.format import Format
 
 _KEYS = {
@@ -32,13 +32,13 @@ def has_record(descriptor: Descriptor) -> bool:
 def compile_descriptor(name: str, descriptor: Descriptor, classes: Classes, grok: Grok) -> Format:
     if not has_record(descriptor):
         raise descriptor["record"].error("missing: give the format string that writes the log")
-    meaning = _meaning(descriptor)
+    mapping = _mapping(descriptor)
     if not descriptor["record"].value:
-        fields = tuple(field for fields in meaning.aliases.values() for field in fields)
-        return JsonFormat(name, meaning, (fields,) if fields else ())
+        fields = tuple(field for fields in mapping.aliases.values() for field in fields)
+        return JsonFormat(name, mapping, (fields,) if fields else ())
     grok = grok.under(descriptor.table("grok"))
     # Python's datefmt also says how much of the line the stamp is.
-    formats = meaning.timing.formats
+    formats = mapping.stamps.formats
     stamps = {"asctime": formats[0]} if len(formats) == 1 else {}
     record, alternative = descriptor["record"], descriptor["alt"]
     patterns = []
@@ -50,10 +50,10 @@ def compile_descriptor(name: str, descriptor: Descriptor, classes: Classes, grok
             else:
                 patterns.append(Records(classes, grok, stamps).pattern(descriptor, text))
     with record.blamed():
-        return TextFormat(name, patterns, meaning, not descriptor["self_contained"].value)
+        return TextFormat(name, patterns, mapping, not descriptor["self_contained"].value)
 
 
-def _meaning(descriptor: Descriptor) -> Meaning:
+def _mapping(descriptor: Descriptor) -> FieldMapping:
     # A specific file's choice comes first, and what it inherits still serves without it.
     aliases = {
         name: tuple(field for entry in entries for field in entry.texts())
@@ -64,9 +64,9 @@ def _meaning(descriptor: Descriptor) -> Meaning:
         for field, entries in descriptor.table("container").items()
         for entry in entries.each()
     )
-    return Meaning(
+    return FieldMapping(
         aliases,
-        timing=Timing(_time_formats(descriptor)),
+        stamps=StampReader(_time_formats(descriptor)),
         levels={word: canonical(to.text()) for word, to in descriptor.table("levels").items()},
         containers=tuple(containers),
     )

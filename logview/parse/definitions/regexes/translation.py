@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 
 from logview.parse.definitions.mistakes import Mistake, shortened
-from logview.parse.definitions.pattern import Captures, Step, joined
-from logview.parse.definitions.tokens import OPENING, TOKEN
+from logview.parse.definitions.regexes.pattern import Captures, Step, joined
+from logview.parse.definitions.regexes.sets import plain_set
+from logview.parse.definitions.regexes.tokens import GROK_TOKEN, OPENING, TOKEN
 
 Token = re.Match[str]
 Resolver = Callable[[Token], list[Step]]  # the steps of a %{reference}
@@ -40,7 +41,7 @@ class _Translation:
         value: tuple[str, str] | None = None,
     ) -> None:
         self._source, self._captures, self._resolve, self._value = source, captures, resolve, value
-        self._tokens = list(TOKEN.finditer(source))
+        self._tokens = list((GROK_TOKEN if resolve else TOKEN).finditer(source))
         self._groups: list[tuple[str, str]] = []  # as it is written, and as it is now called
         self._refers_back = any(token["number"] for token in self._tokens)
         self.value_depth: int | None = None
@@ -80,8 +81,13 @@ class _Translation:
         if first is last and first["reference"] and self._resolve:
             return self._resolve(first)
         text = shortened(self._source[first.start() : last.end()])
+        captured = len(self._captures)
         regex = "".join(self._translated(token, depth) for token, depth in piece)
-        return [Step(regex, text if first["named"] or first["reference"] else f"/{text}/")]
+        if first.lastgroup in OPENING and regex.startswith("(?P<") and self._captures[captured:]:
+            own = self._captures[captured]
+            self._captures[captured] = own._replace(regex=own.regex or regex)
+        is_text = first.lastgroup not in (*OPENING, "reference") and text != "^"
+        return [Step(regex, text if first["named"] or first["reference"] else f"/{text}/", is_text)]
 
     def _translated(self, token: Token, depth: int) -> str:
         match token.lastgroup:
@@ -91,8 +97,11 @@ class _Translation:
                 return re.escape(token[0])
             case "verbatim":
                 return re.escape(token["text"])
-            case "escape" | "set":
-                return _ESCAPE.sub(lambda m: self._escape(m, bool(token["set"])), token[0])
+            case "escape":
+                return _ESCAPE.sub(lambda m: self._escape(m, False), token[0])
+            case "set":
+                text = _ESCAPE.sub(lambda m: self._escape(m, True), token[0])
+                return plain_set(text, nests=bool(self._resolve))
             case "named":
                 name, _, type = token["name"].partition(":")
                 return self._group(name, field_name(name), type)

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from logview import levels
 from logview.event import Event
-from logview.parse.definitions.conversion import TYPES
 from logview.parse.definitions.documents import Entry
-from logview.parse.definitions.expression import Expression
+from logview.parse.definitions.fields.conversion import TYPES
+from logview.parse.definitions.fields.mapping import FieldMapping
+from logview.parse.definitions.fields.stamp_parts import checked_formats, variants
+from logview.parse.definitions.fields.stamps import StampReader
 from logview.parse.definitions.formats import JsonFormat, TextFormat
-from logview.parse.definitions.meaning import Meaning
-from logview.parse.definitions.moments import checked_formats, variants
-from logview.parse.definitions.pattern import Captures, Pattern, joined
-from logview.parse.definitions.timing import Timing
-from logview.parse.definitions.translation import translate
+from logview.parse.definitions.regexes.expression import Expression
+from logview.parse.definitions.regexes.pattern import Captures, Pattern, joined
+from logview.parse.definitions.regexes.translation import translate
 from logview.parse.format import Context, Format
 from logview.parse.times.clock import Clock
 
@@ -55,13 +55,13 @@ def file_pattern(definition: Entry) -> Expression | None:
 
 def compile_lnav(name: str, definition: Entry) -> Format:
     kind = definition.member("file-type")
-    meaning = _meaning(definition)
+    mapping = _mapping(definition)
     if kind.text() == "json" or definition.member("json").value:
-        stamp, body = meaning.aliases["timestamp"], meaning.aliases["message"]
+        stamp, body = mapping.aliases["timestamp"], mapping.aliases["message"]
         values = [_dotted(key) for key in definition.member("value").members()]
         others = tuple(key for key in (*body, *values) if key not in stamp)
         is_described = values or definition.member("body-field").value
-        return JsonFormat(name, meaning, (stamp, others) if is_described else (stamp,))
+        return JsonFormat(name, mapping, (stamp, others) if is_described else (stamp,))
     if kind.text("text") != "text":
         raise kind.error(f"'{kind.text()}' is not supported")
     regexes = definition.member("regex").members().values()
@@ -70,7 +70,7 @@ def compile_lnav(name: str, definition: Entry) -> Format:
         raise definition.member("regex").error("it has no pattern for whole lines")
     with definition.blamed():
         free_text = definition.member("multiline").value is not False
-        return TextFormat(name, patterns, meaning, free_text)
+        return TextFormat(name, patterns, mapping, free_text)
 
 
 def remarks(definition: Entry, format: Format) -> Iterator[str]:
@@ -111,7 +111,7 @@ def _expression(entry: Entry) -> Expression:
         return Expression.checked(joined(translate(entry.text(), Captures())))
 
 
-def _meaning(definition: Entry) -> Meaning:
+def _mapping(definition: Entry) -> FieldMapping:
     aliases = {
         name: (_dotted(field),)
         for key, (name, default) in _FIELDS.items()
@@ -119,14 +119,16 @@ def _meaning(definition: Entry) -> Meaning:
     }
     values = definition.member("value").members()
     kinds = {_dotted(key): TYPES.get(value.member("kind").text()) for key, value in values.items()}
-    mapping = definition.member("level").members()
+    by_level = definition.member("level").members()
     divisor = _divisor(definition.member("timestamp-divisor"))
-    return Meaning(
+    return FieldMapping(
         aliases,
         types={key: kind for key, kind in kinds.items() if kind},
-        timing=Timing(_time_formats(definition.member("timestamp-format")), _TIEBREAKS, divisor),
+        stamps=StampReader(
+            _time_formats(definition.member("timestamp-format")), _TIEBREAKS, divisor
+        ),
         levels=_INITIALS,
-        level_patterns=tuple((_level_pattern(e), _level(name)) for name, e in mapping.items()),
+        level_patterns=tuple((_level_pattern(e), _level(name)) for name, e in by_level.items()),
         duration_unit=_UNITS.get(_divisor(definition.member("duration-divisor")), ""),
     )
 

@@ -2,6 +2,8 @@
 
 import re
 
+from logview import levels
+
 EVENT_FIELDS = {
     "timestamp": (
         *("timestamp", "@timestamp", "datetime", "ts", "time_local", "time_iso8601", "asctime"),
@@ -20,6 +22,12 @@ EVENT_FIELDS = {
         *("syslog_message", "syslog5424_msg"),
     ),
 }
+SHORT_LEVELS = {
+    **{word: level for word, level in levels.ABBREVIATIONS.items() if len(word) > 1},
+    "war": levels.WARN,
+    "er": levels.ERROR,
+    "cri": levels.FATAL,
+}
 PRIORITIES = frozenset({"pri", "syslog5424_pri", "syslog_pri", "log.syslog.priority"})
 
 # A grok pattern can tell what a field is, whatever the field is called.
@@ -27,6 +35,8 @@ TELLING_PATTERNS = {
     "timestamp": re.compile(r"\w*(?:TIMESTAMP|DATESTAMP|HTTPDATE|ERROR_DATE)\w*"),
     "level": re.compile("LOGLEVEL"),
 }
+# A field with such a name may be the time, if no other is and its value is a whole stamp.
+TIME_WORDS = re.compile(r"(?i)time|date|stamp")
 DATE_ORDERS = {"DATE_EU": "%d/%m/%Y", "DATE_US": "%m/%d/%Y"}
 TIME_PARTS = {
     "date": "tm_date",
@@ -42,7 +52,8 @@ TIME_PARTS = {
     "tz": "tm_tz",
 }
 
-REQUEST_LINE, TARGET, METHOD = "http.request.line", "url.original", "http.request.method"
+REQUEST_LINE, METHOD = "http.request.line", "http.request.method"
+TARGET, PATH = "url.original", "url.path"
 
 _ANY, _DIGITS = re.compile(".+"), re.compile("[0-9]{1,20}")
 Synonyms = dict[str, tuple[re.Pattern[str], tuple[str, ...]]]
@@ -76,7 +87,7 @@ HTTP_SYNONYMS: Synonyms = {
         re.compile(r"/\S*"),
         ("request_uri", "request_path", "http_url", "request.uri", "request", "uri"),
     ),
-    "url.path": (_ANY, ("cs_uri_stem",)),
+    PATH: (_ANY, ("cs_uri_stem",)),
     "url.query": (_ANY, ("request_query", "cs_uri_query")),
     "http.version": (_ANY, ("request_protocol", "httpversion", "http_version", "cs_version")),
     "http.response.status_code": (
@@ -93,7 +104,7 @@ HTTP_SYNONYMS: Synonyms = {
 }
 REQUEST_NAMES = frozenset(
     name
-    for fact in (REQUEST_LINE, METHOD, TARGET, "url.path")
+    for fact in (REQUEST_LINE, METHOD, TARGET, PATH)
     for name in (fact, *HTTP_SYNONYMS[fact][1])
 )
 CANONICAL = frozenset((*SYNONYMS, *HTTP_SYNONYMS))

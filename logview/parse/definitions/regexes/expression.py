@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import regex
 
 from logview.parse.definitions.mistakes import Mistake
-from logview.parse.definitions.tokens import unrolled_size
+from logview.parse.patterns import unrolled_size
 
 Match = regex.Match[str]
 T = TypeVar("T")

@@ -1,0 +1,1 @@
+"""From the fields that a definition captures to an event."""

@@ -1,0 +1,1 @@
+"""Regexes as people write them, made safe to run on any line."""
