@@ -14,7 +14,12 @@ NOON = "2024-03-15T12:34:56"
 
 
 def facts(found):
-    return found.timestamp, found.level, found.service, found.message, found.attrs
+    return found.timestamp, found.level, found.service, found.message, canonical(found)
+
+
+def canonical(found):
+    """The attrs, less the copies under Apache's own aliases."""
+    return {key: value for key, value in found.attrs.items() if key not in ("remote_addr", "size")}
 
 
 @pytest.mark.parametrize("name", ["apache combined", "nginx.combined", "COMBINEDAPACHELOG"])
@@ -43,7 +48,7 @@ def test_a_defined_access_log_gives_the_event_of_the_built_in_one(catalog_of, na
 def test_apache_times_are_put_together_from_their_pieces(drafted, record, line, time):
     found = drafted(record, line)
     assert rfc3339(found.timestamp) == f"{NOON}{time}000Z"
-    assert found.attrs == {"client.ip": "::1"}
+    assert canonical(found) == {"client.ip": "::1"}
 
 
 def test_a_pasted_apache_directive(drafted):
@@ -150,3 +155,29 @@ def test_a_pasted_rsyslog_template(drafted):
         f"{NOON}Z mail.crit smtpd[4]: queue full",
     )
     assert (found.level, found.service, found.message) == ("fatal", "smtpd", "queue full")
+
+
+def test_apache_fields_also_go_by_their_aliases(drafted):
+    found = drafted("%a %b %f", "::1 612 /srv/a.html")
+    assert [found.attrs[key] for key in ("remote_addr", "size", "file")] == [
+        "::1",
+        612,
+        "/srv/a.html",
+    ]
+
+
+def test_the_tags_in_an_apache_message_become_attrs(described):
+    line = '[Fri Mar 15 12:34:56 2024] [error] [client 10.0.0.1] denied [id "950"] [msg "bad"] [severity "INFO"]'
+    found = described({"class": "apache error"}, line)
+    assert (found.level, found.attrs["id"], found.attrs["msg"]) == ("error", "950", "bad")
+    assert found.message.startswith("denied")
+
+
+@pytest.mark.parametrize(
+    ("format", "style"),
+    [("%(thread)x %(message)s", "%"), ("%(thread)#018X %(message)s", "%"), ("{thread:#x} {message}", "{")],
+)  # fmt: skip
+def test_a_python_number_may_be_hexadecimal(drafted, format, style):
+    record = logging.makeLogRecord({"msg": "up", "thread": 0x7F3A})
+    found = drafted(format, logging.Formatter(format, style=style).format(record))
+    assert (found.message, found.attrs) == ("up", {"thread.id": 0x7F3A})

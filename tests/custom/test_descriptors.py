@@ -185,3 +185,11 @@ def test_a_format_from_logging_conf_needs_no_quotes():
         "record": "%(asctime)s %(message)s",
         "time_format": "%d/%m/%Y %H:%M",
     }
+
+
+@pytest.mark.parametrize(
+    ("value", "source"), [("[15/Mar/2024:12:34:56 +0000]", "parsed"), ("[0.25]", "observed")]
+)
+def test_a_field_named_like_a_time_is_the_time_if_it_holds_a_stamp(described, value, source):
+    found = described(own("%t", {"%t": {"id": "request_time", "rx": r"\[(.*)\]"}}), value)
+    assert (found.time_source, found.warnings) == (source, [])

@@ -69,7 +69,7 @@ def test_a_pasted_logstash_match(drafted):
 def test_every_base_pattern_compiles_and_refers_to_known_ones():
     grok = Grok()
     for name, entry in base_definitions().items():
-        grok.check(name)
+        assert grok.fault(name) is None
         assert list(grok.unknown_names(entry)) == []
 
 
@@ -151,3 +151,79 @@ def test_each_bad_integer_warns_once_and_in_the_same_order(drafted):
         "int coercion failed: thread.id = 'true'",
         "int coercion failed: code.lineno = 'c'",
     ]
+
+
+@pytest.mark.parametrize(
+    ("word", "level"),
+    [("INF", "info"), ("WAR", "warn"), ("ER", "error"), ("Cri", "fatal"), ("DBG", "debug")],
+)
+def test_short_levels(drafted, word, level):
+    assert drafted("^%{LOGLEVEL:level} %{WORD:message}", f"{word} up").level == level
+
+
+@pytest.mark.parametrize(
+    ("month", "number"), [("Mär", 3), ("Mai", 5), ("Oktober", 10), ("Dez", 12)]
+)
+@pytest.mark.parametrize(
+    ("pattern", "line"),
+    [
+        ("%{HTTPDATE:timestamp}", "03/{}/2023:05:06:07 +0000"),
+        (r"%{MONTHDAY:day}\. %{MONTH:month} %{YEAR:year} %{TIME:time}", "3. {} 2023 05:06:07"),
+    ],
+)
+def test_german_months(drafted, pattern, line, month, number):
+    found = drafted(pattern, line.format(month))
+    assert rfc3339(found.timestamp).startswith(f"2023-{number:02}-03T05:06:07")
+
+
+@pytest.mark.parametrize(
+    ("members", "taken"),
+    [
+        ("[a-c[0-9]]", "abc1"),
+        ("[^a-c[0-9]]", "eZ_[] "),
+        ("[a-z&&[^aeiou]]", "bc"),
+        (r"[[[:alpha:]]_]", "abceZ_"),
+        (r"[[:digit:]\]]", "1]"),
+        ("[^[ ]", "abce1Z_]"),
+        ("[][]", "[]"),
+        ("[[:upper:]]", "Z"),
+    ],
+)
+def test_sets_may_nest_and_intersect(members, taken):
+    pattern = Grok().pattern(f"^{members}$")
+    assert "".join(filter(pattern.find, "abce1Z_[] ")) == taken
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"till.grok": "BAD %{INT:a}(%{INT:b}\nSALE %{INT:lane:int};%{WORD:item}\n"},
+        {"a.grok": "BAD %{INT:a}(%{INT:b}\n", "till.grok": "%{INT:lane:int};%{WORD:item}\n"},
+        {"parts": "BAD (\nLANE %{INT}\n", "till.grok": "%{LANE:lane:int};%{WORD:item}\n"},
+    ],
+)
+def test_a_bad_pattern_is_noted_and_the_rest_serve(catalog_of, files):
+    catalog = catalog_of({f"named/{name}": text for name, text in files.items()})
+    assert event("7;tea", custom=catalog.for_path("")).attrs == {"lane": 7, "item": "tea"}
+    assert len(catalog.notes) == 1 and "BAD: bad regex" in catalog.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("QS", r'"a \"b\""'), ("NUMBER", "-.5"), ("BASE16FLOAT", "-0x1f.8"), ("URN", "urn:isbn:0-1"),
+        ("EMAILADDRESS", "a.b+c@mail.test"), ("UNIXPATH", "/srv/é_1.log"), ("TTY", "/dev/pts/3"),
+        ("WINPATH", r"C:\Program Files\a"), ("URI", "https://ann@[::1]:80/a;b?c[]=1#d"),
+        ("CISCOTIMESTAMP", "Mar  5 2024 12:34:56.7"), ("REDISTIMESTAMP", "15 Mar 12:34:56.789"),
+        ("CRONLOG", "Mar  5 12:34:56 web CRON[7]: (ann) CMD (ls -l)"),
+        ("SYSLOGLINE", "2024-03-15T12:34:56+01:00 <3.4> web app: up"),
+        ("SYSLOG5424LINE", r'<14>1 2024-03-15T12:34:56Z web app 7 - [a b="\]"][c] up'),
+        ("HTTPD_ERRORLOG", "[Fri Mar 15 12:34:56.7 2024] [core:warn] [pid 7] [client ::1:80] down"),
+        ("JAVASTACKTRACEPART", "\tat shop.Cart$1.<init>(Native Method)"),
+        ("CATALINALOG", "15-Mar-2024 12:34:56.789 org.shop.Main up"),
+        ("TOMCATLOG", "2024-03-15 12:34:56,789 +0100 | WARN  | org.shop.Main - slow"),
+        ("RUBY_LOGGER", "W, [2024-03-15T12:34:56.000007 #7]  WARN -- shop: slow"),
+    ],
+)  # fmt: skip
+def test_a_base_pattern_takes_all_of_what_it_is_named_for(name, text):
+    assert Grok().pattern(f"^%{{{name}}}$").find(text)

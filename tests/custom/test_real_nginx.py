@@ -80,7 +80,7 @@ def test_nginx_output_is_read_by_the_string_that_wrote_it(tmp_path):
         "url.query": "x=1",
         "http.response.bytes": 4,
         "http_x_tenant": "blue team",
-        "user_agent.original": r"Agent \x222\x22 (x)",
+        "user_agent.original": 'Agent "2" (x)',
     }.items() <= ok["attrs"].items()
     assert ok["attrs"]["duration_ms"] == pytest.approx(ok["attrs"]["request_time"] * 1000)
     assert (relayed["level"], relayed["attrs"]["upstream_addr"]) == ("error", f"127.0.0.1:{port}")

@@ -55,6 +55,8 @@ class Library:
     def __init__(self, files: Sequence[File], note: Callable[[str], None]) -> None:
         self._files, self._note = files, note
         self.definitions: list[Definition] = []
+        self._grok_faults: list[UsageError] = []
+        self._has_good_pattern = False
         descriptors = {file.stem: file for file in reversed(files) if file.extension == ".fmt"}
         self.classes = Classes({stem: file.path for stem, file in descriptors.items()})
         self._pattern_files = dict(self._read_pattern_files())
@@ -67,9 +69,23 @@ class Library:
                     self._add_lnav(file)
                 elif descriptors.get(file.stem) == file:
                     self._add_class(file)
-        for definition in self.definitions:
-            if definition.file.named:
+        self._check_named()
+
+    def _check_named(self) -> None:
+        """A bad grok pattern is only a note, unless the user named nothing that works."""
+        named = [definition for definition in self.definitions if definition.file.named]
+        for definition in named:
+            try:
                 _ = definition.format
+            except UsageError as error:
+                if definition.file not in self._pattern_files:
+                    raise
+                self._grok_faults.append(error)
+        works = any(not each.is_broken for each in named) if named else self._has_good_pattern
+        if self._grok_faults and not works:
+            raise self._grok_faults[0]
+        for fault in self._grok_faults:
+            self._note(str(fault))
 
     @contextmanager
     def reporting(self, file: File) -> Iterator[None]:
@@ -130,7 +146,7 @@ class Library:
         with self.reporting(file):
             if file.extension == ".grok":
                 own = read_definitions(file.path)
-                return file_format(file, own, self.grok.under(own))
+                return file_format(file, own, self.grok.under(own), self._note)
             document = read_json(file.path)
             for remark in unsupported(document):
                 self._note(remark)
@@ -168,11 +184,14 @@ class Library:
         own = self._pattern_files[file]
         grok = self.grok.under(own)
         for name, entry in own.items() if file.named else ():
-            grok.check(name)
+            if fault := grok.fault(name):
+                self._grok_faults.append(fault)
+            else:
+                self._has_good_pattern = True
             for unknown in grok.unknown_names(entry):
                 self._note(entry.remark(f"no grok pattern is named {unknown}"))
         if file.extension == ".grok" and line_patterns(own):
-            compile = partial(file_format, file, own, grok)
+            compile = partial(file_format, file, own, grok, self._note)
             self.definitions.append(Definition(file.stem, file, lambda path: True, compile))
 
     def _add_lnav(self, file: File) -> None:

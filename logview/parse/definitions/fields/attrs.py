@@ -11,9 +11,14 @@ from logview.parse.fields import coerce, http
 from logview.parse.fields.lifts import ALWAYS
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
+from logview.parse.formats.servers.access import _unescaped as unescaped
 
 DURATION = "duration_ms"
-_PREFIXES = {"url.query": "?", "http.version": "HTTP/"}
+_TIDYING: dict[str, Callable[[str], str]] = {
+    "url.query": lambda text: text.removeprefix("?"),
+    "http.version": lambda text: text.removeprefix("HTTP/"),
+    **dict.fromkeys(("user.name", "http.request.referrer", "user_agent.original"), unescaped),
+}
 _SEVERAL_AMOUNTS = re.compile(r"[\d.-]++(?>(?:(?:, | : )[\d.-]++)+)")  # one for each upstream tried
 
 
@@ -34,19 +39,19 @@ def attr_rule(key: str, name: str, type: str = "", shape: re.Pattern[str] | None
     is_integer = name in coerce.INTEGER_FIELDS
     if is_integer and type != "hex":
         type = ""
-    prefix = _PREFIXES.get(name, "")
+    tidy = _TIDYING.get(name)
     derive, derived = _CONSEQUENCES.get(name, (None, ()))
 
     def apply(event: Event, value: Any, context: Context) -> None:
-        if shape and isinstance(value, str):
-            value = value.strip('"')  # grok's quoted strings keep their quotes
+        if shape and isinstance(value, str):  # grok's quoted strings keep their quotes
+            value = value.removeprefix('"').removesuffix('"')
         if name in event.attrs or (name != key and value in (None, "-")):
             return
         if shape and not shape.fullmatch(str(value)):
             return
         if context.notes:
             trace(name, key, context)
-        event.attrs[name] = value.removeprefix(prefix) if isinstance(value, str) else value
+        event.attrs[name] = tidy(value) if tidy and isinstance(value, str) else value
         if type:
             convert(event, name, type, context)
         if is_integer:

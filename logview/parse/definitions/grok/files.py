@@ -1,7 +1,9 @@
 """A .grok file as a format: which of its patterns are for whole lines."""
 
 import re
+from collections.abc import Callable
 
+from logview.errors import UsageError
 from logview.parse.definitions.documents import Entry
 from logview.parse.definitions.fields.mapping import FieldMapping
 from logview.parse.definitions.folders import File
@@ -22,13 +24,19 @@ def line_patterns(own: Definitions) -> list[Entry]:
     ]
 
 
-def file_format(file: File, own: Definitions, grok: Grok) -> Format:
-    patterns = []
+def file_format(file: File, own: Definitions, grok: Grok, note: Callable[[str], None]) -> Format:
+    """A bad pattern is noted and left out, as long as there is a good one."""
+    patterns, faults = [], []
     for entry in line_patterns(own) or list(own.values())[-1:]:
-        with entry.blamed():
-            patterns.append(grok.pattern(entry.text(), anchored=True))
-    whole = Entry(file.path, "", None)
+        try:
+            with entry.blamed():
+                pattern = grok.pattern(entry.text(), anchored=True)
+                TextFormat(file.stem, [pattern], FieldMapping())  # which checks its types
+            patterns.append(pattern)
+        except UsageError as error:
+            faults.append(error)
     if not patterns:
-        raise whole.error("it has no pattern")
-    with whole.blamed():
-        return TextFormat(file.stem, patterns, FieldMapping())
+        raise faults[0] if faults else Entry(file.path, "", None).error("it has no pattern")
+    for fault in faults:
+        note(str(fault))
+    return TextFormat(file.stem, patterns, FieldMapping())

@@ -4,7 +4,7 @@ import os
 import re
 from collections import ChainMap
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from logview.errors import UsageError
 from logview.parse.definitions.documents import Entry, read_text
@@ -20,6 +20,7 @@ Definitions = Mapping[str, Entry]
 _DEFINITION = re.compile(r"([A-Za-z_]\w*)[ \t]+(.+)")
 _WRAPPED = re.compile(r"%\{GROK:((?>(?:[^{}]|\{[^{}]*\})+))\}")
 _BEGINS_WITH_ANYTHING = re.compile(r"%\{(?:GREEDY)?DATA\b|\.\*(?!\+)")
+_TOO_LARGE = "the pattern is too large once its references are filled in"
 _MOST_REFERENCES, _DEEPEST = 3000, 40
 
 
@@ -65,23 +66,32 @@ class Grok:
     def steps(self, text: str, captures: Captures) -> list[Step]:
         return _Expansion(self.definitions, captures).steps(text)
 
-    def check(self, name: str) -> None:
-        """Look for a bad regex or a cycle without the cost of compiling all that it refers to."""
-        entry = self.definitions[name]
+    def fault(self, name: str) -> UsageError | None:
+        """A bad regex or a cycle in it or in what it refers to, short of compiling it whole."""
+        try:
+            self._check((name,), set())
+        except UsageError as error:
+            return error
+        return None
+
+    def _check(self, path: tuple[str, ...], sound: set[str]) -> None:
+        entry = self.definitions[path[-1]]
         with entry.blamed():
+            if len(path) > _DEEPEST:
+                raise Mistake(_TOO_LARGE)
             _check_regex(entry.text())
-            reached, waiting = set(), references(entry.text())
-            while waiting:
-                if (other := waiting.pop()) == name:
-                    self.steps(f"%{{{name}}}", Captures())  # which spells the cycle out
-                if other not in reached and other in self.definitions:
-                    reached.add(other)
-                    waiting += references(self.definitions[other].text())
+            for other in references(entry.text()):
+                if other in path:
+                    raise Mistake(f"a cycle: {' → '.join((*path, other))}")
+                if other not in sound and other in self.definitions:
+                    self._check((*path, other), sound)
+        sound.add(path[-1])
 
     def unknown_names(self, entry: Entry) -> Iterator[str]:
         return (name for name in references(entry.text()) if name not in self.definitions)
 
 
+@lru_cache(maxsize=1024)
 def _check_regex(text: str) -> None:
     captures = Captures()
 
@@ -116,7 +126,7 @@ class _Expansion:
             raise self._unknown(name)
         self._references += 1
         if self._references > _MOST_REFERENCES or len(self._within) > _DEEPEST:
-            raise Mistake("the pattern is too large once its references are filled in")
+            raise Mistake(_TOO_LARGE)
         entry = self._definitions[name]
         self._within.append(name)
         with entry.blamed():

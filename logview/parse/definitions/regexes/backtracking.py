@@ -80,7 +80,8 @@ def _item(op: Any, value: Any, following: Firsts) -> tuple[Firsts, Cost]:
     if name == "BRANCH":
         return _branch([_sequence(each, following) for each in value[1]])
     if name.endswith("_REPEAT"):
-        return _repeat(name == "POSSESSIVE_REPEAT", *value, following)
+        least, most, body = value
+        return _repeat(name == "POSSESSIVE_REPEAT", least, most, body, following)
     raise _Unbounded  # a back reference or a condition
 
 
