@@ -43,7 +43,7 @@ class Viewer(App[None]):
         self.HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]
         self.VERTICAL_BREAKPOINTS = [(0, "tiny"), (9, "low"), (15, "short"), (36, "tall")]
         config = browser.readers.config
-        self.main = main_screen(browser, columns or config.columns)
+        self.main = main_screen(browser, columns)
         self.main.table.columns.local = local_time
         self._awaits_background = not (config.theme or self.no_color)
         self._held: list[events.Key] = []  # they may be the start of the terminal's answer

@@ -37,6 +37,8 @@ def run_viewer(browser: Browser, columns: Sequence[str], local_time: bool = Fals
         browser.close()
     for name in sorted(browser.unfinished):
         print(f"logview: {name} is incomplete: saving did not finish", file=sys.stderr)
+    for words in browser.last_words:
+        print(f"logview: {words}", file=sys.stderr)
     if app.failure:
         print(crash_report(app.failure), file=sys.stderr)
         return 70

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import ClassVar
 
-from logview.store.view.histogram import Histogram
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
@@ -16,11 +15,12 @@ from textual.widget import Widget
 
 from logview import levels
 from logview.parse.times.stamps import SECOND
+from logview.store.view.histogram import Histogram
 from logview.widgets.bar import Hint
-from logview.widgets.columns import clock_text
 from logview.widgets.keys import keys
 from logview.widgets.line import finish
 from logview.widgets.palette import Palette, palette_of
+from logview.widgets.times import clock_text
 
 BLOCKS = " ▁▂▃▄▅▆▇█"
 _LABEL = 14
@@ -94,7 +94,7 @@ class Timeline(Widget, can_focus=True):
 
     @property
     def room(self) -> int:
-        return self.size.width - 2 * _LABEL
+        return self.app.size.width - 2 * _LABEL  # also while it is hidden
 
     @property
     def _bar_height(self) -> int:

@@ -67,7 +67,7 @@ class Notices:
             (
                 "last_filter",
                 "brings back your last filter: {}",
-                getattr(self._browser, "offered_filter", ""),
+                self._browser.offered_filter,
             ),
             ("fold", "folds lines without a stamp into their records in {}", found.folding),
         )

@@ -20,13 +20,13 @@ from logview.store.counts.facets import FacetCounts
 from logview.store.counts.timeline import TimelineCounts
 from logview.store.view.order import END, Place
 from logview.widgets.bar import Bar, Hint, Hints
-from logview.widgets.columns import Columns
 from logview.widgets.detail import Detail
 from logview.widgets.facets import Facets
 from logview.widgets.filter_bar import FilterBar
 from logview.widgets.line import Line
 from logview.widgets.palette import palette_of
 from logview.widgets.status import Status
+from logview.widgets.table.columns import Columns
 from logview.widgets.table.table import Table
 from logview.widgets.timeline import Timeline
 
@@ -44,7 +44,8 @@ class Panes(Screen[None], inherit_bindings=False):
         self.history, self.facet_counts = History(), FacetCounts(browser)
         self.status, self.timeline = Status(), Timeline()
         self.filter_bar = FilterBar(self._completer, self._recallable)
-        self.table = Table(browser, Columns(list(columns)))
+        self.table = Table(browser, Columns(list(columns or browser.readers.config.columns)))
+        self._has_given_columns = bool(columns)
         self.facets, self.detail = Facets(), Detail()
         self.notice, self.hints = Bar(), Hints()
         self.facets.display = self.detail.display = self.notice.display = False
@@ -88,7 +89,7 @@ class Panes(Screen[None], inherit_bindings=False):
     def _paint_panes(self) -> None:
         browser, row = self.browser, self.browser.shown.row
         self._make_room()
-        browser.columns = list(self.table.columns.chosen)
+        self._keep_columns()
         self.table.show()
         self.status.describe(browser)
         self.filter_bar.show(*map(browser.readers.mask, (browser.text, browser.error)))
@@ -100,6 +101,14 @@ class Panes(Screen[None], inherit_bindings=False):
             self._show_detail()
         self._show_notice()
         self.hints.offer(self._hints())
+
+    def _keep_columns(self) -> None:
+        """Those of the last visit outrank the config file, but not the command line."""
+        columns, usual = self.table.columns, list(self.browser.readers.config.columns)
+        if columns.is_edited:
+            self.browser.columns = [] if columns.kept == usual else columns.kept
+        elif self.browser.columns and not self._has_given_columns:
+            columns.restore(self.browser.columns)
 
     def _show_notice(self) -> None:
         palette = palette_of(self.app)

@@ -69,3 +69,31 @@ async def test_all_so_far_is_hidden_until_escape(log):
         assert "#199." not in person.screen
         await person.press("escape")
         await person.sees("#199.", "201 events")
+
+
+@in_loop
+async def test_work_comes_back_and_the_filter_is_only_offered(log):
+    async with viewing(log) as person:
+        await person.press("E")
+        await note(person, "here")
+        await person.press("h", *"auth", "enter", "i", "c", "down", "space", "escape")
+        await person.filter("level:error")
+    async with viewing(log) as person:
+        await person.sees("here  event #197.", "┃", "GAP  SERVICE", "200 events")
+        await person.sees("P  brings back your last filter: level:error")
+        await person.press("P")
+        await person.sees("/ level:error", "20 of 200")
+        assert "brings back" not in person.screen
+
+
+@in_loop
+async def test_kept_columns_give_way_to_the_option_and_can_be_reset(log):
+    async with viewing(log) as person:
+        await person.press("c", "down", "space", "escape")
+    async with viewing(log, "--columns", "level,message") as person:
+        await person.sees("   LEVEL  MESSAGE")
+    async with viewing(log) as person:
+        assert "LEVEL" not in person.screen
+        await person.press("c", "r", "escape")
+    async with viewing(log) as person:
+        await person.sees("LEVEL  SERVICE  MESSAGE")

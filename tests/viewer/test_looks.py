@@ -1,5 +1,7 @@
 """Any terminal, and any line: small panes, a log's own colours, matches deep in a line."""
 
+import zipfile
+
 import pytest
 from driver import in_loop, viewing
 from logs import orderly, record
@@ -68,3 +70,63 @@ async def test_raw_rows_show_a_logs_colours_and_nothing_else_of_its_escapes(log)
         assert not person.style_of("link").link
         assert not (person.style_of("hidden").conceal or person.style_of("hidden").blink)
         assert person.style_of("same").color != person.style_of("same").bgcolor
+
+
+@in_loop
+async def test_the_timeline_of_one_event_is_one_bar_at_its_exact_time(log):
+    log.write_text(record(0, time="2024-03-15T12:00:00.250Z"))
+    async with viewing(log) as person:
+        await person.sees("▼")
+        assert person.lines[3].split() == ["12:00:00.250", "████"]
+
+
+@in_loop
+async def test_a_timeline_of_milliseconds_fills_its_width_and_can_be_pointed_at(log):
+    log.write_text("".join(record(n, time=f"2024-03-15T12:00:00.00{n}Z") for n in (1, 3, 6)))
+    async with viewing(log) as person:
+        await person.sees("▼")
+        assert person.lines[3].split() == ["12:00:00.001", *["████"] * 3, "12:00:00.007"]
+        assert len(person.lines[3]) > 110
+        middle = person.lines[3].index("█", 20)
+        await person.pilot.click(offset=(middle, 3))
+        await person.is_on("#3.")
+
+
+@in_loop
+async def test_the_timeline_leaves_out_the_future_and_says_so(log):
+    log.write_text(orderly(100) + record(100, time="2031-01-01T00:00:00Z"))
+    async with viewing(log) as person:
+        await person.sees("+1 future")
+        assert "2031" not in person.lines[2] and "12:01:" in person.lines[3]
+
+
+@in_loop
+async def test_the_timeline_says_when_it_has_only_what_is_loaded(log):
+    log.write_text(orderly(30_000))
+    async with viewing(log, "--buffer", 500) as person:
+        await person.sees("loaded part", "newest")
+
+
+@in_loop
+async def test_the_detail_pane_explains_each_wrapper(log):
+    inner = record(1).strip()
+    log.write_text(f"2024-03-15T12:00:01.000000000Z stdout F {inner}\n")
+    async with viewing(log) as person:
+        await person.press("enter")
+        await person.sees("cri holds json")
+
+
+@in_loop
+async def test_a_clock_without_a_date_is_shown(log):
+    log.write_text("14:30:05.120 INFO started\n")
+    async with viewing(log, size=(80, 24)) as person:
+        await person.is_on("14:30:05.120  INFO")
+
+
+@in_loop
+async def test_the_members_of_a_bundle_are_told_apart_in_a_narrow_table(log):
+    with zipfile.ZipFile("logs.zip", "w") as bundle:
+        bundle.writestr("frontend/web1/app.log", record(1))
+        bundle.writestr("frontend/web2/app.log", record(2))
+    async with viewing("logs.zip", size=(80, 24)) as person:
+        await person.sees("web1/app", "web2/app")

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from logview.store.view.gaps import Gap, gaps
-from logview.store.view.order import START, Row
-
 from logview.query.query import Query
 from logview.store.browser import Browser
-from logview.widgets.columns import Columns, Entry
+from logview.store.view.gaps import Gap, gaps
+from logview.store.view.order import START, Row
 from logview.widgets.palette import Palette
+from logview.widgets.table.columns import Columns, Entry
 from logview.widgets.table.rows import Drawn, Look
 
 GROUP_RULE, DRAWN_LINE = "┈", "━"

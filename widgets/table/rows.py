@@ -8,9 +8,9 @@ from rich.segment import Segment
 from rich.style import Style
 
 from logview.query.query import Query
-from logview.widgets.columns import Columns, Entry
 from logview.widgets.line import Line, filled
 from logview.widgets.palette import Palette
+from logview.widgets.table.columns import Columns, Entry
 from logview.widgets.table.excerpt import with_match_in_sight
 
 _MOST_WRAPPED = 12  # rows for one event

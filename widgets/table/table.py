@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from logview.store.view.order import END, Place
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
@@ -15,9 +14,10 @@ from textual.widget import Widget
 from logview.output.text import WARNING_MARK
 from logview.query.query import Query
 from logview.store.browser import Browser
-from logview.widgets.columns import Columns
+from logview.store.view.order import END, Place
 from logview.widgets.line import Line, finish
 from logview.widgets.palette import Palette, palette_of
+from logview.widgets.table.columns import Columns
 from logview.widgets.table.emptiness import why_empty
 from logview.widgets.table.layout import DRAWN_LINE, Layout, Shown
 

@@ -10,10 +10,10 @@ from logview.query.fields import as_text, value_of
 from logview.screens.dialogs.dialog import CLOSE, Dialog, LiveDialog
 from logview.store.browser import Browser
 from logview.widgets.bar import Hint
-from logview.widgets.columns import GAP, Columns
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
+from logview.widgets.table.columns import GAP, Columns
 
 _OWN = ("time", "level", "service", "source", "message", "format", "line")
 _NAME = 30
@@ -33,7 +33,7 @@ class ColumnsDialog(LiveDialog[str]):
     """It edits the columns in place, and returns one to filter by."""
 
     BINDINGS: ClassVar[list[BindingType]] = keys(
-        *(("c", "close"), ("space", "switch"), ("a", "ask"), ("f,slash", "filter")),
+        *(("c", "close"), ("space", "switch"), ("a", "ask"), ("f,slash", "filter"), ("r", "reset")),
         *(("K,shift+up", "reorder(-1)"), ("J,shift+down", "reorder(1)")),
         *(("minus,left", "resize(-2)"), ("plus,right", "resize(2)")),
     )
@@ -41,7 +41,7 @@ class ColumnsDialog(LiveDialog[str]):
     HEADING = "Columns"
     HINTS = (
         *(Hint("space", "show"), Hint("K", "up"), Hint("J", "down"), Hint("plus", "wider")),
-        *(Hint("minus", "narrower"), Hint("f", "filter"), Hint("a", "add"), CLOSE),
+        *(Hint("f", "filter"), Hint("a", "add"), Hint("r", "reset"), CLOSE),
     )
 
     def __init__(self, browser: Browser, columns: Columns) -> None:
@@ -86,6 +86,10 @@ class ColumnsDialog(LiveDialog[str]):
             width = columns.fixed.get(name) or columns.widths.get(name, 10)
             columns.fixed[name] = max(_NARROWEST, width + step)
             self._changed()
+
+    def action_reset(self) -> None:
+        self._columns.reset(self.browser.readers.config.columns)
+        self._changed()
 
     def action_filter(self) -> None:
         self.finish(self.listing.value)

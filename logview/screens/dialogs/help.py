@@ -11,14 +11,14 @@ from logview.widgets.bar import Hint
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
 
-_ORDER = ("Narrow", "Understand", "Move", "Share", "Look")
+_ORDER = ("Narrow", "Understand", "Count", "Watch", "Move", "Share", "Read", "Look")
 _QUERIES = (
     ('timeout  "no route"', "text, in any letter case"),
     (r"/5\d\d/", "a regular expression"),
     ("service:auth,bill*", "a field is any of these"),
     ("level>=warn  duration>1.5s", "comparisons; also  user!=bob  path~^/api"),
     ("time>=15m  time<14:30", "a time or an age"),
-    ("has:_parse_warn", "the field is there"),
+    ("has:_parse_warn  has:_mark", "the field is there; the event is marked"),
     ("a b   a or b   -a   (a or b) c", "and, or, not, grouping"),
     ("status method path ip host pid", "short names for every format; also trace, duration"),
 )

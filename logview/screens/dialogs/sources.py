@@ -23,7 +23,7 @@ from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit, fit_end
 
 _NOTES_SHOWN = 30
-_WHAT_TO_ADD = "A file, folder, glob, ssh://host/path or loki://host; or ! and a command, such as !journalctl -f"
+_WHAT_TO_ADD = "A file, folder, glob, ssh:// or loki:// address; or ! and a command: !journalctl -f"
 
 
 def _add(browser: Browser, specs: list[str], commands: list[str]) -> None:

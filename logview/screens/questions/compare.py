@@ -9,9 +9,9 @@ from logview.screens.questions.answer import AnswerDialog
 from logview.store.browser import Browser
 from logview.store.counts.answers import Difference
 from logview.widgets.answers.table import AnswerTable
-from logview.widgets.columns import clock_text
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, plural
+from logview.widgets.times import clock_text
 
 _TITLES = {"field": "field", "value": "value", "share": "these", "rest_share": "the rest"}
 

@@ -2,21 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 
-from logview.store.picks.highlights import Highlight
-from logview.store.view.gaps import Gap
 from rich.cells import cell_len
 from rich.style import Style
 
 from logview.event import PARTIAL, Event
 from logview.output.text import headline, more_lines, telling_attrs
-from logview.parse.times.stamps import SECOND
 from logview.query.fields import TIME_FIELDS, as_text, value_of
+from logview.store.picks.highlights import Highlight
+from logview.store.view.gaps import Gap
 from logview.widgets.line import Line, fit, plural
 from logview.widgets.palette import Palette
 from logview.widgets.table.escapes import coloured
+from logview.widgets.times import clock_text, elapsed_text, gap_text
 
 ELAPSED, GAP = "since first", "since above"  # the space keeps them apart from any field
 LONGEST_ROW = 5000  # characters; the detail pane has the rest
@@ -25,31 +24,6 @@ _SPACE = "  "
 _LONGEST_NOTE = 40  # characters; the detail pane has the rest
 _GAP_WIDTH = 9
 _NARROW, _CRAMPED = 120, 72  # columns of the screen
-
-
-def clock_text(moment: int, layout: str, local: bool) -> str:
-    text = datetime.fromtimestamp(moment // SECOND, None if local else UTC).strftime(layout)
-    return text.replace("###", f"{moment % SECOND // 1_000_000:03}")
-
-
-def _elapsed_text(nanos: int) -> str:
-    return f"{nanos / 1e6:+.1f} ms" if abs(nanos) < 10 * SECOND else f"{nanos / 1e9:+,.1f} s"
-
-
-def _gap_text(nanos: int) -> str:
-    sign, seconds = "-" if nanos < 0 else "+", abs(nanos) / SECOND
-    if seconds < 1:
-        return f"{sign}{int(seconds * 1000 + 1e-6)} ms"
-    if seconds < 60:
-        return f"{sign}{int(seconds * 10) / 10} s"
-    minutes, hours, days = (int(seconds // unit) for unit in (60, 3600, 86400))
-    if days:
-        return f"{sign}{days}d {hours % 24:02}h" if days < 1000 else f"{sign}{days}d"
-    return (
-        f"{sign}{hours}h {minutes % 60:02}m"
-        if hours
-        else f"{sign}{minutes}m {int(seconds % 60):02}s"
-    )
 
 
 class Entry(NamedTuple):
@@ -71,6 +45,7 @@ class Columns:
     wrap: bool = False
     local: bool = False
     gap: bool = False
+    is_edited: bool = False
     names: list[str] = field(default_factory=list)  # as now shown
     widths: dict[str, int] = field(default_factory=dict)
     _layout: str = ""
@@ -91,6 +66,15 @@ class Columns:
 
     def switch(self, setting: Literal["raw", "wrap", "local", "gap"]) -> None:
         setattr(self, setting, not getattr(self, setting))
+        self.is_edited |= setting == "gap"
+
+    @property
+    def kept(self) -> list[str]:
+        """What comes back on the next visit."""
+        return self.chosen + [GAP] * self.gap
+
+    def restore(self, kept: Sequence[str]) -> None:
+        self.chosen, self.gap = [name for name in kept if name != GAP], GAP in kept
 
     @property
     def listed(self) -> list[str]:
@@ -98,8 +82,11 @@ class Columns:
 
     def editable(self) -> list[str]:
         """From the first edit on, the columns no longer change to suit the sources."""
-        self.chosen = self.listed
+        self.chosen, self.is_edited = self.listed, True
         return self.chosen
+
+    def reset(self, usual: Sequence[str]) -> None:
+        self.chosen, self.gap, self.fixed, self.is_edited = list(usual), False, {}, True
 
     def add(self, name: str) -> None:
         names = self.editable()
@@ -172,12 +159,12 @@ class Columns:
     def _cell(self, name: str, entry: Entry) -> str:
         event = entry.event
         if name == GAP:
-            return (_gap_text(entry.gap.nanos) if entry.gap else "").rjust(_GAP_WIDTH)
+            return (gap_text(entry.gap.nanos) if entry.gap else "").rjust(_GAP_WIDTH)
         if name in TIME_FIELDS:
             stamp = clock_text(event.timestamp, self._layout, self.local)
             return "–".ljust(len(stamp)) if event.time_source == "observed" else stamp
         if name == ELAPSED:
-            return _elapsed_text(event.placed - (self._first_time or 0)).rjust(len(ELAPSED))
+            return elapsed_text(event.placed - (self._first_time or 0)).rjust(len(ELAPSED))
         if name == "level":
             return event.level[:40].upper()
         if name == "source" or (name == "service" and not event.service):
