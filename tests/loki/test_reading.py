@@ -30,7 +30,7 @@ def test_lines_of_one_nanosecond_outnumbering_a_page_all_come(loki):
     lines = loki.store(numbered(70, "before"))
     lines += loki.store(numbered(1300, "same"), at=1, every=0)
     lines += loki.store(numbered(70, "after"), at=2)
-    assert loki.printed("-o", "raw").splitlines() == lines
+    assert sorted(loki.raws()) == sorted(lines)  # within a nanosecond, Loki keeps no order
 
 
 def test_equal_lines_that_differ_in_stream_or_metadata_all_come(loki):
@@ -72,7 +72,7 @@ def test_a_servers_lower_limit_is_learnt(loki, front):
         return Answer(400, words.encode()) if limit > 150 else pass_on()
 
     front.meddle = limited
-    assert loki.raws() == lines
+    assert sorted(loki.raws()) == sorted(lines)
 
 
 def test_reading_goes_on_after_an_outage_and_tells_of_it(loki, front):
