@@ -69,7 +69,7 @@ class Facets(Listing):
 
     def _lines(self, facet: Facet) -> list[Line]:
         palette = palette_of(self.app)
-        note = "" if facet.progress == 1 else f" {facet.progress:.0%}"
+        note = f" {facet.note}" if facet.progress == 1 else f" {facet.progress:.0%}"
         lines = [Line().add(f" {facet.name.upper()}", palette.bold).add(note, palette.dim)]
         most = _MANY if facet.name in self._unfolded or facet.percentiles else _FEW
         shown = [v for n, v in enumerate(facet.values[:_MANY]) if n < most or v.state]

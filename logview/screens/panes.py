@@ -143,7 +143,7 @@ class Panes(Screen[None], inherit_bindings=False):
         histogram = self._timeline_counts.histogram(self.timeline.room)
         highlights = self.browser.highlights
         ticks = highlights.ticks(histogram) if histogram and highlights else None
-        self.timeline.show(histogram, ticks, view.is_whole or bool(self._timeline_counts.note))
+        self.timeline.show(histogram, ticks, self._timeline_counts.is_whole)
         self._show_notice()
         self.timeline.mark(view.row.time if view.row else None, self.table.columns.local)
         return histogram is None or histogram.is_complete

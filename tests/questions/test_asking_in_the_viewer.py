@@ -114,9 +114,8 @@ async def test_what_is_different_narrows_to_a_finding(tmp_path):
 async def test_on_the_demo_one_key_leads_to_the_cause():
     async with viewing("--demo") as person:
         await person.press("d")
-        await person.sees("The worst burst", "charge failed", "4 s before  cut max_connections")
-        await person.click("cut max_connections")
-        await person.press("enter")
+        await person.sees("The worst burst", "charge failed", "4 s before")
+        await person.press("down", "down", "enter")
         await person.is_on("cut max_connections 200 -> 5")
 
 

@@ -13,7 +13,7 @@ def errors(seed, *bursts):
     seconds = Counter(rng.randrange(7200) for _ in range(200))
     for start, length, count in bursts:
         seconds.update(start + rng.randrange(length) for _ in range(count))
-    return ErrorTimes(seconds, events=20_000, first=0, last=7200)
+    return ErrorTimes(seconds, set(range(120)), events=20_000)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -29,6 +29,5 @@ def test_errors_at_an_even_rate_are_no_burst():
 
 def test_a_stray_time_does_not_make_the_whole_log_a_burst():
     times = errors(0)
-    times.first = -(10**9)
-    burst = times.worst_burst()
-    assert burst is None
+    times.minutes.add(-(10**7))
+    assert times.worst_burst() is None

@@ -4,7 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, repeat
+from operator import floordiv
 from typing import NamedTuple
 
 from logview.output.text import headline
@@ -19,7 +20,6 @@ from logview.questions.compare.sample import Traits
 from logview.questions.table import Row
 
 ERRORS = "level>=error"
-_LONGEST_QUIET = 3600  # seconds; after that the log was more likely off than well
 _SURGES = (2, 8, 64, 1024)  # times the usual rate
 _LEAD_SECONDS, _LEAD_EVENTS = 300, 4000
 _RARE = 2  # times seen elsewhere
@@ -40,29 +40,33 @@ class Burst(NamedTuple):
 @dataclass
 class ErrorTimes:
     seconds: Counter[int] = field(default_factory=Counter)
-    events: int = 0  # of any level, as are the first and the last
-    first: float = math.inf
-    last: float = -math.inf
+    minutes: set[int] = field(default_factory=set)  # in which anything was logged
+    events: int = 0  # of any level
 
     @classmethod
     def measure(cls, page: Page, errors: Sequence[int]) -> "ErrorTimes":
-        if not (times := page.times):
-            return cls()
-        first, last = sorted((times[0] // SECOND, times[-1] // SECOND))
-        return cls(Counter([times[row] // SECOND for row in errors]), len(times), first, last)
+        times = page.times
+        minutes = set(map(floordiv, times, repeat(60 * SECOND)))
+        return cls(Counter([times[row] // SECOND for row in errors]), minutes, len(times))
 
     def add(self, other: "ErrorTimes") -> None:
         self.seconds.update(other.seconds)
+        self.minutes |= other.minutes
         self.events += other.events
-        self.first, self.last = min(self.first, other.first), max(self.last, other.last)
 
     def worst_burst(self) -> Burst | None:
         """The run of errors that is least likely at the log's average rate, if any is unlikely."""
         if not (seconds := sorted(self.seconds)):
             return None
         counts = [self.seconds[second] for second in seconds]
-        moments = [min(self.first, seconds[0]) - 1, *seconds, max(self.last, seconds[-1])]
-        gaps = [min(after - before, _LONGEST_QUIET) for before, after in pairwise(moments)]
+        # Time stands still while the log is silent, or each day would be a burst after its night.
+        starts = {minute: 60 * n for n, minute in enumerate(sorted(self.minutes))}
+        moments = [
+            -1,
+            *(starts[second // 60] + second % 60 for second in seconds),
+            60 * len(starts),
+        ]
+        gaps = [after - before for before, after in pairwise(moments)]
         rate = sum(counts) / sum(gaps)
         surprise, low, high = max(_densest(counts, gaps, rate, surge) for surge in _SURGES)
         if surprise < threshold(len(seconds)):
@@ -75,9 +79,7 @@ class ErrorTimes:
         return Burst(seconds[low] * SECOND, (seconds[high] + 1) * SECOND, errors, lead)
 
 
-def _densest(
-    counts: list[int], gaps: list[float], rate: float, surge: int
-) -> tuple[float, int, int]:
+def _densest(counts: list[int], gaps: list[int], rate: float, surge: int) -> tuple[float, int, int]:
     """The run that most favours the surge over the rate: its log likelihood ratio, and its ends."""
     gain, cost = math.log(surge), rate * (surge - 1)
     best, score, low = (0.0, 0, 0), -math.inf, 0

@@ -16,6 +16,7 @@ from logview.store.counts import ranges
 from logview.store.counts.coverage import Coverage
 from logview.store.counts.measures import COARSE_KINDS, KINDS, OTHER, values
 from logview.store.counts.tally import Counting, Counts, Measure
+from logview.store.view.volume import ServerCounts
 
 BUILT_IN = ("level", "service", "source", "format")
 _MANY_KINDS = 5000
@@ -36,6 +37,7 @@ class Facet(NamedTuple):
     coverage: Coverage
     has_more: bool = False
     percentiles: Sequence[tuple[str, str]] = ()  # if its values are ranges of numbers
+    note: str = ""  # if it was counted otherwise than the rest
 
     @property
     def progress(self) -> float:
@@ -48,6 +50,7 @@ class FacetCounts:
         self._kinds, self._coarse = self._counting(KINDS), self._counting(COARSE_KINDS)
         self._attrs: dict[str, Counting[Counts[Any]]] = {}
         self._numeric: set[str] = set()
+        self._servers = ServerCounts(browser.jobs)
         self._has_host = False
 
     def add(self, name: str) -> None:
@@ -98,7 +101,10 @@ class FacetCounts:
         text = self._browser.view.query.text
         if name in BUILT_IN:
             return self._of_values(name, *self._built_in(name, text))
-        counts, coverage = self._attrs[name].of(editing.without(text, [name]))
+        wider = editing.without(text, [name])
+        if counts := self._servers.values(self._browser.view, name, wider):
+            return self._of_values(name, counts, Coverage(1))._replace(note="in Loki")
+        counts, coverage = self._attrs[name].of(wider)
         if name in self._numeric:
             return self._of_ranges(name, counts, coverage)
         if not ranges.is_numeric(name, counts):

@@ -11,6 +11,7 @@ from logview.parse.bulk.sheet import NO_STAMP, Page
 from logview.store.browser import Browser
 from logview.store.counts.tally import Counting, Counts, Measure
 from logview.store.view.histogram import RANKS, Histogram, Histograms
+from logview.store.view.volume import ServerCounts
 
 _MILLISECOND = 10**6
 _MOST_BUCKETS = 2048
@@ -67,20 +68,27 @@ class TimelineCounts:
     def __init__(self, browser: Browser) -> None:
         self.note = ""  # on what it covers, when that is not what the status line says
         self._browser, self._loaded = browser, Histograms()
+        self._server = ServerCounts(browser.jobs)
         self._counting = Counting(browser, Measure(_measure, parses=False), _Total)
+
+    @property
+    def is_whole(self) -> bool:
+        browser = self._browser
+        return browser.counts_everything or browser.shown.is_whole or self._server.fills_timeline
 
     def histogram(self, width: int) -> Histogram | None:
         """Ask again until it is complete."""
         browser, self.note = self._browser, ""
         if not browser.counts_everything:
             self._counting.stop()
-            return self._loaded.of(browser.shown, width)
+            return self._server.timeline(self._loaded, browser.shown, width)
         total, coverage = self._counting.of(browser.view.query.text)
         self.note = f"timeline and counts: {coverage.text}"
         if not total.counts or width < 4:
             return None
         first, last = min(total.counts)[0], max(total.counts)[0]
-        merged = -(-(last - first + 1) // width)
+        merged = -(-(last - first + 1) // (width - 1))
+        first -= first % merged
         buckets = [[0] * RANKS for _ in range((last - first) // merged + 1)]
         for (bucket, rank), count in total.counts.items():
             buckets[(bucket - first) // merged][rank] += count
