@@ -14,7 +14,7 @@ LINE_KEY, SOURCE_KEY = "logview_line", "logview_source"  # the metadata of a pus
 
 _FIRST_LIMIT, _HIGHEST_LIMIT, _GROWTH = 100, 5000, 10
 _PAGE_BYTES, _MOST_BYTES = 2_000_000, 3_600_000  # Loki never delivers an answer over 4 MiB
-_ENTRY_BYTES = 100  # beside its line
+_ENTRY_BYTES = 50  # beside its line and metadata
 _SERVER_LIMIT = re.compile(r"max entries limit.*\(\d+ > (\d+)\)")
 _NO_METADATA: dict[str, str] = {}
 
@@ -132,9 +132,9 @@ def _within_one_request(start: int, end: int, forward: bool) -> tuple[int, int]:
 
 
 def _fitting(sample: list[Entry], room: int) -> int:
-    size = sum(len(entry.line.encode()) + _ENTRY_BYTES for entry in sample)
-    size += sum(len(value) for entry in sample for value in entry.metadata.values())
-    return max(1, room * len(sample) // size)
+    """How many entries like these there is room for."""
+    line_bytes = len("".join([entry.line for entry in sample]).encode()) // len(sample)
+    return max(1, room // (line_bytes + len(str(sample[-1].metadata)) + _ENTRY_BYTES))
 
 
 def _entries(streams: list[dict[str, Any]], forward: bool) -> list[Entry]:
