@@ -45,6 +45,7 @@ class Event:
     cbor: bytes | None = None  # the item as it was encoded, when the record came as CBOR
     directives: tuple[str, ...] = ()  # the `#` lines above it that it was read by
     weak_time: bool = False  # a clock without a date, or a stamp in prose: any wrapper's beats it
+    undecoded: bytes = b""  # some of its words that were not UTF-8, to guess their encoding by
     parsed_from: str = ""  # the line that the parser was given, where raw holds more or less
 
     @property

@@ -86,4 +86,6 @@ def explanation_text(event: Event, reader: Reader) -> str:
         carets = caret_lines(raw, problem.extent, 100) if problem.extent else ()
         lines += (f"      {line}" for line in (*carets, *advice(problem)))
     lines += (f"  not {miss}" for miss in found.misses)
+    if found.seen:
+        lines.append(f"  it has {'; '.join(found.seen)}")
     return "".join(visible(line) + "\n" for line in lines) + "\n"

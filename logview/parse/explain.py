@@ -7,17 +7,18 @@ from typing import Any
 
 import orjson
 
-from logview.event import PARTIAL, WARNINGS, Event
+from logview.event import PARTIAL, TRACE, WARNINGS, Event
 from logview.parse import jsontext
-from logview.parse.fields.setters import quoted
+from logview.parse.diagnosis.encodings import likely_encoding
+from logview.parse.diagnosis.near_misses import NearMiss, near_misses
+from logview.parse.diagnosis.sightings import sightings
 from logview.parse.framing.chunk import Chunk
-from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.notes import Fault, Layer, Notes, Place
 from logview.parse.reader import Reader
 
 Extent = tuple[int, int]  # characters of the event's raw
 
-_NEAREST = 3
+_NEVER_MISSED = (TRACE, "csv", "tsv")  # these are known by the lines around them
 _UNSTAMPED = {
     "observed": "no usable stamp: the clock at reading",
     "previous": "a trace takes the time of the record above it",
@@ -41,22 +42,11 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class NearMiss:
-    format: str
-    column: int
-    expected: str
-    found: str
-
-    def __str__(self) -> str:
-        reach = f"matched to column {self.column}" if self.column else "no match at column 1"
-        return f"{self.format}: {reach}; expected {self.expected}, found {self.found}"
-
-
-@dataclass(frozen=True)
 class Explanation:
     fields: list[FieldOrigin]
     problems: list[Problem]
     misses: list[NearMiss]  # nearest first
+    seen: list[str]  # what a line with no stamp has, and what it lacks
     layers: list[Layer]  # outermost first
     inner_format: str  # of the text inside them
 
@@ -70,8 +60,12 @@ def explain(event: Event, reader: Reader) -> Explanation:
         for name, value in _fields(event)
     ]
     extents = {field.name: field.extent for field in fields}
-    problems = [_problem(warning, event.raw, notes, extents) for warning in event.warnings]
-    return Explanation(fields, problems, _misses(event, reader), notes.layers, notes.inner_format)
+    problems = [_problem(warning, event, notes, extents) for warning in event.warnings]
+    line, taker = notes.record.strip(), notes.inner_format or event.format
+    misses = [] if taker in _NEVER_MISSED else near_misses(line, taker, event.directives, reader)
+    is_unread = taker in ("text", "general") and event.time_source != "parsed"
+    seen = sightings(line, bool(event.level)) if is_unread and not event.warnings else []
+    return Explanation(fields, problems, misses, seen, notes.layers, notes.inner_format)
 
 
 def _take_notes(event: Event, reader: Reader) -> Notes:
@@ -160,9 +154,14 @@ def _find(text: str, raw: str) -> Extent | None:
     return None
 
 
-def _problem(warning: str, raw: str, notes: Notes, extents: dict[str, Extent | None]) -> Problem:
+def _problem(
+    warning: str, event: Event, notes: Notes, extents: dict[str, Extent | None]
+) -> Problem:
+    raw = event.raw
     if warning.startswith("non-utf8"):
-        remedy = "name the file's encoding, as in --encoding latin-1"
+        remedy = "if the file is in another encoding, name it, as in --encoding latin-1"
+        if encoding := likely_encoding(event.undecoded):
+            remedy = f"it looks {encoding.script}: try --encoding {encoding.name}"
         return Problem(warning, _find("\ufffd", raw), "UTF-8 text", remedy)
     if warning.startswith("cbor: "):
         return Problem(warning, (0, len(raw)), "a whole, well-formed CBOR map", "")
@@ -171,26 +170,3 @@ def _problem(warning: str, raw: str, notes: Notes, extents: dict[str, Extent | N
     fault = notes.faults.get(warning, Fault(None, "", "", ""))
     extent = _locate(fault.place, raw) if fault.place else extents.get(fault.field)
     return Problem(warning, extent, fault.expected, fault.remedy)
-
-
-def _misses(event: Event, reader: Reader) -> list[NearMiss]:
-    """How far the formats got that were tried before the one that took the line."""
-    lines = event.raw.split("\n")
-    is_below_comments = event.metric is not None or event.format == "w3c"
-    own = (line for line in lines if not (is_below_comments and line.startswith("#")))
-    line = without_terminal_codes(next(own, lines[0])).strip()
-    context = reader.copy().context
-    context.directives = event.directives
-    nearest: dict[str, NearMiss] = {}
-    for format in reader.formats:
-        if format.parse(line, context) is not None:
-            break
-        column, expected = format.miss(line, context)
-        rest = line[column : column + 40].split(None, 1)
-        miss = NearMiss(format.name, column, expected, quoted(rest[0]) if rest else "the end")
-        if format.name not in nearest or column > nearest[format.name].column:
-            nearest[format.name] = miss
-    nearest.pop(event.format, None)  # another layout of the same format took it
-    custom = {format.name for format in reader.settings.custom}
-    misses = sorted(nearest.values(), key=lambda miss: (miss.format not in custom, -miss.column))
-    return misses[:_NEAREST]

@@ -46,6 +46,7 @@ class Notes:
     rules: dict[str, str] = field(default_factory=dict)
     places: dict[str, Place] = field(default_factory=dict)
     faults: dict[str, Fault] = field(default_factory=dict)  # by warning
+    record: str = ""  # the line that the formats were tried on, out of its wrappers
     layers: list[Layer] = field(default_factory=list)  # outermost first
     inner_format: str = ""  # of the text inside them
 

@@ -4,6 +4,7 @@ import pytest
 from samples import BROKEN, RECORDS
 from support import event, reader
 
+from logview.output.explanation import layer_lines
 from logview.parse.explain import explain
 
 
@@ -79,7 +80,66 @@ def test_the_nearest_format_says_how_far_it_got():
 
 
 def test_no_format_is_near_to_prose():
-    assert {miss.column for miss in explained("the doors open at nine").misses} == {0}
+    found = explained("the doors open at nine")
+    assert (found.misses, found.seen) == ([], ["no date and no clock", "no level"])
+
+
+@pytest.mark.parametrize(
+    ("line", "seen"),
+    [
+        ("2024-02-19 the doors open", "a date, '2024-02-19', with no clock beside it"),
+        ("the doors open at 9:30", "a clock, '9:30', with no date beside it"),
+        ("19 Feb 2024 doors open by 9:30", "with other text between them"),
+        ("there was an error at the door", "the word 'error', but not where a level stands"),
+        ("door|north|open|by hand", "4 columns between bars"),
+    ],
+)
+def test_a_line_that_no_format_took_says_what_it_has_and_lacks(line, seen):
+    assert seen in "; ".join(explained(line).seen)
+
+
+@pytest.mark.parametrize(
+    ("words", "encoding"),
+    [
+        ("café fermé", "cp1252"),
+        ("Касса закрыта", "cp1251"),
+        ("Касса закрыта", "koi8-r"),
+        ("レジは閉まっています", "cp932"),
+        ("收银台已经关闭请等待", "gbk"),
+        ("계산대가 닫혔습니다", "cp949"),
+    ],
+)
+def test_bytes_that_are_not_utf8_suggest_their_encoding(words, encoding):
+    (problem,) = explained(f"2024-02-19 15:04:05 INFO {words}".encode(encoding)).problems
+    assert problem.remedy.endswith(f"--encoding {encoding}")
+
+
+@pytest.mark.parametrize(
+    ("line", "liberty"),
+    [('  "Body": "a // b" // says who', "// says who"), ('  "Body": "a // b",', ",")],
+)
+def test_json_as_people_write_it_is_read_and_the_first_liberty_shown(line, liberty):
+    text = f'{{\n  "Timestamp": 1708355045000,\n{line}\n}}'
+    assert (event(text).format, event(text).message) == ("otel", "a // b")
+    (problem,) = explained(text).problems
+    assert text[slice(*problem.extent)] == liberty
+    assert "line 3" in problem.warning
+
+
+def test_a_broken_object_of_several_lines_is_one_event_with_a_caret_at_the_break():
+    text = '{\n  "level": "warn"\n  "msg": "low"\n}'
+    (problem,) = explained(text).problems
+    assert text[problem.extent[0] :].startswith('"msg"')
+
+
+def test_each_layer_is_shown_from_the_outside_in():
+    found = explained("till-1  | Feb 19 15:04:05 kiosk till: level=warn msg=low")
+    assert layer_lines(found, 80) == [
+        "compose holds rfc3164: Feb 19 15:04:05 kiosk till: level=warn msg=low",
+        "rfc3164 holds logfmt: level=warn msg=low",
+    ]
+    rules = {field.name: field.rule for field in found.fields}
+    assert (rules["container.name"], rules["service"]) == ("from compose", "from rfc3164")
 
 
 def test_a_forced_format_explains_what_it_refuses():

@@ -173,7 +173,7 @@ def test_fields(mark, fields, attrs):
 @pytest.mark.parametrize("format", [*FORMATS, *DIALECTS], ids=lambda format: format.name)
 def test_a_format_takes_its_own_example(format):
     assert format.parse(format.example, reader().context) is not None
-    named = "json" if format.name == "prefix" else format.name  # it is only ever around a record
+    named = {"prefix": "json", "loki": "text"}.get(format.name, format.name)  # these name no event
     assert {found.format for found in events(format.example)} == {named}
 
 

@@ -83,5 +83,7 @@ def _finish(
             merge(event, layer, context)
         for warning in dict.fromkeys(warnings):
             warn(event, context, warning)
+        if warnings:
+            event.undecoded = next((part.undecoded for part in parts if part.undecoded), b"")
     if is_batch and (below := [raw for part in parts[head_index + 1 :] for raw in part.raws]):
         events[-1].raw = "\n".join((events[-1].raw, *below))

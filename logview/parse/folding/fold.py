@@ -2,7 +2,7 @@
 
 from collections.abc import Set
 from functools import cached_property
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from logview.event import STACK_TRACE, TRACE, Event
@@ -12,8 +12,10 @@ from logview.parse.folding.bodies import BODIES
 from logview.parse.folding.evidence import REACH, Evidence, trace_below
 from logview.parse.folding.trace_lines import may_open_trace
 from logview.parse.folding.traces import trace_stop
-from logview.parse.format import Context
+from logview.parse.format import DEEPEST_WRAPPER, Context
 from logview.parse.framing.part import Part
+from logview.parse.notes import Trail
+from logview.parse.wrappers.layers import merge, read_inner_line
 
 _MOST_COMMENTS = 64
 
@@ -22,6 +24,7 @@ class Rules(NamedTuple):
     self_contained: Set[str]  # the formats whose records no trace belongs to
     multiline: bool = True
     fold_unstamped: bool = False
+    depth: int = 0  # how many wrappers hold these lines as one record
 
 
 class Fold:
@@ -40,18 +43,19 @@ class Fold:
     def record(self) -> list[Event]:
         """The head's events, with nothing from the parts below."""
         part = self._parts[self.head]
-        if self._context.notes and part.trail:
-            self._context.notes.resume(part.trail)
+        if notes := self._context.notes:
+            notes.resume(part.trail or Trail({}, {}))
+            notes.record = part.text
         if isinstance(part.parsed, list) and part.parsed:
             return part.parsed
-        if part.holds_lines:
+        if part.holds_lines and self._rules.depth < DEEPEST_WRAPPER:
             return [self._whole_text(part)]
         if isinstance(part.parsed, Event):
             return [part.parsed]
         note(self._context, "message", "the whole text")
         return [Event(message=part.text if part.is_in_record else part.text.strip())]
 
-    def gather(self, joins_all: bool = False) -> list[Event]:
+    def gather(self) -> list[Event]:
         """The events of the head, with what folds into the last of them."""
         is_plain = not self._parts[self._start].holds_lines
         if is_plain and (stop := trace_stop(self._below, self._start)) is not None:
@@ -61,20 +65,25 @@ class Fold:
             events = self.record()
             if events[-1].format in BODIES:
                 self._take_body(events[-1])
-            self._take_rest(events[-1], joins_all)
+            self._take_rest(events[-1])
         self.is_cut = self._below.is_cut_at(self.stop)
         return events
 
     def _whole_text(self, part: Part) -> Event:
         """A wrapper may hold several lines, which are one record whatever they look like."""
-        lines = part.text.replace("\r\n", "\n").strip("\n").split("\n")
-        parts = [Part(number, number + 1, [line], line) for number, line in enumerate(lines)]
-        while parts[0].blank:
-            del parts[0]
-        parts[0].parsed, parts[0].trail = part.parsed, part.trail
-        fold = Fold(parts, 0, self._context, self._rules)
-        event = fold.gather(joins_all=True)[0]
-        event.message = "\n".join([event.message, *(p.text for p in parts[fold.stop :])]).rstrip()
+        context, role = self._context, part.layers[-1].role
+        lines = dropwhile(lambda line: not line.strip(), part.text.rstrip().split("\n"))
+        parts = [Part(n, n + 1, [line], line.rstrip("\r")) for n, line in enumerate(lines)]
+        for each in parts:
+            if context.notes:
+                context.notes.take()
+            each.unwrap(read_inner_line(each.text, role, context), context)
+            each.firm = False
+        fold = Fold(parts, 0, context, self._rules._replace(depth=self._rules.depth + 1))
+        event = fold.gather()[0]
+        event.message = "\n".join([event.message, *(each.text for each in parts[fold.stop :])])
+        for layer in reversed(parts[fold.head].layers):
+            merge(event, layer, context)
         return event
 
     def _skip_preamble(self) -> None:
@@ -106,16 +115,15 @@ class Fold:
         if near and (taken := BODIES[event.format](event, lines[0], lines[1:], self._context)):
             self.stop = near[taken - 1] + 1
 
-    def _take_rest(self, event: Event, joins_all: bool) -> None:
+    def _take_rest(self, event: Event) -> None:
         """Lines join the message, and a trace becomes an attr."""
         below, head = self._below, self._parts[self.head]
-        if self._rules.fold_unstamped and (head.firm or event.time_source == "parsed"):
-            joins_all = True
         free_text = head.parsed is not None and event.format not in self._rules.self_contained
         evidence = Evidence(event, below, self.head, free_text)
         message, trace = list[str](), list[str]()
         while (index := below.following(self.stop - 1)) is not None:
             text, part = below.text(index), self._parts[index]
+            joins_all = self._joins_anyway(event, part)
             if text.strip() == "]" and head.parsed and head.raws[0].lstrip().startswith("{"):
                 self.stop = index + 1
                 break
@@ -137,6 +145,15 @@ class Fold:
         if message:
             event.message = "\n".join([event.message, *message]).lstrip("\n")
             note(self._context, "message", "with the lines below it")
+
+    def _joins_anyway(self, event: Event, part: Part) -> bool:
+        """With no evidence: within one wrapper, or because the user asked."""
+        if self._rules.depth or not self._rules.fold_unstamped:
+            return bool(self._rules.depth)
+        head = self._parts[self.head]
+        if head.firm or event.time_source == "parsed" or (head.layers and not part.layers):
+            return True
+        return bool(event.level) and not part.has_level_or_stamp
 
     def _trace_stop(self, index: int, free_text: bool) -> int | None:
         """Below a free-text record, an exception's message may be long."""

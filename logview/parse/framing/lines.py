@@ -1,6 +1,7 @@
 """From a chunk's bytes to lines, and from a damaged or decorated line to text fit to parse."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from logview.event import BREAK_MARK, CBOR_MARK, CUT_MARK, ITEM_MARK
@@ -14,6 +15,7 @@ _TERMINAL_CODE = re.compile(
     r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x07\x1b]{0,2048}(?:\x07|\x1b\\)|\(B)"
 )
 _NEEDS_CARE = re.compile(r"[\x00\r\x1b\ufeff\udc80-\udcff]")
+_SAMPLE_WORDS = 20
 
 needs_care = _NEEDS_CARE.search
 
@@ -43,6 +45,7 @@ class Cleaned(NamedTuple):
     text: str
     warnings: tuple[str, ...] = ()
     cbor: bytes | None = None
+    undecoded: bytes = b""  # some of its words that are not UTF-8
 
 
 def clean(line: str) -> Cleaned:
@@ -57,12 +60,15 @@ def clean(line: str) -> Cleaned:
         line = kept
         warnings.append(f"line truncated: original size {size} bytes")
     around = line.replace(_BREAK_MARK, "\n").split(_ITEM_MARK)
-    line, replaced = _UNDECODED.subn("\ufffd", "".join(around))
+    written, undecoded = "".join(around), b""
+    line, replaced = _UNDECODED.subn("\ufffd", written)
     if replaced:
+        words = islice(filter(_UNDECODED.search, written.split(" ", 1000)[:1000]), _SAMPLE_WORDS)
+        undecoded = " ".join(word[:200] for word in words).encode(errors="surrogateescape")
         warnings.append(f"non-utf8 input: {replaced} bytes replaced")
     raw = line.lstrip("\x00\ufeff").rstrip("\r")
     text = _UNDECODED.sub("\ufffd", around[1]) if len(around) > 1 else raw
-    return Cleaned(raw, without_terminal_codes(text), tuple(warnings))
+    return Cleaned(raw, without_terminal_codes(text), tuple(warnings), None, undecoded)
 
 
 def is_array_item(line: str) -> bool:

@@ -7,7 +7,7 @@ from logview.event import Event
 from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context, Parsed, Wrapped
 from logview.parse.notes import Trail
-from logview.parse.wrappers.layers import inside, peel
+from logview.parse.wrappers.layers import holds_lines, inside, peel
 
 MOST_LINES = 10_000  # in one event
 
@@ -25,6 +25,7 @@ class Part:
     heading: int = 0  # how many of its lines are a table's title and header
     warnings: tuple[str, ...] = ()
     cbor: bytes | None = None
+    undecoded: bytes = b""
     parsed_from: str = ""
     directives: tuple[str, ...] = ()
     trail: Trail | None = None
@@ -68,9 +69,7 @@ class Part:
     @property
     def holds_lines(self) -> bool:
         """Whether a wrapper holds several lines of text."""
-        if not self.layers or "\n" not in (text := self.text.strip()):
-            return False
-        return not (self.parsed and text[0] == "{")
+        return bool(self.layers) and holds_lines(self.text)
 
     @property
     def is_stamped_or_json(self) -> bool:

@@ -1,15 +1,15 @@
 """Physical lines to parts: cleaned, out of their envelopes, with split lines joined."""
 
-from itertools import dropwhile
-
-from logview.event import MAX_LINE_BYTES
-from logview.parse import jsontext
+from logview.event import Event
+from logview.parse.fields.setters import warn
 from logview.parse.format import Context
 from logview.parse.framing.directives import advance
+from logview.parse.framing.documents import as_strict_json, document_stop
+from logview.parse.framing.headings import with_headings
 from logview.parse.framing.lines import clean, is_array_item, needs_care
 from logview.parse.framing.part import MOST_LINES, Part
 from logview.parse.framing.pieces import Pieces
-from logview.parse.framing.tables import TITLE_LINES, Table, table_in
+from logview.parse.framing.tables import Table, table_in
 from logview.parse.patterns import lazy
 from logview.parse.wrappers.layers import is_indented_prefix
 from logview.parse.wrappers.rows import read_row
@@ -24,25 +24,27 @@ def read_parts(lines: list[str], context: Context, join: bool = True) -> list[Pa
     index = 0
     while index < len(lines):
         line = lines[index]
+        stop: int | None
         if table and (row := _row(table, lines, index, join, context)):
             pieces.close()
             parts.append(row)
-            index = row.stop
-            continue
-        if join and "{" in line[:80] and (stop := _document(lines, index, parts)):
-            found = [_part(lines[index:stop], index)]
+            stop = row.stop
+        elif join and "{" in line[:80] and (stop := document_stop(lines, index, parts)):
+            parts.append(_document(lines[index:stop], index, pieces, context))
         else:
-            found = _overwrites(line, index, context) if "\r" in line else [_part([line], index)]
-        for part in found:
-            if not _read(part, pieces, context):
-                parts.append(part)
-            if not join:
-                pieces.close()
+            stop = index + 1
+            for part in (
+                _overwrites(line, index, context) if "\r" in line else [_part([line], index)]
+            ):
+                if not _read(part, pieces, context):
+                    parts.append(part)
+        if not join:
+            pieces.close()
         if index and line == "{" and lines[index - 1] == "}":
-            found[0].firm = True  # one of a series of objects
-        index = found[0].stop
+            parts[-1].firm = True  # one of a series of objects
+        index = stop
     pieces.close()
-    return _with_headings(parts, table) if table and join else parts
+    return with_headings(parts, table) if table and join else parts
 
 
 def table_of(context: Context) -> Table | None:
@@ -63,36 +65,23 @@ def _row(table: Table, lines: list[str], index: int, join: bool, context: Contex
     return part
 
 
-def _with_headings(parts: list[Part], table: Table) -> list[Part]:
-    """A header and its title belong to the row below, and an empty row to the row above."""
-    kept: list[Part] = []
-    heading = None  # where in `kept` the lines start that wait for a row
-    for part in parts:
-        if table.is_header(part.text):
-            is_title = part.first < TITLE_LINES and not any(map(_is_record, kept))
-            heading = 0 if is_title else len(kept) if heading is None else heading
-        elif part.blank or table.is_filler(part.text):
-            if heading is None and not part.blank and kept and kept[-1].firm:
-                kept[-1].raws += part.raws
-                kept[-1].stop = part.stop
-                continue
-        elif heading is not None:
-            above = kept[heading:]
-            del kept[heading:]
-            part.raws[:0] = (raw for each in dropwhile(_is_blank, above) for raw in each.raws)
-            part.warnings += tuple(warning for each in above for warning in each.warnings)
-            first = next(each.first for each in above if not each.blank)
-            part.heading, part.first, heading = part.first - first, first, None
-        kept.append(part)
-    return kept
-
-
-def _is_record(part: Part) -> bool:
-    return bool(part.layers or part.heading) or part.is_stamped_or_json
-
-
-def _is_blank(part: Part) -> bool:
-    return part.blank
+def _document(lines: list[str], index: int, pieces: Pieces, context: Context) -> Part:
+    part = _part(lines, index)
+    written, lenient = part.text, as_strict_json(part.text)
+    if lenient:
+        part.text = lenient[0]
+    _read(part, pieces, context)
+    if lenient and isinstance(part.parsed, Event):
+        liberty = lenient[1]
+        name, line = (
+            str(liberty.lastgroup).replace("_", " "),
+            written.count("\n", 0, liberty.start()),
+        )
+        if context.notes:
+            context.notes.subject = written
+        warning = f"json: {name} in the record's line {line + 1}"
+        warn(part.parsed, context, warning, at=liberty.span(), expected="strict JSON")
+    return part
 
 
 def _read(part: Part, pieces: Pieces, context: Context) -> bool:
@@ -132,6 +121,7 @@ def _part(lines: list[str], first: int) -> Part:
         "\n".join(each.text for each in cleaned),
         warnings=tuple(warning for each in cleaned for warning in each.warnings),
         cbor=cleaned[0].cbor,
+        undecoded=b" ".join(each.undecoded for each in cleaned if each.undecoded),
         parsed_from=cleaned[0].text if is_array_item(lines[0]) else "",
     )
 
@@ -150,30 +140,3 @@ def _overwrites(line: str, index: int, context: Context) -> list[Part]:
         is_record = len(states) > 1 and starts_event(states[0], context)
         part.text = f"{states[0]} {states[-1]}" if is_record else states[-1]
     return parts
-
-
-def _document(lines: list[str], index: int, above: list[Part]) -> int | None:
-    """Where the pretty-printed JSON object that starts at `index` stops, if one does."""
-    opening = lines[index].lstrip()
-    indent = len(lines[index]) - len(opening)
-    if not opening.startswith(("{", "[{")) or opening.rstrip().endswith(("}", "},", "]")):
-        return None
-    if is_array_item(opening):
-        return None
-    if indent and above:  # indented, it is an array's element or else the record's own text
-        before = above[-1].text.strip()
-        if not (before == "[" or (before.startswith("{") and before.endswith(","))):
-            return None
-    size = 0
-    for stop in range(index + 1, min(len(lines), index + 10 * MOST_LINES)):
-        line = lines[stop]
-        size += len(line)
-        body = line.lstrip()
-        if size > MAX_LINE_BYTES:
-            break
-        if body and len(line) - len(body) <= indent and body.rstrip() != "}, {":
-            if not body.startswith("}"):
-                break
-            text = _part(lines[index : stop + 1], index).text.rstrip().removesuffix(",")
-            return stop + 1 if jsontext.load(text) is not jsontext.INVALID else None
-    return None

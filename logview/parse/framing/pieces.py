@@ -57,6 +57,7 @@ class Pieces:
             line.part.stop = part.stop
             line.part.raws += part.raws
             line.part.warnings += part.warnings
+            line.part.undecoded = line.part.undecoded or part.undecoded
         line.texts.append(layer.text)
         line.size += len(part.text)
         if not layer.partial:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from logview.event import WARNINGS, Event
-from logview.parse.fields.http import EXCHANGE
+from logview.parse.fields.exchange import EXCHANGE
 from logview.parse.fields.lifts import EMBEDDED_JSON
 from logview.parse.fields.pairs import PAIRS
 from logview.parse.folding.trace_lines import FRAME
@@ -28,6 +28,8 @@ def peel(parsed: Parsed, context: Context) -> Iterator[Wrapped]:
             return
         _keep_trail(parsed, context)
         yield parsed
+        if holds_lines(parsed.text):
+            return  # each of them has layers of its own
         parsed = inside(parsed, context)
 
 
@@ -36,17 +38,28 @@ def inside(layer: Wrapped, context: Context) -> Parsed:
     if not layer.is_opened:
         _keep_trail(layer, context)
         layer.text = text = without_terminal_codes(layer.text)
-        line = text.strip()
-        if "\n" in line and line[0] != "{":
-            line = line.partition("\n")[0].rstrip()
-        is_plain = FRAME.match(text) or (layer.role.is_record and PROSE.match(text))
-        inner = None if is_plain else context.detect_inside(line, layer.role)
-        if is_indented_prefix(inner, text) or (layer.role.is_record and _is_no_message(inner)):
-            inner = None
-            if context.notes:
-                context.notes.take()
-        layer.inner, layer.is_opened = inner, True
+        line = text.strip("\r\n").partition("\n")[0] if holds_lines(text) else text
+        layer.inner, layer.is_opened = read_inner_line(line, layer.role, context), True
     return layer.inner
+
+
+def holds_lines(text: str) -> bool:
+    """Whether the text is several lines, other than those of one JSON object."""
+    if "\n" not in text:
+        return False
+    first, end, _ = text.strip().partition("\n")
+    return bool(end) and (first[0] != "{" or first.rstrip().endswith("}"))
+
+
+def read_inner_line(line: str, role: Role, context: Context) -> Parsed:
+    if FRAME.match(line) or (role.is_record and PROSE.match(line)):
+        return None
+    inner = context.detect_inside(line.strip(), role)
+    if is_indented_prefix(inner, line) or (role.is_record and _is_no_message(inner)):
+        if context.notes:
+            context.notes.take()
+        return None
+    return inner
 
 
 def is_indented_prefix(parsed: Parsed, text: str) -> bool:

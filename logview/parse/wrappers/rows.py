@@ -110,7 +110,7 @@ def _is_foreign(table: Table) -> bool:
 
 
 def _take_by_value(event: Event, context: Context) -> None:
-    """Under names in another language, the first stamp is the time and the first level the level."""
+    """Under names in another language, the first stamp and the first level word count."""
     for key, value in list(event.attrs.items()):
         if type(value) is not str or len(value) > _LONGEST_STAMP:
             continue

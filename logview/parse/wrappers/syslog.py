@@ -12,15 +12,17 @@ from logview.parse.fields.setters import warn
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, Layout
 from logview.parse.patterns import lazy
-from logview.parse.times.stamps import MONTH
+from logview.parse.times.months import MONTH
 from logview.parse.times.zones import ANY_ZONE
-from logview.parse.wrappers.wrapper import HEADER, TextWrapper
+from logview.parse.wrappers.wrapper import HEADER, Escapes, TextWrapper
 
 SEVERITIES = {str(priority): levels.SYSLOG[priority & 7] for priority in range(1000)}
 _NAME, _VALUE = r'[^\s\]="]++', r'(?>(?:[^"\\]|\\.)*)'
 _ELEMENT = lazy(rf'\[({_NAME})((?>(?: +{_NAME}="{_VALUE}")*)) *\]')
 _ELEMENTS = rf'(?>(?:\[{_NAME}(?>(?: +{_NAME}="{_VALUE}")*) *\])*)'
 _PARAMETER = lazy(rf' ({_NAME})="({_VALUE})"')
+_CONTROL = lazy(r"#0(1[125]|33(?=\[))")
+_SURELY_ESCAPED = lazy(r"#033\[|#01[12](?:[A-Za-z#]|  )|[^\s(]#01[12](?:\s|$)")
 _ESCAPE = lazy(r'\\(["\\\]])')
 
 
@@ -70,8 +72,15 @@ _LIFTS = (
 )
 
 
+def _unescaped(message: str) -> str:
+    """rsyslog writes a control character as # and three octal digits."""
+    if not _SURELY_ESCAPED.search(message):  # as opposed to "order #012"
+        return message
+    return _CONTROL.sub(lambda escape: chr(int(escape[1], 8)), message)
+
+
 def wrapper_of(header: Layout) -> TextWrapper:
-    return TextWrapper(header, HEADER, channel=("host", "service", "process"))
+    return TextWrapper(header, HEADER, ("host", "service", "process"), Escapes("#0", _unescaped))
 
 
 PRIORITY = r"<(?P<level>0|[1-9]\d{0,2})>"
@@ -88,7 +97,14 @@ _SEVERITY = (
     rf"\.(?P<severity>{_SEVERITY_WORD})>? ++)?"
 )
 _SEVERITY_LIFT = ("severity", lifts.level(dict.fromkeys(("emerg", "panic", "crit"), levels.FATAL)))
-_TAG = r"(?!%)(?P<service>[^\s:\[]++)(?:\[(?P<process>[^\]\s]*+)\]:?|:)(?: |$)"
+_LEVEL = r"(?i:trace|debug|info|notice|warn|warning|err|error|crit|critical|fatal)"
+# Dovecot puts the user, the process and the session after its name: imap(ann)<81><Zq3>:
+_SESSION = r"\((?P<user>[^\s()]*+)\)<(?P<pid>\d++)><(?P<session>[^\s>]*+)>"
+_TAG = (
+    rf"(?!%|\d++\[|{_LEVEL}:)(?P<service>\w++(?=\([^\s()]*+\)<\d++><)|[^\s:\[]++)"
+    rf"(?:\[(?P<process>[^\]\s]*+)\]:?|(?:{_SESSION})?:)(?: |$)"
+)
+_ATTRS = {"facility": "syslog.facility", "user": "user.name", "session": "session.id"}
 
 RFC3164 = wrapper_of(
     Layout(
@@ -109,7 +125,7 @@ RFC3164 = wrapper_of(
         ],
         "<34>Mar 15 12:34:56 web1 sshd[4721]: session opened",
         starts="<JFMASOND",
-        attrs={"facility": "syslog.facility"},
+        attrs=_ATTRS,
         levels=SEVERITIES,
         lifts=(*_LIFTS, _SEVERITY_LIFT),
     )
@@ -128,7 +144,8 @@ RSYSLOG = wrapper_of(
             ),
             (
                 r"(?(level)|(?:(?<!Z )(?![A-Z][a-z]++ )|(?=\S++ [^\s\[]++\[\d)))"
-                rf"(?i:{NOT_A_HOST})(?P<host>\w[\w.:-]*+)(?<!:) ",
+                rf"(?i:{NOT_A_HOST})"
+                r"(?![\d.]++m?s |(?-i:[A-Z]*(?:DEBUG|INFO)) )(?P<host>\w[\w.:-]*+)(?<!:) ",
                 "a host name",
             ),
             (
@@ -138,7 +155,7 @@ RSYSLOG = wrapper_of(
         ],
         "2024-03-15T12:34:56.789012+01:00 web1 sshd[4721]: session opened",
         starts=f"<{DIGITS}MTWFS",
-        attrs={"facility": "syslog.facility"},
+        attrs=_ATTRS,
         levels=SEVERITIES,
         lifts=(*_LIFTS, _SEVERITY_LIFT),
     )

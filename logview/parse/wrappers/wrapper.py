@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from logview.event import Event
 from logview.parse import jsontext
@@ -20,6 +20,11 @@ HEADER = Role(is_record=True, keeps=("timestamp", "service"))
 CARRIER = Role(is_record=True, keeps=("service",), time_attr="event.ingested_nanos")
 
 
+class Escapes(NamedTuple):
+    mark: str  # a text without this has none
+    undo: Callable[[str], str]
+
+
 class TextWrapper(Format):
     """`header` reads the start of the line, and the rest is the inner text.
 
@@ -27,18 +32,26 @@ class TextWrapper(Format):
     matches where the text goes on in the channel's next line.
     """
 
-    def __init__(self, header: Layout, role: Role = ENVELOPE, channel: Sequence[str] = ()) -> None:
-        self.header, self.role, self.channel = header, role, channel
+    def __init__(
+        self,
+        header: Layout,
+        role: Role = ENVELOPE,
+        channel: Sequence[str] = (),
+        escapes: Escapes | None = None,
+    ) -> None:
+        self.header, self.role, self.channel, self.escapes = header, role, channel, escapes
         self.name, self.example, self.starts = header.name, header.example, header.starts
 
     def parse(self, line: str, context: Context) -> Wrapped | None:
         match = self.header.pattern.match(line)
         if match is None or (outer := self.header.build(match, context)) is None:
             return None
-        groups = match.groupdict()
+        groups, text = match.groupdict(), line[match.end() :]
+        if self.escapes and self.escapes.mark in text:
+            text = self.escapes.undo(text)
         return Wrapped(
             outer,
-            line[match.end() :],
+            text,
             self.role,
             groups.get("time"),
             " ".join([groups.get(group) or "" for group in self.channel]),

@@ -1,0 +1,1 @@
+"""Why a line was not read, for its explanation."""
