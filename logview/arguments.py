@@ -99,9 +99,10 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     names: dict[str, Any] = {"action": "extend", "type": _names}
+    several: dict[str, Any] = {"action": "append", "default": []}
     switch: dict[str, Any] = {"action": "store_true", "default": None}
     add = parser.add_argument_group("what to show").add_argument
-    add("-q", "--query", action="append", default=[], metavar="Q", help="show only matches")
+    add("-q", "--query", **several, metavar="Q", help="show only matches")
     add("--since", metavar="T", help="from a date, a time or an age such as 15m")
     add("--until", metavar="T", help="up to a date, a time or an age")
     add("-C", "--context", type=_count, metavar="N", help="N events around each match")
@@ -127,13 +128,11 @@ def build_parser() -> argparse.ArgumentParser:
 
     reading = parser.add_argument_group("how to read")
     add = reading.add_argument
-    add("--exec", action="append", default=[], metavar="CMD", help="read a command's output")
+    add("--exec", **several, metavar="CMD", help="read a command's output")
     add("--demo", action="store_true", help="read generated logs that hold an incident")
     add("--format", metavar="NAME", help="read every line as this format")
-    add("--formats", action="append", default=[], metavar="DIR", help="load format definitions")
-    add(
-        "--grok", action="append", default=[], metavar="PATTERN", help="try this grok pattern first"
-    )
+    add("--formats", **several, metavar="DIR", help="load format definitions")
+    add("--grok", **several, metavar="PATTERN", help="try this grok pattern first")
     add("--list-formats", action="store_true", help="show each format and where it came from")
     add("--tz", metavar="ZONE", help="the zone of stamps that name none (UTC)")
     add("--date-order", choices=DATE_ORDERS, help="how to read a date such as 03/04/2024")

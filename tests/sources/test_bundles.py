@@ -139,4 +139,6 @@ def test_a_temporary_folder_without_room_is_named(receive, log, monkeypatch):
 def test_a_folder_names_the_command_for_a_compression_that_is_not_read(tmp_path):
     (tmp_path / "a.log").write_text("a\n")
     (tmp_path / "a.log.1.lz4").write_bytes(b"\x04\x22\x4d\x18\x64\x40")
-    assert f"use lz4 -dc {tmp_path}/a.log.1.lz4 | logview" in logview(tmp_path).stderr.decode()
+    done = logview(tmp_path, "-o", "raw")
+    assert (done.returncode, done.stdout) == (2, b"a\n")
+    assert f"use lz4 -dc {tmp_path}/a.log.1.lz4 | logview" in done.stderr.decode()

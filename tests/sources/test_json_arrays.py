@@ -90,6 +90,11 @@ def test_pages_may_follow_each_other_with_text_between():
     assert messages(f"{page}{page}\nnext page\n{page}") == [*AWKWARD * 2, "next page", *AWKWARD]
 
 
+def test_a_few_lines_may_stand_above_the_array():
+    text = f"$ export-logs\n```json\n{json.dumps({'events': RECORDS}, indent=2)}\n```\n"
+    assert messages(text) == ["$ export-logs", "```json", *AWKWARD, "```"]
+
+
 def test_a_second_array_of_records_is_read_too():
     assert messages(json.dumps({"errors": RECORDS[:2], "warnings": RECORDS[2:]})) == AWKWARD
 
@@ -120,6 +125,12 @@ def test_an_array_that_is_cut_gives_what_it_has_and_a_warning(layout):
 
 def test_an_element_that_never_closes_does_not_hide_the_others():
     assert messages('[\n{"msg":"a"},\n{"msg":"b",\n{"msg":"c"},\n{"msg":"d"}\n]\n')[:4] == [*"abcd"]
+
+
+@pytest.mark.parametrize("cut", [",", ',{"msg":"b', ',{"msg":"b",'])
+def test_lines_below_an_array_that_was_cut_are_events(cut):
+    text = f'[{{"msg":"a"}}{cut}\n2024-03-15 12:00:00 INFO c\n2024-03-15 12:00:01 INFO d\n'
+    assert [each for each in messages(text) if each != "b"] == [*"acd"]
 
 
 def test_an_array_that_is_still_being_written_is_followed(receive, log, append):

@@ -16,14 +16,19 @@ from logview.sources.decoding.json_wrappers import (
 
 _IN_STRING = rb'(?>(?:[^"\\\n]+|\\.|\\(?=\n))*)'
 _IN_GAP = rb'[^][{}"]*'
+# Outside strings, JSON has only the letters of numbers, true, false, null, NaN and Infinity.
+_UP_TO_PROSE = rb'(?>(?:[][{}\s,:\d+.EINaefilnrstuy-]+|"%b["\\]?)*).' % _IN_STRING
+_MOST_TITLE_LINES = 3
+_TITLE = re.compile(rb"[^\d[{]")  # a comment, a fence, a prompt or a warning
 _BETWEEN = re.compile(rb"[\s,]*")
 
 
 class ArrayLines:
-    """Text that does not open with such an array passes through."""
+    """Text passes through unless it opens with such an array, or with a title and then one."""
 
     def __init__(self) -> None:
-        self._has_arrays: bool | None = None
+        self.has_arrays: bool | None = None  # until it is known
+        self._title_lines = 0
         self._has_paused = False
         self._data, self._position = b"", 0
         self._lines = ElementLines()
@@ -37,25 +42,20 @@ class ArrayLines:
         self._has_paused = True
 
     def feed(self, data: bytes, final: bool = False) -> bytes:
-        if self._has_arrays is False:
+        if self.has_arrays is False:
             return data
         self._data, self._position = self._data[self._position :] + data, 0
         has_paused, self._has_paused = self._has_paused, False
         is_due = final or (has_paused and b'"' in self._data)
-        if self._has_arrays is None:
-            self._has_arrays = holds_records(self._data, 0, is_due)
-            if self._has_arrays is None:
-                return b""
-            if not self._has_arrays:
-                data, self._data = self._data, b""
-                return data
         while self._position < len(self._data) and self._step(is_due):
             pass
         if final and self._depth:
             self._element += self._data[self._position :]
             self._end_element(is_whole=False)
-        if final or has_paused:
+        if (final or has_paused) and self.has_arrays:
             self._lines.flush(final)
+        elif final:
+            self._lines.add_text(b"")
         return self._lines.take()
 
     def _step(self, is_due: bool) -> bool:
@@ -73,6 +73,10 @@ class ArrayLines:
             is_document = holds_records(data, self._position, is_due)
             if is_document is None:
                 return False
+            if self.has_arrays is None and not self._judge_start(is_document):
+                self._lines.add_text(data[self._position :])
+                self._data, self._position = b"", 0
+                return False
             if is_document and not _is_short_array(data, self._position):
                 self._lines.start_document()
                 return self._read_gap()
@@ -81,8 +85,21 @@ class ArrayLines:
         self._position, self._is_in_text = end or len(data), not end
         return True
 
+    def _judge_start(self, is_document: bool) -> bool:
+        """Whether arrays may still come."""
+        self._title_lines += 1
+        is_indented = self._lines.gap.strip(b"\r\n")
+        may_be_title = not is_indented and _TITLE.match(self._data, self._position)
+        if is_document or not may_be_title or self._title_lines > _MOST_TITLE_LINES:
+            self.has_arrays = is_document
+        return self.has_arrays is not False
+
     def _read_gap(self) -> bool:
+        was_in_string = self._is_in_string
         text, mark = self._up_to_bracket(_IN_GAP)
+        if not was_in_string and (line := _line_of_prose(text)) is not None:
+            self._lines.add_gap(text[:line])
+            return self._give_up(text[line:] + mark)
         if mark == b"{" and self._containers[-1:] == b"[":
             self._lines.add_gap(text)
             self._element, self._depth = bytearray(mark), 1
@@ -105,7 +122,16 @@ class ArrayLines:
             self._element.clear()
         elif not self._depth:
             self._end_element(is_whole=True)
+        elif not mark and _line_of_prose(bytes(self._element)):
+            return self._give_up(bytes(self._element))
         return bool(mark)
+
+    def _give_up(self, text: bytes) -> bool:
+        """The document was cut, and other lines follow it."""
+        self._lines.add_text(text)
+        self._containers.clear()
+        self._depth, self._is_in_string, self._is_in_text = 0, False, not text.endswith(b"\n")
+        return True
 
     def _end_element(self, is_whole: bool) -> None:
         element, lines = bytes(self._element), self._lines
@@ -137,6 +163,18 @@ class ArrayLines:
         assert found  # each of these can match nothing
         self._position = found.end()
         return found[0]
+
+
+def opens_with_array(start: bytes) -> bool:
+    lines = ArrayLines()
+    lines.feed(start, final=True)
+    return bool(lines.has_arrays)
+
+
+def _line_of_prose(text: bytes) -> int | None:
+    """Where the first line starts that has words outside strings, which JSON has not."""
+    found = text.strip(b", \r\n") and pattern(_UP_TO_PROSE).match(text)
+    return text.rfind(b"\n", 0, found.end()) + 1 if found else None
 
 
 def _is_short_array(data: bytes, start: int) -> bool:

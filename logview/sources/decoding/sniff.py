@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterable
 
-from logview.sources.decoding.json_wrappers import holds_records
+from logview.sources.decoding.json_arrays import opens_with_array
 from logview.sources.decoding.unpack import Unpacker, is_packed
 from logview.sources.names import DESCRIPTORS, is_bundle_name
 
@@ -24,6 +24,7 @@ _BOMS = (
 _ASCII_START = re.compile(rb"[\t\r\n\x1b -~]{8}|[\t\r\n\x1b -~]{0,6}[\r -~]\n")
 _CONTROLS = re.compile(rb"\0+|[\x01-\x06\x0e-\x1a\x1c-\x1f]")
 _TAR_CHECKSUM = re.compile(rb" *([0-7]{1,7})(?:\0 ?| \0?)")
+_JOURNAL = b"LPKSHHRH"
 _FOREIGN = {
     b"\x04\x22\x4d\x18": ("lz4 data", "lz4 -dc"),
     b"\x02\x21\x4c\x18": ("lz4 data", "lz4 -dc"),
@@ -36,7 +37,7 @@ _FOREIGN = {
     b"7z\xbc\xaf\x27\x1c": ("a 7z archive", "7z x -so"),
     b"Rar!\x1a\x07": ("a rar archive", "unrar p -inul"),
     b"MSCF\0\0\0\0": ("a cab archive", "cabextract -p"),
-    b"LPKSHHRH": ("a systemd journal", "journalctl --all -o json --file"),
+    _JOURNAL: ("a systemd journal", "journalctl --all -o json --file"),
 }
 _OPENS_DOCUMENT = re.compile(rb"(?:\xef\xbb\xbf)?\s*[\[{][\[{ \t\r]*\n")
 
@@ -74,7 +75,9 @@ def reason_to_skip(name: str, head: bytes, named: str | None) -> str:
         return "it describes a format"
     if bundle_kind(head) and is_bundle_name(name):  # unlike a .jar or a .docx
         return ""
-    return why_unreadable(name, head) or ("it is binary" if is_binary(head, named) else "")
+    if why_unreadable(name, head):  # it may well be a log, and leaving it out is an error
+        return why_unreadable(name, head) if head.startswith(_JOURNAL) else ""
+    return "it is binary" if is_binary(head, named) else ""
 
 
 def encoding_of(start: bytes, named: str | None) -> tuple[str, int]:
@@ -142,5 +145,5 @@ def is_plain(start: bytes, named: str | None) -> bool:
         and encoding_of(without_lead(start), named)[0] == UTF8
         and (b"\n" in start or b"\r" not in start)
         and not (bundle_kind(start) or why_unreadable("", start) or _OPENS_DOCUMENT.match(start))
-        and not holds_records(start.removeprefix(codecs.BOM_UTF8))
+        and not opens_with_array(start.removeprefix(codecs.BOM_UTF8))
     )
