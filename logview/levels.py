@@ -49,6 +49,7 @@ ABBREVIATIONS = {
     }.items()
     for word in words.split()
 } | {f"log{number}": level for number, level in enumerate(SYSLOG)}
+LETTERS = {level[0].upper(): level for level in LEVELS}
 # Every word that can be a level where a text layout puts one.
 LEVEL_WORDS = frozenset({*_WORDS, *_RANKS, *ABBREVIATIONS, *(f"debug{n}" for n in range(1, 6))})
 NAMES = LEVEL_WORDS | _NAMES.keys()  # and the numbers

@@ -18,7 +18,7 @@ AT = "2024-02-19 15:04:05"
         (f"[{AT}] shop.ERROR: it slips", "error", "shop", "it slips"),
         (f"[{AT} DEBUG shop::belt] it slips", "debug", "shop::belt", "it slips"),
         (f"{AT}, Info          BELT    It slips", "info", "BELT", "It slips"),
-        (f"{AT},120 - WARN  [run[id=1]:Belt@7] - it slips", "warn", "", "it slips"),
+        (f"{AT},120 - WARN  [run[id=1]:Belt@7] - it slips", "warn", "Belt", "it slips"),
         (f"{AT} | ERROR    | belt:run:7 - it slips", "error", "belt", "it slips"),
         (f"{AT}\terror\tbelt\trun.go:7\tit slips", "error", "belt", "it slips"),
         (f"{AT}:belt:INFO:it slips", "info", "belt", "it slips"),

@@ -25,13 +25,14 @@ _SHORT_REQUEST = lazy(rf"""(?<![\w/])(?P<method>{METHODS})["']?[\s|,]++{_TARGET}
 _NAMED_METHOD = lazy(rf"""(?i:method|verb)["']?[=:] ?["']?(?P<method>{METHODS})\b""")
 _NAMED_TARGET = lazy(rf"""(?i:path|ur[il])["']?[=:] ?{_TARGET}""")
 _STATUS_AFTER = lazy(
-    r"""["']?[\s:,|=>(\[-]*+(?:(?:HTTP\S*+|returned|(?:completed |responded )?with|responded) )?"""
+    r"""["']?[\s:,|=>(\[-]*+"""
+    r"""(?:(?:HTTP[/\d.]*+|returned|(?:completed |responded )?with|responded)\W)?"""
     rf"{_CODE}|(?:\t[^\t]*+){{1,3}}?\t{_CODE}(?=\t)"
 )
 _NAMED_STATUS = lazy(
     rf"""(?i:(?<![a-z_])(?:http.?|response.?)?(?:status(?:.?code)?|code))["']?[=: ] ?{_CODE}"""
 )
-_STATUS_BEFORE = lazy(rf"(?<![^\s|\[]){_CODE}\]?(?: +| *\|[^/]*)$")
+_STATUS_BEFORE = lazy(rf"(?<![^\s|\[]){_CODE}\]?(?: +\"?| *\|[^/]*)$")
 _ATTRS = {"method": METHOD, "path": "url.path", "query": "url.query", "version": "http.version"}
 _LIFTS = {name: lifts.attr(name) for name in (*_ATTRS.values(), STATUS)}
 

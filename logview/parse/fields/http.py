@@ -14,6 +14,19 @@ METHOD, STATUS = "http.request.method", "http.response.status_code"
 METHODS = "GET|HEAD|POST|PUT|DELETE|PATCH|OPTIONS|CONNECT"
 _REQUEST = lazy(r"([A-Za-z]++) ([^?]*?)(?:\?(.*?))?(?: HTTPS?/([\d.]{1,8}))?", re.DOTALL)
 _REQUEST_ATTRS = (METHOD, "url.path", "url.query", "http.version")
+_ESCAPES = lazy(r'(?:\\x[\dA-Fa-f]{2})+|\\["\\]')
+
+
+def unescaped(text: str) -> str:
+    """nginx writes a quote as \\x22, and Apache with a backslash. What is no text stays escaped."""
+
+    def plain(escape: re.Match[str]) -> str:
+        if escape[0][1] != "x":
+            return escape[0][1]
+        decoded = bytes.fromhex(escape[0].replace("\\x", "")).decode(errors="surrogateescape")
+        return decoded if decoded.isprintable() else escape[0]
+
+    return _ESCAPES.sub(plain, text) if "\\" in text else text
 
 
 def read_request(event: Event, request: str, context: Context, start: int | None = None) -> None:

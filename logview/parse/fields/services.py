@@ -20,7 +20,8 @@ _FILE_OR_HOST = (
     rf"[\w./-]*\.(?:{SOURCE_FILE}|ya?ml|json|xml|toml|conf|cfg|ini|properties|txt|csv|html?|jar"
     r"|war|so|dll|sock|pid|gz|zip|pem|crt|lock|tmp|com|org|de|local|lan|example)"
 )
-_ID = r"(?:0x)?(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|[\w/-]*\d{3}[\w/-]*|[\w.-]*[-#]\d++|[\w.-]*@[\w.-]*"
+_ID = r"(?:0x)?(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|[\w-]*0x\w*|[\w/-]*\d{3}[\w/-]*"
+    r"|[\w.-]*[-#]\d++|[\w.-]*@[\w.-]*"
 _LEVEL = f"(?i:{'|'.join(sorted(LEVEL_WORDS - {'config', 'log'}))})"
 
 NO_SERVICE = (

@@ -155,4 +155,6 @@ class Clock:
 
     def _read_afresh(self, text: str) -> Stamp | None:
         text = text.strip().partition(" m=")[0]  # Go adds m=
+        if text.startswith("[") and text.endswith("]"):
+            text = text[1:-1]
         return read_stamp(text, self.zone, self.now(), self._date_order)

@@ -35,12 +35,12 @@ _SPELLINGS = {
         rf"{_WEEKDAY}(?P<Y>\d{{4}})[-/.年](?P<m>\d\d?)[-/.月](?P<d>\d\d?)日?{_THEN}{_LOOSE_CLOCK}"
     ),
     "day and month name": (
-        rf"{_ANY_WEEKDAY}(?P<d>\d\d?)(?:[-/ ]|\. ?| de )?{_NAMED}"
+        rf"{_ANY_WEEKDAY}(?P<d>\d\d?)(?:[-/ ]|\. ?| de |(?:st|nd|rd|th) )?{_NAMED}"
         r"(?:(?:[-/ ]|, | de )?(?P<Y>\d{4})|[-/ ]?(?P<y>\d\d)(?=[ _]|:\d\d:\d\d:))?"
         rf"(?:::|{_THEN}){_CLOCK}"
     ),
     "month name and day": (
-        rf"{_ANY_WEEKDAY}{_NAMED}(?: {{1,2}}|[-/])(?P<d>\d\d?)"
+        rf"{_ANY_WEEKDAY}{_NAMED}(?: {{1,2}}|[-/])(?P<d>\d\d?)(?:st|nd|rd|th)?"
         r"(?:(?:,? |[-/])(?P<Y>\d{4})|-(?P<y>\d\d))?"
         rf"(?:,? {{1,2}}| at | @ | - |[:_]){_CLOCK}(?: (?P<late>(?:19|20)\d\d)\b)?"
     ),
@@ -140,6 +140,9 @@ def read_clock_alone(text: str, zone: tzinfo, latest: int) -> Stamp | None:
 
 def read_epoch(text: str) -> Stamp | None:
     """Seconds, milliseconds, microseconds or nanoseconds, told by magnitude."""
+    if text.endswith("e+09") and text[1:2] == ".":  # as Go prints seconds
+        digits_only = text[0] + text[2:-4].ljust(9, "0")
+        text = f"{digits_only[:10]}.{digits_only[10:]}"
     whole, _, fraction = text.partition(".")
     if not (text.isascii() and whole.isdigit() and len(whole) < 20 and (fraction or "0").isdigit()):
         return None

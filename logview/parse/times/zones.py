@@ -34,6 +34,22 @@ _NAMES_BY_HOURS = {
     13: "NZDT",
 }
 _HOURS = {name: hours for hours, names in _NAMES_BY_HOURS.items() for name in names.split()}
+_LONG_NAMES = {
+    "Coordinated Universal Time": "UTC",
+    "Greenwich Mean Time": "GMT",
+    "British Summer Time": "BST",
+    "Central European Time": "CET",
+    "Central European Standard Time": "CET",
+    "Central European Summer Time": "CEST",
+    "India Standard Time": "+0530",
+    "China Standard Time": "+0800",
+    "Japan Standard Time": "JST",
+    **{
+        f"{area} {season} Time": f"-0{hours - (season == 'Daylight')}00"
+        for hours, area in enumerate(("Eastern", "Central", "Mountain", "Pacific"), 5)
+        for season in ("Standard", "Daylight")
+    },
+}
 _SHARED_NAMES = ("CST", "IST", "AST")  # each is in wide use in places that are hours apart
 
 # After a space, two digits with a sign are more often a number than a zone.
@@ -46,7 +62,7 @@ _PLACE = (
     r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US)"
     r"(?:/[A-Z][A-Za-z_]++){1,2}"
 )
-_NAME = rf"(?:{ZONE_NAME}|{_PLACE})"
+_NAME = rf"(?:{ZONE_NAME}|{_PLACE}|{'|'.join(_LONG_NAMES)})"
 # Go, Java and JavaScript name the zone again after its offset.
 _ECHO = rf" {_NAME}\b| [+-]\d\d+$| \((?:[A-Z]{{3,5}}|[A-Z][A-Za-z ]+ Time)\)|\[{_NAME}\]"
 _WRITTEN = rf"{_OFFSET}|(?<! )z|{_NAME}|[(\[](?:{_OFFSET}|{_NAME})[)\]]"
@@ -60,7 +76,7 @@ def zone_named(text: str, default: tzinfo) -> tuple[tzinfo | None, str]:
     text = text.strip("()[]")
     if "/" in text:
         return _place(text), ""
-    name = text.upper()
+    name = _LONG_NAMES.get(text, text).upper()
     if name not in _HOURS:
         in_minutes = len(name) == 4 and name[1:].isdigit()  # as Db2 and WMI write it
         return _offset(name.lstrip("UTCGM "), in_minutes), ""

@@ -18,7 +18,7 @@ _PUNCTUATION = lazy(r"[\W_]+")
 # Objects that hold the record's own fields, as opposed to those of a user or an order.
 _OWN_PARENTS = lazy(
     r"(?i)^(?:@?(?:\w*(?:data|record|payload|log|event|entry|header|request)|properties|fields|meta"
-    r"|attributes|context|message|msg|body|details?|system|transaction|req|audit|_source)\.)*"
+    r"|attributes|context|message|msg|body|details?|system|transaction|req|audit|syslog|_source)\.)*"
 )
 
 
@@ -28,8 +28,11 @@ class Names(NamedTuple):
 
 
 _UNIT = r"(?: (?:utc|gmt|local|iso|unix|epoch|ms|millis|us|micros|ns|nanos?|sec|seconds|\d+|str))*"
-_NOW = r"(?:event|log(?:ged)?|record(?:ed)?|occurr\w+|generated|emitted|received|start(?:ed)?|request)"
-_NOT_NOW = r"(?!.*\b(?:expir|last|next|birth|due|valid|until|modif|delet|schedul|boot|up\b|prev|old))"
+_NOW = r"(?:event|log(?:ged)?|record(?:ed)?|occurr\w+|generated"
+    r"|emitted|written|received|start(?:ed)?|request)"
+_NOT_NOW = (
+    r"(?!.*\b(?:expir|last|next|birth|due|valid|until|modif|delet|schedul|boot|up\b|prev|old))"
+)
 
 TIME = Names(
     (
@@ -46,7 +49,7 @@ TIME = Names(
     (
         lazy(rf"(?:time ?stamp|time|ts|date(?: and)? ?time|date)(?: tv)?{_UNIT}"),
         lazy(rf"{_NOT_NOW}(?:\w+ )*{_NOW} (?:time ?stamp|time|ts|date ?time|date|at|on){_UNIT}"),
-        lazy(rf"time ?(?:stamp)? (?:{_NOW}|created|written)(?: system time)?{_UNIT}|start|rt|utc"),
+        lazy(rf"time ?(?:stamp)? (?:{_NOW}|created)(?: system time)?{_UNIT}|start|rt|utc"),
         lazy(rf"{_NOT_NOW}(?:\w+ )+(?:time ?stamp|date ?time|time|ts){_UNIT}"),
     ),
 )
@@ -67,12 +70,17 @@ MESSAGE = Names(
     ),
     (
         lazy(r"(?:formatted |display |event |full )?(?:message|msg)(?: text)?|text"),
-        lazy(r"content|description|summary|(?:error|err|status) (?:message|msg)"),
+        lazy(r"content|description|desc|summary|(?:error|err|status) (?:message|msg)"),
+        lazy(r"event name|operation name|action"),
     ),
 )
 SERVICE = Names(
     ("service", "servicename", "appname", "application", "logger", "loggername", "component"),
-    (lazy(r"service(?: name)?|program|provider name|source context|logger(?: name)?|subsys(?:tem)?"),),
+    (
+        lazy(
+            r"(?:service|logger|provider) name|program|source context|subsys(?:tem)?|module"
+        ),
+    ),
 )
 
 

@@ -30,7 +30,7 @@ def _ending(*endings: str) -> tuple[re.Pattern[str], ...]:
 
 _METHOD_KEYS = _ending("method", "verb")
 _LINE_KEYS = _ending("request|req|request line")
-_TARGET_KEYS = _ending("uri|path and query", "path|uri stem", "url|http target|endpoint")
+_TARGET_KEYS = _ending("uri|path and query", "path|uri stem", "url|http target|endpoint", "request")
 _SURE_STATUS_KEYS = _ending("(?:http|response|res|resp|downstream|sc) (?:status|status code|code)")
 _STATUS_KEYS = (*_SURE_STATUS_KEYS, *_ending("status ?code", "status", "code|response"))
 

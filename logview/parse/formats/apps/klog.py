@@ -29,7 +29,7 @@ KLOG = Layout(
             r"(?P<time>(?:\d\d){2,4} \d\d:\d\d:\d\d(?:\.\d++)?) ++",
             "a time such as 0315 12:34:56.789012",
         ),
-        (r"(?P<tid>\d++) ", "a thread id"),
+        (r"(?:(?P<tid>\d++) |(?P<thread>0x[\da-f]++) )?", "a thread id"),
         (r"(?P<file>[^\s:]++):(?P<lineno>\d++)(?:\] ?| )", "a file and line, and ]"),
         MESSAGE,
     ],

@@ -10,13 +10,19 @@ from typing import NamedTuple
 from logview.parse.formats.general import words
 from logview.parse.formats.general.columns import Column, Span, after_gap, columns, without
 from logview.parse.formats.general.level import Level, find_level
-from logview.parse.formats.general.logger import Look, is_logger, leading_logger, look_of, name_in
+from logview.parse.formats.general.logger import (
+    Look,
+    is_logger,
+    leading_logger,
+    look_of,
+    span_of_name,
+)
 from logview.parse.formats.general.stamp import is_column, stamps_in
 from logview.parse.patterns import lazy
 
 _MOST_STAMPS = 3  # that are tried
 _MOST_AFTER = 8  # columns after the stamp and the level
-_MOST_BEFORE = 5  # past so many values before the stamp, the line is a row and all of it message
+_MOST_BEFORE = 5  # columns before the stamp
 _SEPARATOR = lazy(r"(?:::|[:,;])(?=[^\s/])")
 _STAMP_CLOSES = lazy(r"""[)>"'](?![^\s:,;\[<(])""")
 _OPENS_MESSAGE = lazy(r"""["'{]|/(?!\S+$)|[\w.]++=|\w++://""")
@@ -38,7 +44,7 @@ def header_of(shape: str) -> Header | None:
     stamp, is_dated, level = _stamp_and_level(shape)
     if not (stamp or level):
         return None
-    if stamp and not level and len(shape[: stamp[0]].split("[")[0].split()) > _MOST_BEFORE:
+    if stamp and not level and _is_among_values(shape[: stamp[0]]):
         return Header(stamp, is_dated)
     text = without(without(shape, stamp), level and level.column)
     end = max(stamp[1] if stamp else 0, level.column[1] if level else 0)
@@ -50,7 +56,7 @@ def header_of(shape: str) -> Header | None:
     trailing, logger = _trailing_columns(text, end, leading_logger(leading, stamp), word)
     attrs, context = _name_columns(text, leading + trailing, logger, stamp)
     message = after_gap(text, trailing[-1].end if trailing else end)
-    service = logger and (logger.start, logger.start + len(name_in(logger)))
+    service = logger and span_of_name(logger)
     return Header(stamp, is_dated, level and level.word, service, attrs, context, message)
 
 
@@ -61,6 +67,12 @@ def _stamp_and_level(shape: str) -> tuple[Span | None, bool, Level | None]:
         if is_column(stamp, without(shape, level and level.column), has_level_after):
             return stamp.span(), not stamp["clock"], level
     return None, True, find_level(shape, False)
+
+
+def _is_among_values(before_stamp: str) -> bool:
+    """In a row of values or of pairs, no part is header."""
+    is_paired = before_stamp.rstrip("\"'").endswith("=")
+    return is_paired or len(before_stamp.partition("[")[0].split()) > _MOST_BEFORE
 
 
 def _past_brackets(text: str, end: int) -> int:
@@ -139,7 +151,8 @@ def _name_columns(
             for group in range(1, (numbers.lastindex or 0) + 1):
                 name = "thread.id" if "process.pid" in attrs else "process.pid"
                 attrs[name] = numbers.span(group)
-        if column is logger or (numbers and not column.pid) or not column.text:
+        is_only_logger = column is logger and span_of_name(column)[0] == column.start
+        if is_only_logger or (numbers and not column.pid) or not column.text:
             continue
         if place := words.PLACE.fullmatch(text, *column.span):
             attrs |= {"code.filepath": place.span(1), "code.lineno": place.span(2)}

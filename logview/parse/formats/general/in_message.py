@@ -15,7 +15,8 @@ _LONGEST_PROSE = 1000
 _PACKAGE = r"(?:\(|\| )[a-z]\w*+\.[a-z]"
 _CLOSING_LOGGER = lazy(
     r" (?:(?P<bar>\| )|\()"
-    r"(?P<name>[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+))"
+    r"(?P<name>[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)"
+    r"|(?:org|com|io|net)\.[a-z]++\.[\w.-]++|[a-z.]++(?<=\.logger))"
     r"(?<!Exception)(?<!Error)(?(bar) \| [^|]{1,200}+|(?::\S{1,200})?\))$"  # and its thread
 )
 _CELL = r"[;|\t,] ?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL) ?[;|\t]"

@@ -13,18 +13,18 @@ _OFTEN_PROSE = {"note", "alert", "notice", "success", "failure", "config", "fine
 _NEVER_PROSE = {"info", "warn", "debug"}
 _ONLY_IN_CAPITALS = {"config", "fine", "success", "failure", "log", "war", "fat", "deb", "tra"}
 
-_WORD = lazy(r"(?<![\w@])[A-Za-z]++(?:\d(?!\w))?(?![\w@'])")
+_WORD = lazy(r"(?:(?<![\w@])|(?<=\bLOG_))[A-Za-z]++(?:\d(?!\w))?(?![\w@'])")
 _FACILITY = r"kern|user|mail|daemon|auth|authpriv|syslog|cron|local\d"
 # What stands just before the word, and just after it.
-_KEY = lazy(rf"""(?:\b(?i:level|lvl|severity)(?:=|: )["']?|(?<!\S)(?:{_FACILITY})\.)$""")
+_KEY = lazy(rf"""(?:\b(?i:level|lvl|severity)(?:=|: )["']?|(?<!\S)(?:{_FACILITY})\.|LOG_)$""")
 _BOX_OPENS = lazy(r"""[\[(<{*"] *$""")
 _BOX_CLOSES = lazy(r"""(?::\d++)? *+[\])>}*]|"(?=[,;\t|])""")
 _MARK_BEFORE = lazy(r"(?:^|[\[|\t\0\]:,;>)]|\s-|\s\s|\d )\s*$|\[[^\]]*[/#]$|[^\sA-Za-z] $")
-_MARK_AFTER = lazy(r" *+(?:[:|\t\[\]\0]|[,;](?=\S))| {2}| -+ |/[\w.-]++[:(\]]")
+_MARK_AFTER = lazy(r" *+(?:[:|\t\[\]\0!]|[,;](?=\S))| {2}| -+ |/[\w.-]++[:(\]]")
 _STANDS_ALONE = lazy(r"(?:^|[\s\[|\0\]:,;>)*-])$|\[[^\]]*[/#]$")
-_ENDS_ALONE = lazy(r"[\s:|\[\]!,;>\0]|/[\w.-]++[:(\]]|-(?!\w)|\(\d|$")
-_CHANNEL = lazy(r"(?<![^\s\]\0])[\w.-]+\.$")  # as in shop.ERROR:
-_PADDING_OR_CODE = lazy(rf"  | {CODE}:")
+_ENDS_ALONE = lazy(r"[\s:|\[\]!,;>\0]|/[\w.-]++[:(\] ]|-(?!\w)|\(\d|$")
+_CHANNEL = lazy(r"(?<![^\s\[\]\0])[\w.-]+\.$")  # as in shop.ERROR:
+_PADDING_OR_CODE = lazy(rf"  |> | {CODE}:")
 _PROSE_GOES_ON = lazy(r" [a-z']+(?:[.,!]?$| [^ :])|$")
 
 
@@ -79,7 +79,8 @@ def _level_at(match: re.Match[str], is_stamped: bool) -> Level | None:
 
 def _is_no_name(column: Column) -> bool:
     text = column.text
-    return bool(column.box) or not any(map(str.isalpha, text)) or bool(words.PLACE.fullmatch(text))
+    is_number = not any(map(str.isalpha, text)) or sum(map(str.isdigit, text)) > 0.6 * len(text)
+    return bool(column.box) or is_number or bool(words.PLACE.fullmatch(text))
 
 
 def _is_letter_column(match: re.Match[str], before: list[Column], is_boxed: bool) -> bool:
@@ -103,7 +104,7 @@ def _is_letter_column(match: re.Match[str], before: list[Column], is_boxed: bool
 def _is_capital_column(match: re.Match[str], before: list[Column], is_stamped: bool) -> bool:
     text, word, (start, end) = match.string, match[0].lower(), match.span()
     left = text[:start]
-    has_channel = text.startswith(":", end) and _CHANNEL.search(left)
+    has_channel = text.startswith((":", "]"), end) and _CHANNEL.search(left)
     if not ((has_channel or _STANDS_ALONE.search(left)) and _ENDS_ALONE.match(text, end)):
         return False
     if word in _ONLY_IN_CAPITALS | _OFTEN_PROSE and word not in ("trace", "notice"):
@@ -121,17 +122,26 @@ def _is_capital_column(match: re.Match[str], before: list[Column], is_stamped: b
 
 
 def _is_small_column(match: re.Match[str], before: list[Column], is_stamped: bool) -> bool:
-    """A word in small letters needs a mark after it, or else the place right after the stamp."""
-    text, word, (start, end) = match.string, match[0], match.span()
+    """A word in small letters needs a mark after it, or else a place where prose would be odd."""
+    text, word, (start, end) = match.string, match[0].lower(), match.span()
     left = text[:start]
     in_a_box = left.rfind("[") > left.rfind("]")
-    if loose_words(before[:-1] if in_a_box else before):
+    count = loose_words(before[:-1] if in_a_box else before)
+    goes_on = _PROSE_GOES_ON.match(text, end)
+    if count:  # after the name of a host or a program
+        stands_out = text.startswith(("  ", " [", " |", "\t"), end)
+        stands_out = stands_out or (
+            word in _NEVER_PROSE and text.startswith(" ", end) and not goes_on
+        )
+        return is_stamped and count <= 2 and left.endswith(" ") and stands_out
+    if _MARK_AFTER.match(text, end):
+        is_label = (
+            word in _OFTEN_PROSE and not is_stamped and (word == "note" or match[0].istitle())
+        )
+        return not is_label and bool(_MARK_BEFORE.search(left))
+    if not (is_stamped and text.startswith(" ", end) and left[-1:] in " ["):
         return False
     is_first = all(map(_is_no_name, before))
-    if _MARK_AFTER.match(text, end):
-        if word.lower() in _OFTEN_PROSE and not is_stamped and (word == "note" or word.istitle()):
-            return False
-        return bool(_MARK_BEFORE.search(left))
-    if not (is_stamped and word.islower() and text.startswith(" ", end) and left[-1:] in " ["):
-        return False
-    return word in _NEVER_PROSE or (is_first and not _PROSE_GOES_ON.match(text, end))
+    if match[0].istitle():
+        return is_first and (word in _NEVER_PROSE or (word not in _OFTEN_PROSE and not goes_on))
+    return word in _NEVER_PROSE or (is_first and not goes_on)

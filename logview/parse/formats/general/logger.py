@@ -26,8 +26,15 @@ def name_in(column: Column) -> str:
     name = match["name"]
     if column.pid:
         return name if not words.is_level(name) else ""
-    is_other = name[0] == "/" or words.is_thread(column.text, bool(column.box))
+    is_thread = not match["thread"] and words.is_thread(column.text, bool(column.box))
+    is_other = is_thread or name[0] == "/"
     return name if not is_other and words.may_be_service(name) else ""
+
+
+def span_of_name(column: Column) -> Span:
+    name = name_in(column)
+    start = column.start + (0 if column.text.startswith(name) else column.text.rfind(name))
+    return start, start + len(name)
 
 
 def look_of(column: Column) -> Look:
@@ -80,7 +87,8 @@ def is_logger(column: Column, unsure: list[Column], level: str, following: str) 
         is_tag = len(level) == 1 or (level and column.is_attached)  # as in W/Belt: and info/Belt:
         return look >= (Look.WORD if is_tag else Look.NAME)
     if column.mark in ("|", "\t", "]"):
-        return look >= (Look.WORD if level or not unsure else Look.DOTTED)
+        is_component = not unsure and column.text[:2].istitle()  # in a row, names are values too
+        return look >= (Look.WORD if level or is_component else Look.DOTTED)
     if column.mark == " ":
         return look >= (Look.WORD if level and following.startswith("   ") else Look.DOTTED)
     if not level or "(" in column.text:

@@ -13,10 +13,11 @@ from logview.parse.times.stamps import any_stamp
 from logview.parse.times.zones import ANY_ZONE
 
 _MAY_HOLD_STAMP = lazy(r"\d[:.-]\d\d?[:.-]\d|\d{6}|\d:\d\d")
-_EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)"
+_EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)|^1\.\d{8,18}e\+\d\d"
 _TAI64N = r"^@[\da-f]{24}"
 _CLOCK = rf"(?<!:)[0-2]?\d:[0-5]\d:[0-5]\d(?:[.,]\d++|:\d{{3}})?(?: [AP]M)?{ANY_ZONE}(?!:\d)"
 _PART_OF_DATE = lazy(rf"(?:\d[-/.]\d++|{MONTH}\S* \d++)\W*$")
+_TIME_KEY = lazy(r"""(?i)(?<![\w.-])(?:t|ts|time|timestamp|date|datetime)=["']?$""")
 _FENCE_BEFORE = lazy(r"[\[<|\t] *$")
 _FENCE_AFTER = lazy(r" *[\]>|\t]")
 _MOST_BEFORE_CLOCK = 3
@@ -51,12 +52,12 @@ def is_column(stamp: re.Match[str], text: str, has_level_after: bool) -> bool:
         if count or _PART_OF_DATE.search(left):  # better no time than one on the wrong day
             return False
         return has_level_after or (is_early and bool(after))
+    if left.rstrip("\"'").endswith("="):
+        return bool(_TIME_KEY.search(left)) and count <= 1 and bool(after)
     if stamp["epoch"]:
         return _is_epoch_column(stamp, before, after, has_level_after or is_fenced)
     if has_level_after or is_fenced:
         return count <= 2
-    if left.rstrip("\"'").endswith("="):
-        return len(before) == 1 and bool(after)
     if before and before[-1].mark == ":" and left.endswith((" ", '"')) and not before[-1].box:
         return not count and _is_program(before[-1]) and bool(after)
     if count:
@@ -79,7 +80,7 @@ def _is_epoch_column(
     count, text = loose_words(before), stamp.string
     if is_marked:
         return count <= 1
-    if not after or text.endswith(("=", ": "), 0, stamp.start()):
+    if not after or text.endswith(": ", 0, stamp.start()):
         return False
     if count:
         return count <= 3 and before[0].text.isdigit() and after[0].text.isdigit()

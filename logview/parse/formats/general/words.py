@@ -16,12 +16,13 @@ PLACE = lazy(
     rf"(?:\w++@)?([\w./@+-]+\.(?:{services.SOURCE_FILE}))(?::[A-Za-z_]\w*+)?[:(.] ?(\d{{1,9}})\)?"
     r"(?:(?: in |:| - )[\w.<>]++(?:\(\))?)?"
 )
-# A logger may have a function, a line or a process behind it.
+# A logger may have its thread before it, and a function, a line or a process behind it.
 LOGGER = lazy(
-    r"(?P<name>/?[A-Za-z_][\w.$/@-]*+(?>(?:::[A-Za-z_~]\w*+)*))"
-    r"(?:\( *+\w*+\)|(?::[\w<>]++)? *+: ?\d++|#\w++)?"
+    r"(?P<thread>.*:(?=[\w.$]++@\d++$))?"
+    r"(?P<name>/?[A-Za-z_](?>(?:[\w.$/-]|@(?!\d++$)|<\w++>)*)(?>(?:::[A-Za-z_~]\w*+)*))"
+    r"(?:\( *+\w*+\)|(?::[\w<>]++)? *+: ?\d++|[#@]\w++)?"
 )
-_CLASS = lazy(r"[a-z]\w*+(?:\.[a-z]\w*+)*\.[A-Z][\w.$]*+|\w++(?:::[\w~]++)+")
+_CLASS = lazy(r"[a-z]\w*+(?:\.[a-z]\w*+)*\.[A-Z][\w.$<>]*+|\w++(?:::[\w~]++)+")
 _DOTTED = lazy(r"[A-Za-z_][\w$-]*+(?:\.[A-Za-z_][\w$-]*+)+")
 _THREAD = lazy(
     r"main|.*(?i:thread).*|\S*(?i:worker|pool|exec|process)\S*|.*(?i:worker|process|handler).*\d|[A-Za-z].+[-#]\d+|\w+:\d\d?"

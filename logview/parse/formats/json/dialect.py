@@ -21,7 +21,7 @@ Record = dict[str, Any]
 
 DEPTH, INNER_DEPTH = 5, 3
 _PLANS_KEPT, _LARGEST_PLAN = 512, 4096
-_PLAINLY_LEVELS = {*levels.LEVELS, "trace", "warning", "information", "informational", "critical"}
+_PLAINLY_LEVELS = {*levels.LEVELS, "trace", "warning", "information", "informational", "critical", "err", "crit", "notice", "severe"}
 
 
 @dataclass(eq=False)
@@ -100,7 +100,7 @@ class Dialect(Keys, Format):
 
     def _take_level(self, event: Event, plan: Plan, context: Context) -> None:
         if (level := _take(event.attrs, plan.level, "level", context)) is not None:
-            set_level(event, level, context, self.levels)
+            set_level(event, level, context, self.levels or levels.LETTERS)
         for key in plan.likely_level:
             if word := _level_in(event.attrs.get(key), key in plan.guessed):
                 note(context, "level", "", key)

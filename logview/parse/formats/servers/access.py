@@ -5,6 +5,7 @@ import re
 from logview.event import WARNINGS, Event
 from logview.parse.fields import http, lifts
 from logview.parse.fields.coerce import set_duration
+from logview.parse.fields.exchange import find_exchange
 from logview.parse.fields.lifts import ALWAYS, Lift
 from logview.parse.fields.pairs import PAIRS, QUOTED
 from logview.parse.fields.setters import note, warn_of_break
@@ -16,7 +17,6 @@ FORWARDED = "http.request.forwarded_for"
 _ADDRESS = r"(?:\d{1,3}(?:\.\d{1,3}){3}|[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.%]*+|unix:)"
 _FORWARDED = lazy(rf' "({_ADDRESS}(?>(?:, ?{_ADDRESS})*))"')
 _REQUEST_TIME = lazy(r'[ "](?:rt=|request_time=)?(\d++\.\d{3,6}|\d++ms)(?![^ "])')
-_ESCAPES = lazy(r'(?:\\x[\dA-Fa-f]{2})+|\\["\\]')
 _ATTRS = {"client": "client.ip", "bytes": "http.response.bytes"}
 _RESEMBLES = rf"{_ADDRESS} |[^\[]{{0,400}}(?: - - |\[\d\d?/\w{{3}}/)"
 _RESPONSE = [
@@ -29,18 +29,6 @@ _REQUEST = (rf'"(?P<message>{QUOTED})" ', "a request line in quotes")
 _A_TIME = "a time such as [15/Mar/2024:12:34:56 +0000]"
 _LEAD = (r"(?P<lead>[^\[]{1,400}+)(?<= )", "a client address")
 _LOCAL_TIME = r"\d\d?/\w{3}/\d{4}[^\]]{0,30}"
-
-
-def _unescaped(text: str) -> str:
-    """nginx writes a quote as \\x22, and Apache with a backslash. What is no text stays escaped."""
-
-    def plain(escape: re.Match[str]) -> str:
-        if escape[0][1] != "x":
-            return escape[0][1]
-        decoded = bytes.fromhex(escape[0].replace("\\x", "")).decode(errors="surrogateescape")
-        return decoded if decoded.isprintable() else escape[0]
-
-    return _ESCAPES.sub(plain, text) if "\\" in text else text
 
 
 def _read_extras(event: Event, text: str, start: int, context: Context) -> None:
@@ -66,7 +54,7 @@ def _read_lead(event: Event, text: str, start: int, context: Context) -> None:
         identity = dashes[0] if len(dashes) == 1 and 0 < dashes[0] < len(words) - 2 else -2
         words, user = words[:identity], " ".join(words[identity + 1 :])
         if user != "-":
-            event.attrs["user.name"] = _unescaped(user)
+            event.attrs["user.name"] = http.unescaped(user)
     if len(words) > 1 and "," not in words[0] and words[1] != "-":
         event.attrs["url.domain"] = words.pop(0)
         note(context, "url.domain", "the virtual host")
@@ -81,9 +69,9 @@ def _read_lead(event: Event, text: str, start: int, context: Context) -> None:
 _OF_THE_LEAD = ("user.name", "url.domain", "client.ip", FORWARDED)
 _LIFTS = (
     ("lead", Lift(_read_lead, dict.fromkeys(_OF_THE_LEAD, ALWAYS))),
-    ("user", lifts.attr("user.name", _unescaped)),
-    ("referrer", lifts.attr("http.request.referrer", _unescaped)),
-    ("agent", lifts.attr("user_agent.original", _unescaped)),
+    ("user", lifts.attr("user.name", http.unescaped)),
+    ("referrer", lifts.attr("http.request.referrer", http.unescaped)),
+    ("agent", lifts.attr("user_agent.original", http.unescaped)),
     *http.ACCESS,
     (
         "extras",
@@ -99,7 +87,10 @@ _LIFTS = (
 )
 
 
-def _finish_broken(event: Event, match: re.Match[str], context: Context) -> None:
+def _finish_broken(event: Event, match: re.Match[str], context: Context) -> bool:
+    rest = match.string[match.start("message") :]
+    if not match["opened"] and not rest.count('"') % 2 and http.STATUS in find_exchange(rest):
+        return False  # a layout of the server's own, which the general reader takes
     _read_lead(event, match["lead"], 0, context)
     if match["opened"]:
         http.read_request(event, event.message.rstrip(), context, match.start("message"))
@@ -108,6 +99,7 @@ def _finish_broken(event: Event, match: re.Match[str], context: Context) -> None
     else:
         expected = "a status code" if match["closed"] else "the rest of the line"
         warn_of_break(event, context, "cut short", len(match[0].rstrip()), expected)
+    return True
 
 
 ACCESS = Layout(
@@ -115,7 +107,7 @@ ACCESS = Layout(
     [
         (r"(?P<client>\S++) ", "a client address"),
         (r"\S++ (?P<user>\S++) ", "an identity and a user, or - -"),
-        (r"\[(?P<time>\d[^\]]{10,40})\] ", _A_TIME),
+        (r"\[(?P<time>\d[^\]]{10,40})\] ++", _A_TIME),
         _REQUEST,
         *_RESPONSE,
     ],
@@ -131,7 +123,7 @@ VARIANT = Layout(
     "access",
     [
         _LEAD,
-        (rf"\[(?P<time>{_LOCAL_TIME}|(?<= - - \[)[^\]]{{1,40}})\] ", _A_TIME),
+        (rf"\[(?P<time>{_LOCAL_TIME}|(?<= - - \[)[^\]]{{1,40}})\] ++", _A_TIME),
         _REQUEST,
         *_RESPONSE,
     ],

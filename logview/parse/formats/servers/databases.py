@@ -74,7 +74,7 @@ POSTGRESQL = Layout(
             rf"{_ZONED_TIME}[ :]",
             "a time with a zone, such as 2024-03-15 12:34:56.789 UTC",
         ),
-        (r"(?:\[(?P<pid>\d++)(?:-\d++)?\]:? ?)?", "a process id"),
+        (r"(?![\w.-]++\[\d++\] )(?:\[(?P<pid>\d++)(?:-\d++)?\]:? ?)?", "a process id"),
         (
             r"(?P<prefix>.{0,200}?)\b"
             r"(?:(?P<level>LOG|INFO|NOTICE|WARNING|ERROR|FATAL|PANIC|DEBUG):  "
