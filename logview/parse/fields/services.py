@@ -14,17 +14,19 @@ SENTENCE_WORD = (
     r"|(?:start|runn|load|us|send|read|writ|creat|connect|wait|process|try|retry|gett|sett)ing"
     r"|status|state|result|reason|response|cause|code|value|name|type|id|user|url|path|file|message"
     r"|msg|time|date|duration|total|count|version|usage|exception|done|ok|null|nil|none|true|false"
-    r"|unknown|detail|hint|statement|stdout|stderr)"
+    r"|unknown|detail|hint|statement|stdout|stderr|pid|tid)"
 )
 _FILE_OR_HOST = (
     rf"[\w./-]*\.(?:{SOURCE_FILE}|ya?ml|json|xml|toml|conf|cfg|ini|properties|txt|csv|html?|jar"
     r"|war|so|dll|sock|pid|gz|zip|pem|crt|lock|tmp|com|org|de|local|lan|example)"
 )
-_ID = r"(?:0x)?(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|[\w-]*0x\w*|[\w/-]*\d{3}[\w/-]*"
+_ID = (
+    r"(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|(?:[\w-]*-)?\dx[\da-f]+|[\w/-]*\d{3}[\w/-]*"
     r"|[\w.-]*[-#]\d++|[\w.-]*@[\w.-]*"
+)
 _LEVEL = f"(?i:{'|'.join(sorted(LEVEL_WORDS - {'config', 'log'}))})"
 
 NO_SERVICE = (
     rf"(?:{METHODS}|{ZONE_NAME}|[AP]M|\w|[\w.$]*(?:Error|Exception|\.)|{CODE}|{_ID}|{_FILE_OR_HOST}"
-    rf"|{SENTENCE_WORD}|{_LEVEL})"
+    rf"|{SENTENCE_WORD}|{_LEVEL}|SYSTEM|AUDIT|EVENT)"
 )

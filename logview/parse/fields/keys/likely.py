@@ -28,8 +28,10 @@ class Names(NamedTuple):
 
 
 _UNIT = r"(?: (?:utc|gmt|local|iso|unix|epoch|ms|millis|us|micros|ns|nanos?|sec|seconds|\d+|str))*"
-_NOW = r"(?:event|log(?:ged)?|record(?:ed)?|occurr\w+|generated"
+_NOW = (
+    r"(?:event|log(?:ged)?|record(?:ed)?|occurr\w+|generated"
     r"|emitted|written|received|start(?:ed)?|request)"
+)
 _NOT_NOW = (
     r"(?!.*\b(?:expir|last|next|birth|due|valid|until|modif|delet|schedul|boot|up\b|prev|old))"
 )
@@ -76,11 +78,7 @@ MESSAGE = Names(
 )
 SERVICE = Names(
     ("service", "servicename", "appname", "application", "logger", "loggername", "component"),
-    (
-        lazy(
-            r"(?:service|logger|provider) name|program|source context|subsys(?:tem)?|module"
-        ),
-    ),
+    (lazy(r"(?:service|logger|provider) name|program|source context|subsys(?:tem)?|module"),),
 )
 
 

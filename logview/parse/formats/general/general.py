@@ -1,6 +1,6 @@
 """The general reader, for a program's own layout: a header of any shape, then a message."""
 
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from logview.event import Event
@@ -35,8 +35,7 @@ class General(Format):
     def parse(self, line: str, context: Context) -> Event | None:
         reading = reading_of(shape(line))
         if reading and reading.stamp and not is_plausible(line[reading.stamp], context):
-            header = header_of(with_plain_spaces(head(line)))  # judged by its real digits
-            reading = header and _reading(header)
+            reading = _read_header(with_plain_spaces(head(line)))  # judged by its real digits
         reading = reading or _prose_reading(line, context)
         if reading is None:
             return None
@@ -50,10 +49,12 @@ class General(Format):
         return Miss(0, "a stamp or a level before any prose")
 
 
-@lru_cache(maxsize=16_384)
-def reading_of(shape: str) -> Reading | None:
-    header = header_of(shape)
-    return header and _reading(header)
+def _read_header(text: str) -> Reading | None:
+    header = header_of(text)
+    return header and _reading(header, text)
+
+
+reading_of = lru_cache(maxsize=16_384)(_read_header)  # of a shape
 
 
 def is_plausible(stamp: str, context: Context) -> bool:
@@ -61,7 +62,7 @@ def is_plausible(stamp: str, context: Context) -> bool:
     return context.clock.nanos(stamp) is not None and (stamp[0] == "1" or not stamp[:10].isdigit())
 
 
-def _reading(header: Header) -> Reading:
+def _reading(header: Header, text: str) -> Reading:
     is_weak = not header.is_dated
     spans = [
         (header.stamp, lifts.TIME),
@@ -70,6 +71,7 @@ def _reading(header: Header) -> Reading:
         (header.service, _LOGGER),
         *((span, _attr(name)) for name, span in header.attrs),
         *((span, _CONTEXT) for span in header.context),
+        *((span, PAIRS) for span in header.context if "=" in text[slice(*span)]),
     ]
     rules = [(slice(*span), lift) for span, lift in spans if span]
     in_message = (EXCHANGE_ATTRS,) if header.level else (LEVEL_CELL, EXCHANGE)
@@ -81,8 +83,10 @@ def _prose_reading(line: str, context: Context) -> Reading | None:
     """A line with no header may still tell when it was written, or of a request and its status."""
     span = stamp_in_prose(line)
     if span and is_plausible(line[slice(*span)], context):
-        return _reading(Header(span))._replace(is_weak=True)
-    return _reading(Header(None)) if STATUS in find_exchange(line) and line[0] != "#" else None
+        return _reading(Header(span), line)._replace(is_weak=True)
+    return (
+        _reading(Header(None), line) if STATUS in find_exchange(line) and line[0] != "#" else None
+    )
 
 
 def _level(event: Event, text: str, start: int, context: Context) -> None:
@@ -102,7 +106,21 @@ def _context(event: Event, text: str, start: int, context: Context) -> None:
     note(context, "context", "the header's other columns")
 
 
-_attr = cache(lifts.attr)
+def _number(name: str, event: Event, text: str, start: int, context: Context) -> None:
+    if text[0] == "0" and len(text) > 1:  # a counter, since nobody pads a process id with zeros
+        _context(event, text, start, context)
+    else:
+        event.attrs[name] = int(text)
+        note(context, name, "a number in the header", (start, start + len(text)))
+
+
+@cache
+def _attr(name: str) -> Lift:
+    if name in ("process.pid", "thread.id"):
+        return Lift(partial(_number, name), {name: ALWAYS, "context": "0"})
+    return lifts.attr(name)
+
+
 _LEVEL = Lift(_level, {"level": ALWAYS})
 _LOGGER = Lift(_logger, {"service": ALWAYS})
 _CONTEXT = Lift(_context, {"context": ALWAYS})

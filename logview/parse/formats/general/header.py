@@ -23,7 +23,13 @@ from logview.parse.patterns import lazy
 _MOST_STAMPS = 3  # that are tried
 _MOST_AFTER = 8  # columns after the stamp and the level
 _MOST_BEFORE = 5  # columns before the stamp
+_PLACE_ATTRS = {
+    "file": "code.filepath",
+    "line": "code.lineno",
+    **dict.fromkeys(("before", "within", "after"), "code.function"),
+}
 _SEPARATOR = lazy(r"(?:::|[:,;])(?=[^\s/])")
+_CLOCK = lazy(r"\d\d:\d\d:\d\d\b")
 _STAMP_CLOSES = lazy(r"""[)>"'](?![^\s:,;\[<(])""")
 _OPENS_MESSAGE = lazy(r"""["'{]|/(?!\S+$)|[\w.]++=|\w++://""")
 
@@ -97,13 +103,15 @@ def _trailing_columns(
         names_logger = is_logger(column, unsure, level, text[column.span[1] :])
         if names_logger and (not best or look_of(column) > max(best, Look.COMPOUND)):
             logger, best = column, look_of(column)
-        elif names_logger or not _is_sure(column, unsure):
+        elif not _is_sure(column, unsure):
             unsure.append(column)
             is_prose = sum(c.is_loose_word for c in unsure) > 1
             if is_prose or (not column.box and (names_logger or column.mark == ":")):
                 break
             continue
         sure, unsure = [*sure, *unsure, column], []
+        if words.PLACE.fullmatch(column.text):
+            best = max(best, Look.NAME)  # a plain name after it is a function or a label
         if column.mark in (":", "-") and not column.box and not column.text.isdigit():
             break
     return sure, logger
@@ -112,6 +120,8 @@ def _trailing_columns(
 def _opens_message(column: Column, text: str) -> bool:
     if column.pid:
         return False
+    if column.box and _CLOCK.search(column.text):
+        return True  # another record, which this one quotes
     if after_gap(text, column.end) >= len(text):
         return not (column.box and column.mark)
     word = column.text
@@ -128,7 +138,11 @@ def _is_sure(column: Column, unsure: list[Column]) -> bool:
     if any(c.is_loose for c in unsure):
         return False
     if column.box:
-        is_known = not text or words.PROCESS.fullmatch(text) or words.is_thread(text, True)
+        is_known = (
+            not text
+            or words.PROCESS.fullmatch(text)
+            or ("=" not in text and words.is_thread(text, True))
+        )
         is_erlang = column.box == "<" and text.replace(".", "").isdigit()
         is_attached = column.is_attached and all(c.box for c in unsure)
         return bool(is_known or is_erlang or is_attached or column.mark in ("-", "|"))
@@ -155,7 +169,9 @@ def _name_columns(
         if is_only_logger or (numbers and not column.pid) or not column.text:
             continue
         if place := words.PLACE.fullmatch(text, *column.span):
-            attrs |= {"code.filepath": place.span(1), "code.lineno": place.span(2)}
+            attrs |= {
+                name: place.span(group) for group, name in _PLACE_ATTRS.items() if place[group]
+            }
         elif column.box and "thread.name" not in attrs and words.is_thread(column.text, True):
             attrs["thread.name"] = column.span
         else:

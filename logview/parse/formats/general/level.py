@@ -56,6 +56,8 @@ def _level_at(match: re.Match[str], is_stamped: bool) -> Level | None:
     if word.lower() in _ONLY_IN_CAPITALS and not word.isupper():
         return None
     left = text[:start]
+    if left.endswith(";") and f"{TAKEN};" not in text:
+        return None  # in a list within the message
     key = _KEY.search(left)
     opening, closing = _BOX_OPENS.search(left), _BOX_CLOSES.match(text, end)
     boxed = (opening.start(), closing.end()) if opening and closing else None

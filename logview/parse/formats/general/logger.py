@@ -82,7 +82,9 @@ def is_logger(column: Column, unsure: list[Column], level: str, following: str) 
     if column.box:
         if column.box in "({":
             return look == Look.SURE
-        return look >= (Look.WORD if column.is_attached or column.mark.strip() else Look.COMPOUND)
+        return look >= (
+            Look.WORD if column.is_attached or column.mark.strip(" ") else Look.COMPOUND
+        )
     if column.mark in (":", "-"):
         is_tag = len(level) == 1 or (level and column.is_attached)  # as in W/Belt: and info/Belt:
         return look >= (Look.WORD if is_tag else Look.NAME)
@@ -95,4 +97,4 @@ def is_logger(column: Column, unsure: list[Column], level: str, following: str) 
         return look == Look.SURE
     if following.startswith(" ["):
         return look >= Look.COMPOUND
-    return look >= (Look.DOTTED if column.text.islower() else Look.SURE)
+    return look >= (Look.DOTTED if column.text.islower() and not unsure else Look.SURE)

@@ -13,8 +13,9 @@ CODE = lazy(services.CODE)
 METHOD = lazy(METHODS)
 PROCESS = lazy(r"(?:#|(?i:pid)[ =:]?)?(\d{1,10})(?:[:#](\d{1,15}))?")
 PLACE = lazy(
-    rf"(?:\w++@)?([\w./@+-]+\.(?:{services.SOURCE_FILE}))(?::[A-Za-z_]\w*+)?[:(.] ?(\d{{1,9}})\)?"
-    r"(?:(?: in |:| - )[\w.<>]++(?:\(\))?)?"
+    rf"(?:(?P<before>[A-Za-z_]\w*+)@)?(?P<file>[\w./@+-]+\.(?:{services.SOURCE_FILE}))"
+    r"(?::(?P<within>[A-Za-z_]\w*+))?[:(.] ?(?P<line>\d{1,9})\)?"
+    r"(?:(?: in |:| - )(?P<after>[\w.<>]++)(?:\(\))?)?"
 )
 # A logger may have its thread before it, and a function, a line or a process behind it.
 LOGGER = lazy(

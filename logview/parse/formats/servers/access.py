@@ -5,7 +5,7 @@ import re
 from logview.event import WARNINGS, Event
 from logview.parse.fields import http, lifts
 from logview.parse.fields.coerce import set_duration
-from logview.parse.fields.exchange import find_exchange
+from logview.parse.fields.exchange import EXCHANGE, find_exchange
 from logview.parse.fields.lifts import ALWAYS, Lift
 from logview.parse.fields.pairs import PAIRS, QUOTED
 from logview.parse.fields.setters import note, warn_of_break
@@ -17,6 +17,7 @@ FORWARDED = "http.request.forwarded_for"
 _ADDRESS = r"(?:\d{1,3}(?:\.\d{1,3}){3}|[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.%]*+|unix:)"
 _FORWARDED = lazy(rf' "({_ADDRESS}(?>(?:, ?{_ADDRESS})*))"')
 _REQUEST_TIME = lazy(r'[ "](?:rt=|request_time=)?(\d++\.\d{3,6}|\d++ms)(?![^ "])')
+_unescaped = http.unescaped
 _ATTRS = {"client": "client.ip", "bytes": "http.response.bytes"}
 _RESEMBLES = rf"{_ADDRESS} |[^\[]{{0,400}}(?: - - |\[\d\d?/\w{{3}}/)"
 _RESPONSE = [
@@ -87,11 +88,13 @@ _LIFTS = (
 )
 
 
-def _finish_broken(event: Event, match: re.Match[str], context: Context) -> bool:
+def _finish_broken(event: Event, match: re.Match[str], context: Context) -> None:
+    _read_lead(event, match["lead"], 0, context)
     rest = match.string[match.start("message") :]
     if not match["opened"] and not rest.count('"') % 2 and http.STATUS in find_exchange(rest):
-        return False  # a layout of the server's own, which the general reader takes
-    _read_lead(event, match["lead"], 0, context)
+        for lift in (lifts.MESSAGE, EXCHANGE):  # not broken, but in the server's own order
+            lift.apply(event, rest, match.start("message"), context)
+        return
     if match["opened"]:
         http.read_request(event, event.message.rstrip(), context, match.start("message"))
     if event.message and not match["opened"]:
@@ -99,7 +102,6 @@ def _finish_broken(event: Event, match: re.Match[str], context: Context) -> bool
     else:
         expected = "a status code" if match["closed"] else "the rest of the line"
         warn_of_break(event, context, "cut short", len(match[0].rstrip()), expected)
-    return True
 
 
 ACCESS = Layout(
