@@ -23,7 +23,7 @@ EVENT_FIELDS = {
     ),
 }
 SHORT_LEVELS = {
-    **{word: level for word, level in levels.ABBREVIATIONS.items() if len(word) > 1},
+    **levels.ABBREVIATIONS,
     "war": levels.WARN,
     "er": levels.ERROR,
     "cri": levels.FATAL,
