@@ -64,8 +64,9 @@ class Facets(Listing):
             lines += [*self._lines(facet), Line()]
         self.show(lines)
         if aimed := next((x.value for x in lines if x.value and x.value[0] == self._aim), None):
-            self._aim = ""
             self.select(aimed)
+            if all(facet.progress == 1 for facet in facets if facet.name == self._aim):
+                self._aim = ""
 
     def _lines(self, facet: Facet) -> list[Line]:
         palette = palette_of(self.app)
@@ -102,6 +103,9 @@ class Facets(Listing):
     def aim_at(self, name: str) -> None:
         """The cursor goes to this facet as soon as it has a value."""
         self._aim = name
+
+    def on_listing_moved(self) -> None:
+        self._aim = ""
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         self._right_click = event.button == 3

@@ -1,9 +1,11 @@
 import json
 
 import pytest
-from driver import in_loop, shown_events, until, viewing
+from driver import browsing, in_loop, shown_events, until, viewing
 from incidents import incident
 from logs import orderly, record
+
+from logview.store.counts.timeline import TimelineCounts
 
 
 @pytest.fixture
@@ -150,6 +152,16 @@ async def test_counts_say_what_they_cover_and_one_key_extends_them(log):
         assert rows(person) == [["info", 1050], ["warn", 300], ["error", 150]]
         await person.press("A")
         await person.sees("% of the input")
+
+
+@in_loop
+async def test_a_stray_stamp_does_not_squeeze_the_whole_timeline(log):
+    log.write_text(orderly(300) + record(0, time="1971-01-01T00:00:00Z") + orderly(300, start=300))
+    async with browsing(log, "--buffer", 100) as browser:
+        browser.counts_everything, counts = True, TimelineCounts(browser)
+        await until(lambda: counts.histogram(60) and counts.note.endswith("whole input"))
+        totals = list(map(sum, counts.histogram(60).buckets))
+        assert (sum(totals), max(totals) < 15) == (601, True)
 
 
 @pytest.mark.parametrize("question", ["count by password", "select password from logs limit 1"])

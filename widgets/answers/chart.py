@@ -34,7 +34,7 @@ def chart(
     cells, wide = min(slices, room), max(1, min(_WIDEST_SLICE, room // slices))
 
     def cell_of(time: int) -> int:
-        return (time - first) // table.step * cells // slices
+        return int((time - first) // table.step * cells // slices)
 
     lines, marked = [], cell_of(here[0]) if here else None
     for label, (values, floor, rows) in zip(labels, bands, strict=True):

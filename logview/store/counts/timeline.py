@@ -1,5 +1,6 @@
 """The timeline of the whole input, in buckets that widen as it turns out longer."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from itertools import repeat
@@ -7,14 +8,15 @@ from operator import floordiv
 from typing import NamedTuple
 
 from logview import levels
-from logview.parse.bulk.sheet import NO_STAMP, Page
+from logview.parse.bulk.sheet import Page
+from logview.parse.times.stamps import DAY
 from logview.store.browser import Browser
 from logview.store.counts.tally import Counting, Counts, Measure
 from logview.store.view.histogram import RANKS, Histogram, Histograms
 from logview.store.view.volume import ServerCounts
 
 _MILLISECOND = 10**6
-_MOST_BUCKETS = 2048
+_MOST_BUCKETS = 1024
 
 
 class _Buckets(NamedTuple):
@@ -28,18 +30,20 @@ class _Buckets(NamedTuple):
         return wide
 
 
-def _step_for(length: int) -> int:
-    return _MILLISECOND << (length // _MILLISECOND // _MOST_BUCKETS).bit_length()
-
-
 def _measure(page: Page, rows: Sequence[int]) -> _Buckets:
-    sheet = page.sheet
-    is_timeless = sheet.stamps.count(NO_STAMP) == len(sheet) and not page.follows_a_stamp(0)
-    times = [] if is_timeless else list(map(page.times.__getitem__, rows))
-    step = _step_for(max(times, default=0) - min(times, default=0))
-    rank_of = [levels.rank(kind.level) for kind in sheet.kinds]
-    ranks = map(rank_of.__getitem__, map(sheet.codes.__getitem__, rows))
-    return _Buckets(step, Counter(zip(map(floordiv, times, repeat(step)), ranks, strict=False)))
+    times = list(map(page.times.__getitem__, rows))
+    first, last = _usual(sorted(times[:: 1 + len(times) // 64]) or [0])
+    step = _MILLISECOND << ((last - first) // _MILLISECOND // _MOST_BUCKETS).bit_length()
+    rank_of = [levels.rank(kind.level) for kind in page.sheet.kinds]
+    ranks = map(rank_of.__getitem__, map(page.sheet.codes.__getitem__, rows))
+    return _Buckets(step, Counter(zip(map(floordiv, times, repeat(step)), ranks, strict=True)))
+
+
+def _usual(times: list[int]) -> tuple[int, int]:
+    """The first and the last of sorted times, but for stray stamps such as one from 1970."""
+    first, last = times[len(times) // 20], times[-1 - len(times) // 20]
+    reach = max(DAY, 10 * (last - first))
+    return times[bisect_left(times, first - reach)], times[bisect_right(times, last + reach) - 1]
 
 
 class _Total:
@@ -47,15 +51,11 @@ class _Total:
 
     def __init__(self) -> None:
         self.step, self.counts = _MILLISECOND, Counts[tuple[int, int]]()
-        self._ends: list[int] = []  # the first and the last time
 
     def add(self, part: _Buckets, is_final: bool) -> None:
-        if not part.counts:
-            return
-        times = [*self._ends, min(part.counts)[0] * part.step, max(part.counts)[0] * part.step]
-        self._ends = [min(times), max(times)]
-        if (step := max(part.step, _step_for(max(times) - min(times)))) > self.step:
-            self.step, self.counts = step, Counts(_Buckets(self.step, self.counts).widened(step))
+        while self.step < part.step or len(self.counts) > RANKS * _MOST_BUCKETS:
+            self.counts = Counts(_Buckets(self.step, self.counts).widened(2 * self.step))
+            self.step *= 2
         self.counts.update(part.widened(self.step))
 
     def remove(self, part: _Buckets) -> None:
@@ -86,10 +86,11 @@ class TimelineCounts:
         self.note = f"timeline and counts: {coverage.text}"
         if not total.counts or width < 4:
             return None
-        first, last = min(total.counts)[0], max(total.counts)[0]
+        times = sorted(bucket * total.step for bucket, _ in total.counts)
+        first, last = (time // total.step for time in _usual(times))
         merged = -(-(last - first + 1) // (width - 1))
         first -= first % merged
         buckets = [[0] * RANKS for _ in range((last - first) // merged + 1)]
         for (bucket, rank), count in total.counts.items():
-            buckets[(bucket - first) // merged][rank] += count
+            buckets[(max(first, min(last, bucket)) - first) // merged][rank] += count
         return Histogram(first * total.step, merged * total.step, buckets, True)
