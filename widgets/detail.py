@@ -164,11 +164,14 @@ def field_lines(
     for field in found.fields:
         lines += _field(field, event.raw, width, colours.get(field.name), palette)
     if event.format == "text":
+        nearest = " The nearest:" * bool(found.misses)
         lines.append(
-            Line().add("No format took this line; F teaches one. The nearest:", palette.bold)
+            Line().add(f"No format took this line; F proposes one.{nearest}", palette.bold)
         )
     if event.format == "text" or found.problems:
         lines += (Line(hang=4).add(f"  not {miss}", palette.dim) for miss in found.misses)
+    if found.seen:
+        lines.append(Line(hang=4).add(f"  it has {'; '.join(found.seen)}", palette.dim))
     return lines
 
 

@@ -130,3 +130,20 @@ async def test_the_members_of_a_bundle_are_told_apart_in_a_narrow_table(log):
         bundle.writestr("frontend/web2/app.log", record(2))
     async with viewing("logs.zip", size=(80, 24)) as person:
         await person.sees("web1/app", "web2/app")
+
+
+@in_loop
+async def test_a_line_that_no_format_came_near_says_what_it_has_and_lacks(log):
+    log.write_text("backup of 2024-03-15 went well\n")
+    async with viewing(log, size=(200, 50)) as person:
+        await person.press("enter")
+        await person.sees("No format took this line", "it has a date")
+        assert "column 1" not in person.screen
+
+
+@in_loop
+async def test_the_likely_encoding_is_suggested(log):
+    log.write_bytes("12:00:00 ERROR Ошибка соединения с базой данных\n".encode("cp1251"))
+    async with viewing(log, size=(200, 50)) as person:
+        await person.press("enter")
+        await person.sees("--encoding cp1251")
