@@ -144,7 +144,7 @@ async def test_counts_say_what_they_cover_and_one_key_extends_them(log):
         await person.press("A")
         await person.sees("1 pattern in 1,000 events, whole input")
         await person.press("escape")
-        await person.sees("timeline and counts: whole input", "12:00:00", " 700")
+        await person.sees("timeline and counts: whole input", "11:59:", " 700")
         with log.open("a") as file:
             file.write(orderly(500, start=1000))
         await ask(person, "count by level")

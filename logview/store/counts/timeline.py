@@ -32,8 +32,10 @@ class _Buckets(NamedTuple):
 
 def _measure(page: Page, rows: Sequence[int]) -> _Buckets:
     times = list(map(page.times.__getitem__, rows))
-    first, last = _usual(sorted(times[:: 1 + len(times) // 64]) or [0])
-    step = _MILLISECOND << ((last - first) // _MILLISECOND // _MOST_BUCKETS).bit_length()
+    step = _MILLISECOND
+    if len(times) > _MOST_BUCKETS:
+        first, last = _usual(sorted(times[:: len(times) // 64]))
+        step <<= ((last - first) // _MILLISECOND // _MOST_BUCKETS).bit_length()
     rank_of = [levels.rank(kind.level) for kind in page.sheet.kinds]
     ranks = map(rank_of.__getitem__, map(page.sheet.codes.__getitem__, rows))
     return _Buckets(step, Counter(zip(map(floordiv, times, repeat(step)), ranks, strict=True)))
