@@ -3,7 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from logview.loki import logql
 from logview.loki.connection import Connection, LokiError
@@ -49,8 +49,7 @@ class LokiHistory:
 
     def read(self, start: int, end: int, forward: bool) -> Excerpt:
         with self._turn(self._reading):
-            # Loki works through a range by the hour, so the near past is asked for by itself.
-            first = start if forward else max(start, end - _REACH - 8 * (self.end - end))
+            first = start if forward else self._nearest_start(start, end)
             page = self._pager.page(self._selector, first, end, forward)
             return self._folder.excerpt(page, start, end)
 
@@ -60,10 +59,11 @@ class LokiHistory:
         self._sent(narrowed := logql.narrowed(self._selector, term, self._reader))
         if narrowed == self._selector or start >= end:
             return None if start >= end else start if forward else end - 1
-        with self._turn(self._reading):
-            found = self._pager.few(narrowed, start, end, forward, 1)
+        first = start if forward else self._nearest_start(start, end)
+        with self._turn(nullcontext()):  # a search that was given up must hold up nothing
+            found = self._pager.few(narrowed, first, end, forward, 1)
         if not found:
-            return None
+            return first if start < first else None
         return max(start, found[0].time - NEAR) if forward else min(end - 1, found[0].time + NEAR)
 
     def volume(self, start: int, end: int, step: int, query: str) -> dict[int, int] | None:
@@ -76,8 +76,12 @@ class LokiHistory:
         with self._turn(self._counting):
             return self._counts.by_label(field, start, end, parsed)
 
+    def _nearest_start(self, start: int, end: int) -> int:
+        """Loki works through a long range by the hour, so the near past is asked for first."""
+        return max(start, end - _REACH - 8 * (self.end - end))
+
     @contextmanager
-    def _turn(self, lock: threading.Lock) -> Iterator[None]:
+    def _turn(self, lock: AbstractContextManager[object]) -> Iterator[None]:
         with lock:
             try:
                 yield

@@ -57,7 +57,11 @@ def narrowed(selector: str, term: Term, reader: Reader) -> str:
 
 
 def line_filter(words: Sequence[str], also: str = FOLDS) -> str:
-    """Passes an entry that has one of the words, or that is not all that it shows."""
+    """Passes an entry that has one of the words, or that is not all that it shows.
+
+    It must stay a true regular expression. Loki turns one of mere words into a quicker search,
+    which misses a capital whose first byte differs from its small letter's.
+    """
     marks = (mark.decode() for own in HIDING_MARKS.values() for mark in own if mark.isascii())
     wanted = f"(?i:{'|'.join(map(literal, words))})"
     return f" |~ {quoted('|'.join((wanted, also, FOLDS_TO_SEVERAL, *map(literal, marks))))}"

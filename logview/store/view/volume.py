@@ -27,12 +27,13 @@ class ServerCounts:
         self._jobs = jobs
         self._answers: dict[Hashable, tuple[Any, float]] = {}  # each with when it goes stale
         self._is_asking = False
+        self._opened = 0
         self.fills_timeline = False  # the last one that it gave
 
     def timeline(self, histograms: Histograms, view: View, width: int) -> Histogram | None:
         """What is not loaded has no level. Where no server can count, it is the usual one."""
         servers = {t: t.older.history for t in view.ring.tracks if t.older.history}
-        span = _span(view, list(servers.values())) if servers and width >= 4 else None
+        span = self._span(view, list(servers.values())) if servers and width >= 4 else None
         self.fills_timeline = False
         if span is None:
             return histograms.of(view, width)
@@ -59,7 +60,7 @@ class ServerCounts:
         """Over the timeline's span. None unless every source is a server that can count them."""
         tracks = view.ring.tracks
         servers = [track.older.history for track in tracks if track.older.history]
-        span = _span(view, servers) if servers and len(servers) == len(tracks) else None
+        span = self._span(view, servers) if servers and len(servers) == len(tracks) else None
         if span is None:
             return None
         counts = [
@@ -87,17 +88,17 @@ class ServerCounts:
             self._jobs.spawn(renew())
         return answer
 
-
-def _span(view: View, servers: list[History]) -> tuple[int, int] | None:
-    """The filter's range, or else an hour, doubled until it holds all that is loaded."""
-    earliest, latest = time_range(view.query.term)
-    now = view.ring.tracks[0].reader.clock.now()
-    end = now + 1 if latest is None else min(now, latest) + 1
-    if earliest is None:
-        anchor = min(end, *(server.end for server in servers))
-        oldest, reach = view.order.nearest(START), _HOUR
-        while oldest and oldest.time < anchor - reach:
-            reach *= 2
-        earliest = anchor - reach
-    is_held = all(server.start <= earliest for server in servers)
-    return (earliest, end) if is_held and earliest < end else None
+    def _span(self, view: View, servers: list[History]) -> tuple[int, int] | None:
+        """The filter's range, or else an hour, doubled until it holds all that is loaded."""
+        earliest, latest = time_range(view.query.term)
+        now = view.ring.tracks[0].reader.clock.now()
+        self._opened = self._opened or now  # a start that moved would need a new answer each time
+        end = now + 1 if latest is None else min(now, latest) + 1
+        if earliest is None:
+            anchor = min(end, self._opened)
+            oldest, reach = view.order.nearest(START), _HOUR
+            while oldest and oldest.time < anchor - reach:
+                reach *= 2
+            earliest = anchor - reach
+        is_held = all(server.start <= earliest for server in servers)
+        return (earliest, end) if is_held and earliest < end else None
