@@ -94,6 +94,20 @@ async def test_a_format_is_tried_applied_and_saved(log):
 
 
 @in_loop
+async def test_a_proposed_format_is_previewed_renamed_and_accepted(log):
+    log.write_text(
+        "".join(f"2024-03-15 12:00:{n:02}|ERROR|{n + 700}|step failed\n" for n in range(40))
+    )
+    async with viewing(log, size=(80, 24)) as person:
+        await person.press("F")
+        await person.sees("A proposed format", "100% of 40 lines", "GREEDYDATA", "739")
+        await person.press("tab", "tab", "tab", *"job")
+        await person.sees(":job", "100% of 40 lines")
+        await person.press("enter")
+        await person.is_on("step failed  job=739")
+
+
+@in_loop
 async def test_sources_are_listed_added_hidden_restarted_and_closed(log):
     async with viewing("app.log", size=(160, 30)) as person:
         await person.press("o", "a")

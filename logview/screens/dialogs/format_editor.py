@@ -1,4 +1,4 @@
-"""Teaching a source's format: a definition is tried on its lines as it is typed."""
+"""Teaching a source's format: a definition is proposed, and tried on its lines as it is edited."""
 
 import asyncio
 import os
@@ -7,8 +7,10 @@ from collections.abc import Callable
 from typing import Any, ClassVar, NamedTuple
 
 from textual.binding import BindingType
+from textual.widgets.input import Selection
 
 from logview.errors import UsageError
+from logview.parse.definitions.proposal import propose
 from logview.parse.format import Format
 from logview.screens.dialogs.dialog import CLOSE, LiveDialog
 from logview.store.browser import Browser
@@ -27,6 +29,7 @@ _EXAMPLES = (
     "  Python   %(asctime)s %(levelname)s %(name)s: %(message)s",
     "  grok     %{TIMESTAMP_ISO8601:time} %{LOGLEVEL:level} %{GREEDYDATA:message}",
 )
+_FIELD_NAME = re.compile(r"%\{\w+:([^:}]*)")
 _PAUSE = 0.08  # seconds without a key
 _LONGEST_LINE = 2000
 
@@ -37,8 +40,15 @@ class Definition(NamedTuple):
 
 
 class FormatEditor(LiveDialog[Definition]):
-    BINDINGS: ClassVar[list[BindingType]] = keys(("ctrl+s", "save"))
-    HINTS = (Hint("enter", "apply"), Hint("ctrl+s", "apply and save"), CLOSE)
+    BINDINGS: ClassVar[list[BindingType]] = keys(
+        ("ctrl+s", "save"), ("tab", "select_name(1)"), ("shift+tab", "select_name(-1)")
+    )
+    HINTS = (
+        Hint("tab", "rename a field"),
+        Hint("enter", "apply"),
+        Hint("ctrl+s", "apply and save"),
+        CLOSE,
+    )
     WRAPS = True
 
     def __init__(self, browser: Browser, row: Row, definition: str | None) -> None:
@@ -46,14 +56,23 @@ class FormatEditor(LiveDialog[Definition]):
         self._track, self._stream = row.track, row.track.stream
         self._line = self.browser.events.of(row).raw.partition("\n")[0]
         self._sample = recent_lines(row)
-        self.prompt = Prompt("> ", definition or "")
-        self.prompt.field.line_break = "\n"  # which ends a comment in a directive
+        self._proposal = ""
+        if not definition:
+            self._proposal = propose(self._line, list(map(browser.readers.mask, self._sample)))
+        self.prompt = Prompt("> ", definition or self._proposal)
+        self._field = self.prompt.field
+        self._field.line_break = "\n"  # which ends a comment in a directive
         self._trial: Trial | None = None
         self._error = ""
         self.listing.shows_cursor = False
 
+    def on_mount(self) -> None:
+        if self._proposal:  # so that typing or pasting replaces it
+            self._field.select_all()
+
     def heading(self) -> str:
-        return f"The format of {self.browser.readers.mask(self._stream.label)}"
+        kind = "A proposed" if self.typed and self.typed == self._proposal else "The"
+        return f"{kind} format of {self.browser.readers.mask(self._stream.label)}"
 
     def header_line(self) -> Line:
         trial = self._trial
@@ -78,7 +97,26 @@ class FormatEditor(LiveDialog[Definition]):
                     f"At column {trial.miss.column + 1}, expected {trial.miss.expected}", True
                 )
             ]
-        return [Line(), line, Line(), *below]
+        return [*self._whole_definition(), Line(), line, Line(), *below]
+
+    def _whole_definition(self) -> list[Line]:
+        """Where the prompt has no room for it."""
+        text = self._field.value
+        if len(text) < self.room - 3:
+            return []
+        line = self.said(text[:_LONGEST_LINE])
+        return [
+            Line(),
+            line.paint((m.span(1) for m in _FIELD_NAME.finditer(text)), self.palette.accent),
+        ]
+
+    def action_select_name(self, step: int) -> None:
+        """The next field's name, or the one before, for typing to replace."""
+        names = [Selection(*match.span(1)) for match in _FIELD_NAME.finditer(self._field.value)]
+        here = self._field.selection.start
+        beyond = (name for name in names[::step] if (name.start - here) * step > 0)
+        if names:
+            self._field.selection = next(beyond, names[::step][0])
 
     def on_input_changed(self) -> None:
         # Not yet called: one that is replaced before it starts would be warned of as never awaited.

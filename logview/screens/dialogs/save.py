@@ -7,6 +7,7 @@ from typing import Any, BinaryIO, ClassVar, NamedTuple
 
 from textual.binding import BindingType
 
+from logview.errors import Unwritable
 from logview.output.writers import OUTPUTS
 from logview.screens.dialogs.dialog import CLOSE, LiveDialog
 from logview.store.browser import Browser
@@ -150,6 +151,8 @@ async def _write(
         ring.note(f"saved {plural(count, 'event')} to {os.path.abspath(file.name)} as {output}")
     except OSError as error:
         ring.note(f"{file.name} is incomplete: {error.strerror}", error=True)
+    except Unwritable as error:
+        ring.note(f"{file.name} is incomplete: {error}", error=True)
     except asyncio.CancelledError:
         ring.note(f"{file.name} is incomplete: saving was stopped", error=True)
         raise
