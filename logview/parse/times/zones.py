@@ -64,8 +64,8 @@ _PLACE = (
 )
 _NAME = rf"(?:{ZONE_NAME}|{_PLACE}|{'|'.join(_LONG_NAMES)})"
 # Go, Java and JavaScript name the zone again after its offset.
-_ECHO = rf" {_NAME}\b| [+-]\d\d+$| \((?:[A-Z]{{3,5}}|[A-Z][A-Za-z ]+ Time)\)|\[{_NAME}\]"
-_WRITTEN = rf"{_OFFSET}|(?<! )z|{_NAME}|[(\[](?:{_OFFSET}|{_NAME})[)\]]"
+_ECHO = rf" (?:{ZONE_NAME})\b| [+-]\d\d+$| \((?:[A-Z]{{3,5}}|[A-Z][A-Za-z ]+ Time)\)|\[(?:UTC|GMT|{_PLACE})\]"
+_WRITTEN = rf"{_OFFSET}|(?<! )z|{_NAME}|[(\[](?:{ZONE_NAME}|(?:UTC|GMT)?[+-]\d\d:?\d\d)[)\]]"
 _ENDS = r"(?:(?<=[)\]])|(?![\w]|[-.][A-Za-z]))"  # EST-db1 is a host
 ZONE = rf"(?: ?(?P<zone>{_WRITTEN}){_ENDS}(?:{_ECHO})?)?"
 ANY_ZONE = ZONE.replace("(?P<zone>", "(?:")  # for a layout to put after its clock

@@ -5,7 +5,7 @@ A guessed key stays in attrs, since the guess may be wrong.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -91,10 +91,15 @@ def guessed(keys: Iterable[str], names: Names) -> tuple[str, ...]:
     return matching({key: _own_words(key) for key in keys if len(key) <= _LONGEST}, names.guessed)
 
 
-def matching(words: dict[str, str], patterns: Sequence[re.Pattern[str]]) -> tuple[str, ...]:
+def matching(words: dict[str, str], patterns: tuple[re.Pattern[str], ...]) -> tuple[str, ...]:
     """The keys whose words fit a pattern, in the order of the patterns."""
-    found = (key for pattern in patterns for key, text in words.items() if pattern.fullmatch(text))
-    return tuple(dict.fromkeys(found))
+    ranks = {key: _rank(text, patterns) for key, text in words.items()}
+    return tuple(sorted(filter(ranks.__getitem__, ranks), key=ranks.__getitem__))
+
+
+@lru_cache(maxsize=32_768)
+def _rank(words: str, patterns: tuple[re.Pattern[str], ...]) -> int:
+    return next((rank for rank, each in enumerate(patterns, 1) if each.fullmatch(words)), 0)
 
 
 @lru_cache(maxsize=4096)

@@ -15,6 +15,7 @@ MESSAGE = ("message", "msg", "text", "body")
 SERVICE = ("service", "service.name", "service_name", "app", "application", "logger")
 _MAY_HOLD_JSON = ("message", "msg", "log", "body")
 _MOST_GUESSES = 4
+_MOST_JUDGED = 500  # keys whose words are looked at: a record with more is a table of data
 
 
 @dataclass(eq=False, kw_only=True)
@@ -86,19 +87,19 @@ class Plan(NamedTuple):
 
 
 def make_plan(keys: tuple[str, ...], own: Keys) -> Plan:
-    present, guessed = set(keys), set[str]()
+    present, judged, guessed = set(keys), keys[:_MOST_JUDGED], set[str]()
 
     def among(*aliases: str) -> tuple[str, ...]:
         return tuple(key for key in dict.fromkeys(aliases) if key in present)
 
     def other(names: likely.Names) -> tuple[str, ...]:
         known = likely.known(keys, names)
-        guesses = [key for key in likely.guessed(keys, names) if key not in known][:_MOST_GUESSES]
+        guesses = [key for key in likely.guessed(judged, names) if key not in known][:_MOST_GUESSES]
         guessed.update(guesses)
         return (*known, *guesses)
 
     aliases, level = among(*own.time, *TIME), among(*own.level, *LEVEL)
-    time = tuple(moment_at(key, bool(aliases), keys) for key in aliases or other(likely.TIME))
+    time = tuple(moment_at(key, bool(aliases), judged) for key in aliases or other(likely.TIME))
     likely_level = () if level else other(likely.LEVEL)
     message = among(*own.message, *MESSAGE) or other(likely.MESSAGE)
     service = among(*own.service, *SERVICE) or other(likely.SERVICE)
@@ -116,5 +117,5 @@ def make_plan(keys: tuple[str, ...], own: Keys) -> Plan:
         among(*_MAY_HOLD_JSON),
         tuple(renames.items()),
         coerce.coercions_for(renames.get(key, key) for key in keys if key not in taken),
-        request.request_keys(keys, own.rename),
+        request.request_keys(judged, own.rename),
     )

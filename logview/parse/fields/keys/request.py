@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from logview.event import Event
@@ -79,8 +80,8 @@ class RequestKeys(NamedTuple):
 
 def request_keys(keys: Sequence[str], rename: Mapping[str, str]) -> RequestKeys | None:
     """None unless the names show a request: a plain `status` or `path` could be anything's."""
-    words = {key: words_of(rename.get(key, key)) for key in keys if len(key) <= _LONGEST_KEY}
-    words = {key: text for key, text in words.items() if not _OTHER_PARTY.search(text)}
+    short = (key for key in keys if len(key) <= _LONGEST_KEY)
+    words = {key: text for key in short if (text := _own_words(rename.get(key, key)))}
     method, target, line = (matching(words, k) for k in (_METHOD_KEYS, _TARGET_KEYS, _LINE_KEYS))
     is_request = bool(method and target)
     status = matching(words, _STATUS_KEYS if is_request else _STATUS_KEYS[:-1])
@@ -91,6 +92,13 @@ def request_keys(keys: Sequence[str], rename: Mapping[str, str]) -> RequestKeys 
     details = {name: matching(words, patterns) for name, (patterns, _) in _DETAILS.items()}
     details = {name: found for name, found in details.items() if found and (status or is_request)}
     return RequestKeys(status, method, target, line, details)
+
+
+@lru_cache(maxsize=4096)
+def _own_words(key: str) -> str:
+    """Nothing for a key that is about another exchange, such as `upstream_status`."""
+    words = words_of(key)
+    return "" if _OTHER_PARTY.search(words) else words
 
 
 def read_request(event: Event, keys: RequestKeys, context: Context) -> str:

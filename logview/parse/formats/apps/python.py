@@ -35,7 +35,10 @@ SPACED = Layout(
         _TIME,
         (rf" \[?{_LEVEL}\]? ++", "a level"),
         # One capitalized word before a colon is prose.
-        (rf"(?=\S++(?<=:))(?![A-Z][a-z]*+:|{NO_SERVICE}:){_LOGGER}: ", "a logger and a colon"),
+        (
+            rf"(?=\S{{1,300}}+(?<=:) )(?![A-Z][a-z]*+:|{NO_SERVICE}:){_LOGGER}: ",
+            "a logger and a colon",
+        ),
         MESSAGE,
     ],
     "2024-03-15 12:34:56,789 ERROR shop.api: down",

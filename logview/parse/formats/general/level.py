@@ -1,6 +1,7 @@
 """Finds a header's level. The more clearly a word is marked as one, the later it may stand."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from logview.parse.fields.services import CODE
@@ -8,7 +9,7 @@ from logview.parse.formats.general import words
 from logview.parse.formats.general.columns import TAKEN, Column, Span, columns, loose_words
 from logview.parse.patterns import lazy
 
-_MOST_COLUMNS_BEFORE = 10
+_MOST_TRIED, _MOST_COLUMNS_BEFORE = 8, 10
 _OFTEN_PROSE = {"note", "alert", "notice", "success", "failure", "config", "fine", "trace", "fail"}
 _NEVER_PROSE = {"info", "warn", "debug"}
 _ONLY_IN_CAPITALS = {"config", "fine", "success", "failure", "log", "war", "fat", "deb", "tra"}
@@ -35,8 +36,9 @@ class Level(NamedTuple):
 
 def find_level(text: str, is_stamped: bool) -> Level | None:
     """`text` has its stamp taken out."""
-    for match in _WORD.finditer(text):
-        if words.is_level(match[0]) and (level := _level_at(match, is_stamped)):
+    found = (match for match in _WORD.finditer(text) if words.is_level(match[0]))
+    for match in islice(found, _MOST_TRIED):
+        if level := _level_at(match, is_stamped):
             return _later_of_two(text, level)
     return None
 

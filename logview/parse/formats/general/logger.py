@@ -1,6 +1,7 @@
 """Finds a header's logger. The less a name looks like one, the more clearly it must stand apart."""
 
 from enum import IntEnum
+from functools import lru_cache
 from itertools import pairwise
 
 from logview.parse.formats.general import words
@@ -18,6 +19,7 @@ class Look(IntEnum):
     SURE = 5  # com.shop.Cart, sshd[812]
 
 
+@lru_cache(maxsize=1024)
 def name_in(column: Column) -> str:
     """The logger that a column could name, without a function or a line behind it."""
     match = words.LOGGER.fullmatch(column.text)

@@ -16,8 +16,13 @@ _LEVEL = r"[\[(<]?+(?=[DEFINSTWCAdefinw])(?:[A-Z]{3}|(?i:inf|warn|err|debug|noti
 # Two plain words, the start of a quotation, a path or a pair: the message has begun.
 _MESSAGE = r"""[A-Za-z]{2,}+ [a-z]++(?= (?! |\d{4})|$)|["'/]\w|\{"|[\w.]++=(?!\d)"""
 _COLUMN = r"(?:\[[^\]\n]*+\]?+|\([^)\n]*+\)?+|<[^>\n]*+>|\S++)"
+# No header goes on past a stamp, a level and a logger with its colon or dash.
+_USUAL = (
+    r"\[?\d[\d:.,/TZ+ -]{12,}+\]? *+(?:\[[^\]\n]*+\] ++)?\[?(?:INFO|WARN|ERROR|DEBUG|[VDIWE])\]? ++"
+    r"(?:\[[^\]\n]*+\] ++)?[A-Za-z][\w.$]*+(?::| ++-) (?=[A-Za-z])."
+)
 _HEAD = lazy(
-    rf"(?>(?:(?:\S++[ \t]++){{0,9}}?{_LEVEL}\S*+[ \t]*+)?)"
+    rf"{_USUAL}|(?>(?:(?:\S++[ \t]++){{0,9}}?{_LEVEL}\S*+[ \t]*+)?)"
     rf"(?>(?:(?:(?!{_MESSAGE})|^|(?=\S++[\t|]|\S+\]:|\"[^\"]*+\",)){_COLUMN}[^\S\n]*+){{0,24}})"
     rf"(?:{_MESSAGE})?"
 )

@@ -1,9 +1,13 @@
 """What a piece of a header looks like: prose, a process, a thread, a place in code, a logger."""
 
+from functools import lru_cache
+
 from logview.levels import LEVEL_WORDS
 from logview.parse.fields import services
 from logview.parse.fields.http import METHODS
 from logview.parse.patterns import lazy
+
+_remembered = lru_cache(maxsize=4096)  # shapes differ, but most of their words do not
 
 _SENTENCE = lazy(services.SENTENCE_WORD)
 _NO_SERVICE = lazy(services.NO_SERVICE)
@@ -31,11 +35,13 @@ _THREAD = lazy(
 _BARE_THREAD = lazy(r"main|(?:Main)?(?:Thread|Process)\S*|[A-Za-z][\w.-]*[-#]\d+")
 
 
+@_remembered
 def is_plain_word(text: str) -> bool:
     """Whether it could be prose, as opposed to a name, a code or a number."""
     return bool(_PLAIN_WORD.fullmatch(text)) and not text.isupper()
 
 
+@_remembered
 def is_sentence_word(text: str) -> bool:
     return bool(_SENTENCE.fullmatch(text.rstrip(".,;!?"))) and is_plain_word(text)
 
@@ -52,6 +58,7 @@ def is_dotted(name: str) -> bool:
     return bool(_DOTTED.fullmatch(name))
 
 
+@_remembered
 def is_thread(text: str, is_boxed: bool) -> bool:
     """Words such as `pool` mean a thread in brackets, and a component outside them."""
     if not (_THREAD if is_boxed else _BARE_THREAD).fullmatch(text) or CODE.fullmatch(text):
@@ -59,5 +66,6 @@ def is_thread(text: str, is_boxed: bool) -> bool:
     return not is_class(text)
 
 
+@_remembered
 def may_be_service(name: str) -> bool:
     return not _NO_SERVICE.fullmatch(name)
