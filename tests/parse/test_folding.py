@@ -6,6 +6,7 @@ import pytest
 from samples import RECORDS, TRACES
 from support import event, events
 
+from logview.parse.folding.evidence import REACH
 from logview.parse.framing.part import MOST_LINES
 
 TEXT = "2024-02-19 15:04:05,000 - till - WARNING - ring failed"
@@ -73,6 +74,82 @@ def test_indented_lines_continue_and_others_do_not():
         ("ring failed\n  lane   | 4", 1),
         ("all done", 4),
     ]
+
+
+@pytest.mark.parametrize(
+    ("head", "below"),
+    [
+        ("2024-02-19 15:04:05 WARN", "# the till is open\n# to anyone"),
+        ("2024-02-19 15:04:05 INFO settings:", "LANES=4\nBELTS=two"),
+        ("2024-02-19 15:04:05 INFO reply:", '{\n  "lane": 4\n}'),
+        ("I0219 15:04:05.000001 7 till.go:9] lanes", "open: 4"),
+    ],
+    ids=["empty", "colon", "object", "format"],
+)
+def test_a_record_that_announces_more_takes_the_lines_up_to_the_next(head, below):
+    found, after = events(f"{head}\n{below}\n{TEXT}")
+    assert (found.message.endswith(below), after.raw) == (True, TEXT)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f'{TEXT} for "lane\nfour"',
+        f"{TEXT} for [1,\n(2),\n3]",
+        'ts=2024-02-19T15:04:05Z msg="lane\nfour" level=warn',
+        f"{TEXT} -----BEGIN CERTIFICATE-----\nbWFkZSB1cA==\n-----END CERTIFICATE-----",
+        "-----BEGIN CERTIFICATE-----\nbWFkZSB1cA==\n-----END CERTIFICATE-----",
+    ],
+    ids=["quote", "bracket", "logfmt", "pem", "bare pem"],
+)
+def test_what_a_record_leaves_open_takes_lines_until_it_closes(text):
+    found, stray = events(f"{text}\na stray line")
+    assert (found.raw, found.warnings, stray.raw) == (text, [], "a stray line")
+
+
+def test_lines_above_a_trace_join_the_message():
+    found = event(f"{TEXT}\nin lane 4\nat noon\n{TRACES['python']}")
+    assert found.message == "ring failed\nin lane 4\nat noon"
+    assert found.attrs["error.stack_trace"] == TRACES["python"]
+
+
+def test_evidence_does_not_draw_in_a_line_with_a_level():
+    assert len(events("INFO:till:lanes:\nWARNING:till:none")) == 2
+
+
+def test_evidence_reaches_only_so_far():
+    assert len(events(f"{TEXT}:\n" + "lane\n" * (REACH + 2))) == 3
+
+
+def test_an_exceptions_message_may_have_several_lines():
+    first, _, second = TRACES["python"].partition("\n\n")
+    trace = f"{first}\nsee the price list\n\n{second}"
+    assert event(f"{TEXT}\n{trace}").attrs["error.stack_trace"] == trace
+
+
+def test_logurus_traceback():
+    trace = 'Traceback (most recent call last):\n\n> File "t.py", line 6, in ring\n    f(0)\n    └ <f>\n\nKeyError: 0'
+    assert event(f"{TEXT}\n{trace}").attrs["error.stack_trace"] == trace
+
+
+@pytest.mark.parametrize(
+    ("line", "count"),
+    [
+        ("    2024/02/19 15:04:06 [ERR] belt: stuck", 2),
+        (' - - [19/Feb/2024:15:04:06 +0000] "GET / HTTP/1.1" 500 2', 2),
+        ("  opened: 2024-02-19 15:04:06", 1),
+    ],
+)
+def test_an_indented_line_stands_alone_if_it_is_a_stamped_record(line, count):
+    assert len(events(f"{TEXT}\n{line}")) == count
+
+
+@pytest.mark.parametrize("head", [TEXT, JSON, "2024-02-19T15:04:05.000000001Z ring failed"])
+def test_fold_unstamped_joins_every_line_without_a_stamp(head):
+    text = f"in the north\n{head}\nlane 4\n[WARN] is cold\n{TRACES['go']}\nthe end\n{JSON}"
+    _, found, _ = events(text, fold_unstamped=True)
+    assert found.message == "ring failed\nlane 4\n[WARN] is cold\nthe end"
+    assert found.attrs["error.stack_trace"] == TRACES["go"]
 
 
 def test_without_multiline_each_line_is_an_event():

@@ -54,7 +54,7 @@ def holds_lines(text: str) -> bool:
 def read_inner_line(line: str, role: Role, context: Context) -> Parsed:
     if FRAME.match(line) or (role.is_record and PROSE.match(line)):
         return None
-    inner = context.detect_inside(line.strip(), role)
+    inner = context.detect_inside(line.lstrip(), role)
     if is_indented_prefix(inner, line) or (role.is_record and _is_no_message(inner)):
         if context.notes:
             context.notes.take()

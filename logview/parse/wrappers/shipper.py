@@ -2,12 +2,12 @@
 
 from logview.event import Event
 from logview.parse import jsontext
+from logview.parse.fields.http import STATUS
 from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context, Parsed, Role, Wrapped
 from logview.parse.formats.json.records import Json
 from logview.parse.patterns import lazy
-from logview.parse.wrappers.layers import inside
-from logview.parse.wrappers.sure import RECORD_START, is_sure, signs_of_a_record
+from logview.parse.wrappers.sure import RECORD_START, core_of, is_sure, signs_of_a_record
 from logview.parse.wrappers.wrapper import CARRIER
 
 TEXT_KEYS = ("message", "msg", "log", "body", "line", "_raw")
@@ -41,12 +41,13 @@ def carried(event: Event, text: str, role: Role, context: Context) -> Event | Wr
 
     A record with a level is more likely a program's own, so it gives way only to a sure one.
     """
-    if not text or not (SURE_CUE if event.level else CUE).match(text):
+    has_own_level = event.level and STATUS not in event.attrs
+    if not text or not (SURE_CUE if has_own_level else CUE).match(text):
         return event
     stamp = event.timestamp if event.time_source == "parsed" else None
     channel = f"{event.service} {event.attrs.get('host.name', '')}"
     layer = Wrapped(event, text.rstrip("\r\n"), role, stamp, channel)
-    inner = inside(layer, context)
+    inner, text = core_of(layer, context)
     if is_sure(inner, text) or (not event.level and _says_more(inner, text)):
         return layer
     if context.notes and layer.trail:

@@ -14,8 +14,8 @@ AWS_LOGS = TextWrapper(
                 "a time such as 2024-03-15T12:34:56.789000+00:00",
             ),
             (
-                r"(?=[\w./$\[\]-]{1,400}?[\da-f]{8})(?P<stream>\w[\w./$\[\]-]*+)(?: |$)"
-                r"(?![\w./-]++(?:\[\d++\]:|(?<=[a-z])(?<!Error)(?<!Exception):) )",
+                r"(?![\w.-]++ [\w./-]++(?:\[\d++\])?: )"  # a host and a program, as in syslog
+                r"(?=[\w./$\[\]-]{1,400}?[\da-f]{8})(?P<stream>\w[\w./$\[\]-]*+)(?: |$)",
                 "a log stream's name, with an id in it",
             ),
         ],

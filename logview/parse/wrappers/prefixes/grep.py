@@ -7,6 +7,8 @@ from logview.parse.wrappers.wrapper import TextWrapper
 
 _ENDING = r"(?:[._](?:log|out|jsonl?|ndjson|txt)|(?<![\w.-])(?:syslog|messages|secure))"
 _ROTATION = r"(?:[.-][\d_-]{1,20}+)?(?:\.(?:gz|bz2|xz|zst))?"
+# A clock, an IPv6 address and a line of Redis also start with digits and a colon.
+_NO_LINE_NUMBER = r"\d\d:\d\d:\d\d[\s.,]|[\da-f:]{1,30}?::|(?:[\da-f]{1,4}:){7}|\d++:[MCSX] \d"
 
 GREP = TextWrapper(
     Layout(
@@ -14,11 +16,11 @@ GREP = TextWrapper(
         [
             # One space after the colon shows a program that speaks of a file.
             (
-                rf"(?=[\w./@-]{{1,300}}+:)(?P<log>[^:]*{_ENDING}{_ROTATION}):(?!:|(?:\d++:)? \S)",
+                rf"(?=[\w./@-]{{1,300}}+:)(?P<log>[^:]*{_ENDING}{_ROTATION}):"
+                r"(?!:|(?:\d++:)? (?!at |-+>)\S)",
                 "a log's name and a colon",
             ),
-            # A clock also starts with digits and a colon.
-            (r"(?:(?!\d\d:\d\d:\d\d[\s.,])(?P<number>[1-9]\d{0,11}):)?", "a line number"),
+            (rf"(?:(?!{_NO_LINE_NUMBER})(?P<number>[1-9]\d{{0,11}}):)?", "a line number"),
         ],
         "logs/shop.log:cache is cold",
         f"{ascii_letters}{DIGITS}./_",

@@ -9,8 +9,7 @@ from logview.parse.fields.setters import note, set_time
 from logview.parse.folding.trace_lines import SURE_TRACE_LINE
 from logview.parse.format import Context, Format, Miss, Wrapped
 from logview.parse.patterns import lazy
-from logview.parse.wrappers.layers import inside
-from logview.parse.wrappers.sure import RECORD_START, is_sure
+from logview.parse.wrappers.sure import RECORD_START, core_of, is_sure
 from logview.parse.wrappers.wrapper import ENVELOPE
 
 _TIME = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d++)?(?:Z| ?[+-]\d\d:?\d\d| UTC)?"
@@ -28,6 +27,8 @@ _PLAIN_WORD = lazy(r"(?<!\S)[A-Za-z]++(?![^\s:])")
 _POD_AND_CONTAINER = lazy(
     r"(?:[a-z][\w-]*+ )?(?P<pod>[a-z][\w.]*+-[\w.-]++) (?P<name>[a-z][\w-]*+)"
 )
+_FIRST_OF_TWO = lazy(r"(?:[^|]++\| |[a-z][\w.]*+-[\w.-]++ [a-z][\w.-]*+ (?!\|))(?= *+\S)")
+_MOST_WORDS = 4
 _ONE_NAME = lazy(r"(?:[\d:]{8} |\d++\|)?\[?(?P<name>[A-Za-z][\w.-]*+) *+[\]|]")
 _ROLE = ENVELOPE._replace(time_attr="event.ingested")
 
@@ -45,36 +46,39 @@ class Prefix(Format):
     example = 'worker.2 | {"level":"warn","msg":"cache is cold"}'
     cue = lazy(
         rf"(?>(?:\[?(?P<time>{_TIME})\]?(?: *+\||:|(?=\s))[ \t]?)?)"
-        rf"(?P<names>(?:{_PIECE}){{0,5}}?)(?<=.)"
+        rf"(?P<names>(?:{_PIECE}){{0,8}}?)(?<=.)"
         rf"(?= *+(?:{RECORD_START})|(?P<trace>{SURE_TRACE_LINE}))",
         re.ASCII,
     )
 
     def parse(self, line: str, context: Context) -> Wrapped | None:
         match = self.cue.match(line)
-        if match is None or (names := _judge(match["names"].strip())) is None:
+        if match is None:
             return None
-        layer = self._layer(match, names, context)
+        first = _FIRST_OF_TWO.match(line, *match.span("names"))
+        end = first.end() if first else match.end()
+        words = line[match.start("names") : end].strip()
+        if (names := _judge(words)) is None:
+            return None
+        layer = _layer(match, end, names, context)
         if match["trace"] is not None:
             return layer if names.mixes_programs else None
-        inner = inside(layer, context)
-        if not is_sure(inner, layer.text):
-            return None
-        fits = _fits(match, names, inner) if isinstance(inner, Event) else True
-        return layer if fits else None
+        inner, text = core_of(layer, context)
+        fits = not isinstance(inner, Event) or _fits(words, names, bool(match["time"]), inner)
+        return layer if fits and is_sure(inner, text) else None
 
     def miss(self, line: str, context: Context) -> Miss:
         return Miss(0, "a short prefix, then a whole record")
 
-    def _layer(self, match: re.Match[str], names: _Names, context: Context) -> Wrapped:
-        outer, stamp = Event(self.name, service=names.service), match["time"]
-        if stamp:
-            note(context, "timestamp", "", match.span("time"))
-            set_time(outer, stamp, context)
-        if words := match["names"].strip(" \t|:>"):
-            outer.attrs["context"] = words
-        text, prefix = match.string[match.end() :], "" if stamp else match[0]
-        return Wrapped(outer, text, _ROLE, stamp, words, prefix=prefix)
+
+def _layer(match: re.Match[str], end: int, names: _Names, context: Context) -> Wrapped:
+    outer, line, stamp = Event(Prefix.name, service=names.service), match.string, match["time"]
+    if stamp:
+        note(context, "timestamp", "", match.span("time"))
+        set_time(outer, stamp, context)
+    if words := line[match.start("names") : end].strip(" \t|:>"):
+        outer.attrs["context"] = words
+    return Wrapped(outer, line[end:], _ROLE, stamp, words, prefix="" if stamp else line[:end])
 
 
 @lru_cache(maxsize=1024)
@@ -82,7 +86,7 @@ def _judge(names: str) -> _Names | None:
     """None if the words are prose, a header with a date, or the start of an exception."""
     if not names:
         return _Names(is_marked=True)
-    if _DATE.search(names):
+    if len(names.split()) > _MOST_WORDS or _DATE.search(names):
         return None
     if pod := _POD_AND_CONTAINER.fullmatch(names):
         return _Names(pod["name"] if pod["name"] in pod["pod"] else "", True, True)
@@ -97,14 +101,14 @@ def _judge(names: str) -> _Names | None:
     return _Names(one["name"] if one else "", bool(mark), mark == "|")
 
 
-def _fits(match: re.Match[str], names: _Names, inner: Event) -> bool:
+def _fits(words: str, names: _Names, has_stamp: bool, inner: Event) -> bool:
     """Whether the prefix is no part of the record's own header, and hides nothing."""
-    words, is_stamped = match["names"].strip(), inner.time_source == "parsed"
+    is_stamped = inner.time_source == "parsed"
     if inner.format in ("general", "access"):  # both may begin with columns of their own
-        is_column = inner.format == "general" and words[:1] in ("[", "#") and not match["time"]
+        is_column = inner.format == "general" and words[:1] in ("[", "#") and not has_stamp
         return names.is_marked and not is_column
     if words.isalpha():  # "sending {…}"
-        return is_stamped and not match["time"]
+        return is_stamped and not has_stamp
     return is_stamped or not _CLOCK.search(words)
 
 

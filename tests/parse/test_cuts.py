@@ -1,0 +1,111 @@
+"""A stream gives the same events however it is cut into chunks."""
+
+import csv
+import io
+import json
+import random
+
+import pytest
+from samples import PROSE, RECORDS, TRACES
+from support import NOW, events, reader
+
+from logview.parse.folding.evidence import REACH
+from logview.parse.folding.quick import continues
+from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.cuts import Cutter, first_cut
+from logview.parse.framing.pieces import JOIN_REACH
+from logview.parse.framing.tables import opening_directives
+
+RECORD = "2024-02-19 15:04:05 ERROR it jams"
+PLAIN = [text for text in RECORDS if not text.startswith("#")]
+
+
+def announcements(rng):
+    for _ in range(12):
+        yield rng.choice([f"{RECORD}:", f"{RECORD} (", RECORD, "INFO:till:lanes:"])
+        yield from rng.choices([*PROSE, *PROSE, *PROSE, ""], k=rng.randrange(2 * REACH))
+        yield rng.choice([*TRACES.values(), '{\n  "lane": 4\n}\n{\n  "lane": 5\n}'])
+
+
+def pieces(rng):
+    def line(text, stream):
+        return json.dumps({"log": text, "stream": stream, "time": "2024-02-19T15:04:05Z"})
+
+    for _ in range(20):
+        yield line("it ", "stdout")
+        text = rng.choice([RECORD, "tick"])
+        yield from [line(f"{text}\n", "stderr")] * rng.randrange(JOIN_REACH + 20)
+        yield line("slips\n", "stdout")
+        yield from [line(f"{text}\n", "stdout")] * rng.randrange(JOIN_REACH + 20)
+
+
+def prefixed(rng):
+    for text in rng.choices([*PLAIN, *TRACES.values()], k=300):
+        prefix = rng.choice(["", "till.1 | ", "till-1  | ", "Feb 19 15:04:05 kiosk till[7]: "])
+        yield from (prefix + line for line in text.split("\n"))
+
+
+def table(rng):
+    rows_within = "\n".join(["2024-02-19 15:04:05,120 INFO up"] * 9)
+    texts = rng.choices([*PLAIN, *[rows_within] * 20], k=400)
+    written = io.StringIO()
+    rows = [("time", "message"), *(("2024-02-19 15:04:05", text) for text in texts)]
+    csv.writer(written, lineterminator="\n").writerows(rows)
+    yield written.getvalue().rstrip("\n")
+
+
+each_log = pytest.mark.parametrize("make", [announcements, pieces, prefixed, table])
+each_folding = pytest.mark.parametrize("fold_unstamped", [False, True])
+
+
+def log_of(make, seed=0):
+    return "".join(f"{line}\n" for line in make(random.Random(seed))).encode()
+
+
+def meanings(found):
+    return [(e.line, e.raw, e.level, e.message, e.attrs) for e in found]
+
+
+@each_log
+@each_folding
+def test_reading_from_the_start_in_chunks(make, fold_unstamped):
+    data, parser = log_of(make), reader(fold_unstamped=fold_unstamped)
+    cutter = Cutter(parser)
+    chunks = [cutter.feed(data[at : at + 2500]) for at in range(0, len(data), 2500)]
+    chunks = list(filter(None, [*chunks, cutter.rest()]))
+    assert len(chunks) > 2
+    found = [event for chunk in chunks for event in parser.events(chunk)]
+    assert meanings(found) == meanings(events(data, fold_unstamped=fold_unstamped))
+
+
+@each_log
+@each_folding
+def test_cutting_anywhere_in_the_middle(make, fold_unstamped):
+    data, parser = log_of(make, 1), reader(fold_unstamped=fold_unstamped)
+    directives = parser.context.directives = opening_directives(data)
+    offsets = range(0, len(data), len(data) // 25)
+    cuts = sorted({at + cut for at in offsets if (cut := first_cut(data[at:], parser))})
+    assert len(cuts) > 2
+    found = []
+    for start, end in zip([0, *cuts], [*cuts, len(data)], strict=True):
+        line = 1 + data.count(b"\n", 0, start)
+        found += parser.events(Chunk(data[start:end], line, directives, NOW))
+    assert meanings(found) == meanings(events(data, fold_unstamped=fold_unstamped))
+
+
+def test_lines_that_surely_continue_a_record_do():
+    rng = random.Random(0)
+    java = "shop.JamError: stuck\n\tat shop.Belt.run(Belt.java:7)\nCaused by: x\n\t... 3 more"
+    usual = [java, TRACES["python"].partition("\n\n")[0], "\tSELECT 1\n\t  FROM lanes"]
+    assert all(continues(text.split("\n")) for text in usual)
+    others = [line for text in RECORDS for line in text.split("\n")]
+    taken = 0
+    for _ in range(1500):
+        lines = rng.choice(usual).split("\n")
+        extra = rng.choice(["", " ", "\t", "Caused by: ", "shop.JamError: "]) + rng.choice(others)
+        lines[rng.randrange(len(lines) + 1) : rng.randrange(len(lines))] = [extra]
+        if "\x1b" not in extra and continues(lines):
+            taken += 1
+            (found,) = events("\n".join([RECORD, *lines]))
+            assert not found.warnings
+    assert taken > 100
