@@ -1,10 +1,11 @@
 """CSV and TSV are read by their header."""
 
 import pytest
-from samples import APPLICATIONS, STRUCTURED, WEB
+from samples import APPLICATIONS, RECORDS, STRUCTURED, WEB
 from support import events, logview, printed
 
 from logview.event import rfc3339
+from logview.parse.framing.tables import opening_directives
 
 HEADER = "Date,Host,Service,Status,Message"
 ROWS = [
@@ -12,6 +13,7 @@ ROWS = [
     '2024-02-19T15:04:06Z,kiosk,belt,info,"two\n2024-02-19 15:04:06 ERROR lines"',
 ]
 TABLE = "\n".join([HEADER, *ROWS])
+PREFIXES = ("", "till.1 | ")
 READ = [
     ("15:04:05", "error", "till", 'jam, "again"'),
     ("15:04:06", "info", "belt", "two\n2024-02-19 15:04:06 ERROR lines"),
@@ -88,6 +90,12 @@ def test_a_line_that_is_no_row_is_read_by_itself():
 def test_prose_with_a_comma_is_no_header(first):
     found = events(f"{first}\n2024-02-19 15:04:05,120 INFO up")
     assert [each.format for each in found] == ["text", "general"]
+
+
+def test_no_two_lines_of_a_log_are_a_table():
+    lines = [prefix + line for text in RECORDS for line in text.split("\n") for prefix in PREFIXES]
+    pairs = (f"{first}\n{second}\n" for first in lines for second in (RECORDS[0], *lines[::40]))
+    assert [pair for pair in pairs if opening_directives(pair.encode())] == []
 
 
 def test_logviews_own_csv_reads_back():

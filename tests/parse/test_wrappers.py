@@ -35,7 +35,7 @@ def docker(text, stream="stdout"):
         (SYSLOG + RECORD, ("09:00:00", "warn", "belt", "rfc3164")),
         (SYSLOG + "it slips", ("15:04:05", "info", "till", "rfc3164")),
         (json.dumps({"app": "till", "message": TEXT}), ("09:00:00", "warn", "till", "json")),
-        (docker("the key expires at 2031-01-01 00:00:00\n"), ("15:04:05", "", "", "general")),
+        (docker("the key expires at 2031-01-01 00:00:00\n"), ("15:04:05", "", "", "docker")),
     ],
 )
 def test_the_inner_record_wins_and_the_wrapper_fills_in(line, wanted):

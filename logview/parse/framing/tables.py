@@ -4,7 +4,6 @@ import csv
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import islice
 from typing import Any
 
 from logview.event import MAX_LINE_BYTES
@@ -18,10 +17,12 @@ OPENING_BYTES = 131_072
 _SEPARATORS = ",\t;|"
 _LONGEST_HEADER = 16_384
 _NAME = lazy(r"(?!.*(?:\d:\d\d|=|://))[@_$#]*+[^\W\d](?:[^\s{}\"]++ ?){0,6}|[^\W\d]|#")
-_TIME_NAME = lazy(r"(?i:\S*?(?:date|time|zeit|datum|fecha|when|created)|.*(?:\b|_)(?:ts|at)$)")
+_TIME_NAME = lazy(r"(?:\S++ ){0,2}?(?i:\S*?(?:date|time|when|created)|(?:ts|\w+_at)$)")
 _TEXT_NAME = lazy(r"(?i:[@_]?(?:message|msg|raw|log|content|text))")
 _CLOCK = lazy(r"\d:\d\d")
-_DATE = lazy(r"\d{1,4}[-/. ]\w{1,9}[-/. ,]++\d|\d{8}")
+_STAMP = lazy(r"(?=.*\d[-/.: ]\w{1,9}[-/.:, ]++\d|\s*+\d{8})[\w\s/.,:+@()-]{8,45}")
+_RECORD = lazy(r"[{\[<]|(?:[A-Z][a-z]{2} ++)?\d.{0,30}?\d:\d\d:\d\d")  # is no title
+_ROWS_TRIED = 3  # the first may be broken
 _COLUMNS_THAT_SHOW = 4  # so many names above a row with a stamp are a header, whatever they say
 
 
@@ -94,7 +95,7 @@ def opening_directives(data: bytes) -> tuple[str, ...]:
     head = data[:OPENING_BYTES].split(b"\n", 2 * TITLE_LINES)[: 2 * TITLE_LINES]
     lines = [line.lstrip("\ufeff") for line in split_lines(b"\n".join(head)).texts]
     for index, line in enumerate(lines[:TITLE_LINES]):
-        if line[:1] in ("{", "["):
+        if _RECORD.match(line):
             break
         if len(line) < _LONGEST_HEADER and not _CLOCK.search(line):
             separator = max(_SEPARATORS, key=line.count)
@@ -109,15 +110,20 @@ def _is_header(table: Table, below: list[str]) -> bool:
     names = [name for name in table.names if name]
     if len(names) < 2 or not all(map(_NAME.fullmatch, names)):
         return False
-    is_time = [any(map(_TIME_NAME.match, name.split()[:3])) for name in table.names]
-    has_text = any(map(_TEXT_NAME.fullmatch, names))
     rows = [line for line in below if not table.is_filler(line)]
     if not rows:  # the first row has not been written yet
-        return any(is_time) and has_text
-    cells = table.cells(rows)[0]
-    if len(cells) < len(names):
-        return False
-    if any(timed and _DATE.search(cell) for timed, cell in zip(is_time, cells, strict=False)):
+        return any(map(_TIME_NAME.match, names)) and any(map(_TEXT_NAME.fullmatch, names))
+    firsts = (table.cells(rows[start:])[0] for start in range(_ROWS_TRIED))
+    return any(_bears_out(cells, table.names) for cells in firsts if len(cells) >= len(names))
+
+
+def _bears_out(cells: list[str], names: list[str]) -> bool:
+    stamped = [name for name, cell in zip(names, cells, strict=False) if _STAMP.fullmatch(cell)]
+    has_text = any(map(_TEXT_NAME.fullmatch, names))
+    if any(map(_TIME_NAME.match, stamped)):
         return has_text or len(names) > 2 or all(len(name.split()) < 3 for name in names)
-    is_wide = len(names) >= _COLUMNS_THAT_SHOW and len(cells) <= len(table.names) + 1
-    return has_text or (is_wide and any(map(_CLOCK.search, islice(cells, len(table.names)))))
+    if cells[0].strip() == names[0] or len(cells) > len(names) + 1:
+        return False
+    if has_text:
+        return len(names) > 2 or bool(stamped) or any(map(_TIME_NAME.match, names))
+    return len(names) >= _COLUMNS_THAT_SHOW and bool(stamped)
