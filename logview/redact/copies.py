@@ -1,7 +1,7 @@
 """Secrets that only the parsed event shows to be such, and their copies in its raw."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from logview.event import Event
 from logview.redact.decoding import Edit, apply, unescaped, unwrapped
@@ -10,6 +10,7 @@ from logview.redact.names import MASK
 _MOST_SEARCHED = 32
 _BYTES_OF_MESSAGE = re.compile(r'("MESSAGE"\s*+:\s*+\[)[\d,\s]++')
 _HAPROXY_COOKIES = re.compile(r" -?\d++ \+?\d++ (\S++) (\S++) [\w-]{4} \d++/")
+_ESCAPABLE = re.compile(r"""[\\"'\n\x0b]+""")
 _PEM_WIDTHS = (64, 70, 76)
 _BASE64_LINE = re.compile(
     r"(?:^[ \t]*+(?=[A-Za-z\d+/]{16}|(?:[A-Za-z\d+/=]{4})+(?<==)$)|(?<= )(?=[A-Za-z\d+/]{64}$))"
@@ -41,16 +42,32 @@ def without_values(raw: str, secrets: list[str]) -> str:
 
 
 def _standing_apart(secret: str, text: str, joiners: str = "") -> list[tuple[int, int]]:
-    spelt = unescaped(secret).text
-    if not spelt or spelt not in text:
-        spelt = secret.replace("\\", "\\\\").replace('"', '\\"')
-    spans, end = [], 0
-    while (start := text.find(spelt, end)) >= 0:
-        end = start + len(spelt)
+    def is_apart(start: int, end: int) -> bool:
         beside = text[start - 1 : start] + text[end : end + 1]
-        if not any(char.isalnum() or char in joiners for char in beside):
-            spans.append((start, end))
-    return spans
+        return not any(char.isalnum() or char in joiners for char in beside)
+
+    return [span for span in _spellings(secret, text) if is_apart(*span)]
+
+
+def _spellings(secret: str, text: str) -> Iterator[tuple[int, int]]:
+    """Where the secret stands, however its quotes and backslashes were escaped or doubled."""
+    for spelling in dict.fromkeys((unescaped(secret).text, secret)):
+        if pieces := [piece for piece in _ESCAPABLE.split(spelling) if piece]:
+            yield from _in_a_row(pieces, text)
+
+
+def _in_a_row(pieces: list[str], text: str) -> Iterator[tuple[int, int]]:
+    first, *others = pieces
+    end = 0
+    while (start := text.find(first, end)) >= 0:
+        end = start + len(first)
+        for piece in others:
+            gap = _ESCAPABLE.match(text, end)
+            if not (gap and text.startswith(piece, gap.end())):
+                break
+            end = gap.end() + len(piece)
+        else:
+            yield start, end
 
 
 def captured_cookies(event: Event) -> list[str]:

@@ -23,8 +23,10 @@ _ESCAPE = re.compile(
 _PERCENT = re.compile(r"%(?>(?:25)*)([2-7][0-9a-fA-F])")
 _DOUBLED_QUOTE = re.compile(r'(?<!\\)(\\*+)""')
 _OPENS_DOUBLED = re.compile(r'[\s=:,(\[{]\\*+""[\w-]|=\\*+""[^\s",}]')
-_DOCKER_TEXT = re.compile(r'\{(?:"\w++":"[^"\\]*+", ?)*?"log": ?"((?>(?:[^"\\]|\\.)*))"')
-_CRI_TEXT = re.compile(r"(?:\S++ ){1,3}?std(?:out|err) ([PF])\S*+ (.*)")
+_DOCKER_TEXT = re.compile(
+    r'[^{]{0,300}+\{(?:"\w++":"[^"\\]*+", ?)*?"log": ?"(?P<text>(?>(?:[^"\\]|\\.)*))"'
+)
+_CRI_TEXT = re.compile(r"(?:\S++ ++){1,6}?std(?:out|err) (?P<tag>[PF])\S*+ (?P<text>.*)")
 
 
 class Edit(NamedTuple):
@@ -139,19 +141,26 @@ def _percent(escape: re.Match[str]) -> str:
 
 
 def unwrapped(raw: str) -> list[View | str]:
-    """The text that Docker or CRI lines carry, joined, and apart from it their envelopes."""
+    """The text that each stream's Docker or CRI lines carry, joined, and apart from it the rest."""
     if '"log"' not in raw and " std" not in raw:
         return [raw]
-    carried, offset = [], 0
+    streams: dict[bool, list[tuple[int, int]]] = {}
+    offset = 0
     for line in raw.split("\n"):
-        if found := _DOCKER_TEXT.match(line):
-            carried.append((offset + found.start(1), offset + found.end(1)))
-        elif found := _CRI_TEXT.match(line):
-            line_end = found[1] == "F" and offset + len(line) < len(raw)
-            carried.append((offset + found.start(2), offset + len(line) + line_end))
+        if found := _DOCKER_TEXT.match(line) or _CRI_TEXT.match(line):
+            is_whole = found.re is _CRI_TEXT and found["tag"] == "F"
+            line_end = is_whole and offset + len(line) < len(raw)
+            is_stderr = "stderr" in line[: found.start("text")] + line[found.end("text") :]
+            span = (offset + found.start("text"), offset + found.end("text") + line_end)
+            streams.setdefault(is_stderr, []).append(span)
         offset += len(line) + 1
-    if not carried:
+    if not streams:
         return [raw]
-    edges = [0, *(edge for span in carried for edge in span), len(raw)]
-    around = zip(edges[::2], edges[1::2], strict=True)
-    return [View(raw, (Edit(*span, "") for span in spans)) for spans in (around, carried)]
+    carried = sorted(span for spans in streams.values() for span in spans)
+    left_out = (*(_between(spans, len(raw)) for spans in streams.values()), carried)
+    return [View(raw, (Edit(*span, "") for span in spans)) for spans in left_out]
+
+
+def _between(spans: list[tuple[int, int]], length: int) -> list[tuple[int, int]]:
+    edges = [0, *(edge for span in spans for edge in span), length]
+    return list(zip(edges[::2], edges[1::2], strict=True))

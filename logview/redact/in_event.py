@@ -32,6 +32,7 @@ def mask_secrets(event: Event, keys: Keys) -> None:
     event.attrs = masker.members(event.attrs, event.raw)
     if event.metric:
         event.metric.tags = masker.members(event.metric.tags, event.raw)
+    masker.text(message)  # the parser may have decoded what raw's views do not
     unseen = {secret for secret in masker.taken if not in_raw.issuperset(WORD.findall(secret))}
     credentials = (secret.rpartition(" ")[2] for secret in masker.taken)  # less their scheme
     if keyless := unseen.union(filter(is_distinctive, (*masker.taken, *credentials))):

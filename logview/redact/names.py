@@ -12,7 +12,7 @@ MASK = "***"
 
 # Each secret name holds one of these, so only text that does is looked at.
 _STEMS = (
-    *("pass", "pwd", "secret", "token", "key", "sess", "cookie", "auth", "cred", "jwt", "sig"),
+    *("pass", "pw", "secret", "token", "key", "sess", "cookie", "auth", "cred", "jwt", "sig"),
     *("psk", "otp", "cvv", "cvc", "bearer"),
 )
 # However the words before them are joined on, as in PGPASSWORD.
@@ -20,7 +20,12 @@ _SECRET_ENDINGS = (
     *("password", "passwords", "passwd", "passphrase", "passcode", "secret", "token", "jwt"),
     *("authorization", "setcookie", "cookie", "cookies", "sessionid", "sessid", "session"),
     *("basicauth", "amzsignature", "googsignature", "hubsignature", "authcode"),
-    *("authorizationcode", "secretid"),
+    *("authorizationcode", "secretid", "accesssignature"),
+    *(
+        f"{kind}{word}"
+        for kind in ("db", "pg", "sql", "user", "admin", "root", "store", "key", "ssh", "bind")
+        for word in ("pass", "pwd", "pw")
+    ),
     *(
         f"{kind}key"
         for kind in (
@@ -32,9 +37,8 @@ _SECRET_ENDINGS = (
     ),
 )
 _SECRET_WORDS = {"psk", "otp", "totp", "cvv", "cvc", "bearer"}
-_PASSWORD_ENDINGS = ("pwd", "dbpass", "pgpass", "userpass", "storepass", "keypass", "sshpass")
-_CREDENTIALS = {"credential", "credentials", "creds"}
-_DOUBTFUL_WORDS = {"key", "keys", "auth", "sig", "signature", "secrets", "tokens"}
+_CREDENTIALS = {"credential", "credentials", "creds", "secrets"}
+_DOUBTFUL_WORDS = {"key", "keys", "auth", "sig", "signature", "tokens"}
 _TELLING_WORDS = {"password", "passwd", "pass", "secret", "token", "key", "apikey"}
 _PLAIN_ENDINGS = (
     *("possession", "obsession", "firstpass", "secondpass", "renderpass", "proxypass"),
@@ -50,6 +54,7 @@ _PLAIN_ENDINGS = (
 _FORMS = {
     *("confirmation", "confirm", "repeat", "again", "old", "new", "current", "value", "string"),
     *("hash", "plain", "plaintext", "raw", "base", "b", "hex", "pem", "encrypted", "header"),
+    *("digest", "prod", "production", "staging", "dev", "test", "live"),
 }
 # These make it a fact about a secret: `token_id` is no token.
 _FACTS = {
@@ -60,7 +65,8 @@ _FACTS = {
 _OPENING = r"""[\\"'\[ ]{0,12}+"""
 # What the value must look like, where the name alone leaves doubt.
 _NO_PATH_OR_COUNT = re.compile(
-    rf"{_OPENING}(?!~?/|[A-Za-z]:\\|\w+://|Test|(?i:\d{{1,3}}|true|false|yes|no|ok)(?![^\s,;)}}\"'\\]))"
+    rf"{_OPENING}(?!~?/|[A-Za-z]:\\|\w+://|(?<=- PASS: )"
+    rf"|(?i:\d{{1,3}}|true|false|yes|no|ok)(?![^\s,;)}}\"'\\]))"
 )
 _NO_WORD = re.compile(rf"{_OPENING}(?![A-Za-z][a-z-]*+(?![^\s,;.)}}\"'\\])|~?/)")
 _CHARACTER = r"[\w+/%=-]"
@@ -73,6 +79,7 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_A-Za-z]+")
 _LONGEST = 80  # characters of a name that are read on either side of its stem
 _NAME_CHARACTERS = string.ascii_letters + string.digits + "_.-"
 _REST_OF_NAME = re.compile(rf"[\w.-]{{0,{_LONGEST}}}(?<![._-])")
+_FIRST_WORD = re.compile(r"(?i:api|access|secret|private|license|master|encryption) $")
 _NAME_END = re.compile(r"[\])]?(?:\[\d*\])?$")  # as in user[token][] or cs(Cookie)
 
 
@@ -126,6 +133,8 @@ class Keys:
         rest = _REST_OF_NAME.match(text, position)
         before, end = text[max(0, position - _LONGEST) : position], rest.end() if rest else position
         start = position - len(before) + len(before.rstrip(_NAME_CHARACTERS))
+        if spaced := text[start:end].lower() == "key" and _FIRST_WORD.search(before):
+            start -= len(spaced[0])
         key = self._judged(text[start:end])
         return key and Key(start + key.start, end, *key[2:])
 
@@ -170,7 +179,7 @@ class Keys:
         if ending or last in _SECRET_WORDS:
             return key._replace(is_header=key.is_header or key.is_cookie or key.is_credentials)
         is_variable = name.isupper() and "_" in name  # as in STRIPE_KEY
-        if last == "pass" or last.endswith(_PASSWORD_ENDINGS) or (last == "key" and is_variable):
+        if last in ("pass", "pw") or last.endswith("pwd") or (last == "key" and is_variable):
             return key._replace(values=_NO_PATH_OR_COUNT)
         if last in _CREDENTIALS or joined.endswith("apikeys"):
             return key._replace(values=_NO_WORD)

@@ -23,6 +23,10 @@ class Redactor:
     extra_keys: tuple[str, ...] = ()
 
     def __call__(self, event: Event) -> None:
+        if event.parsed_from:  # which is a raw of its own, for the explanation
+            twin = Event(message=event.message, attrs=dict(event.attrs), raw=event.parsed_from)
+            self(twin)
+            event.parsed_from = twin.raw
         if any(warning.startswith("cbor:") for warning in event.warnings):
             # Damaged bytes are shown in hexadecimal, where no key can be found.
             event.raw, event.message = (_HEX.sub("h'***'", t) for t in (event.raw, event.message))

@@ -26,7 +26,8 @@ def everything_shown(text):
     source = reader(filters=(SECRETS,))
     found = events(text, filters=(SECRETS,))
     shown = [repr(each) + explanation_text(each, source) for each in found]
-    written = (writer_for(name).write(each) for name in OUTPUTS for each in found)
+    outputs = (name for name in OUTPUTS if not name.startswith("gateway"))  # for its records alone
+    written = (writer_for(name).write(each) for name in outputs for each in found)
     return "".join(shown) + b"".join(written).decode(errors="replace")
 
 

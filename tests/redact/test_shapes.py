@@ -62,3 +62,18 @@ def test_a_private_key_within_a_string_needs_no_name():
     label = "EC PRIVATE" + " KEY-----"
     line = json.dumps({"msg": f"got -----BEGIN {label}\n{BODY}\n-----END {label} today", "n": 1})
     assert event(line, filters=(SECRETS,)).raw == '{"msg": "got *** today", "n": 1}'
+
+
+def test_a_cell_under_a_secret_column_is_masked_however_it_is_quoted():
+    (found,) = redacted('time,password,n\n2024-03-15T12:00:00Z,"k9 a""b",7')
+    assert (found.raw.rpartition("Z,")[2], "k9" in repr(found)) == ('"***",7', False)
+
+
+@pytest.mark.parametrize("prefix", ["", "web.log:", "web-1 app "])
+def test_the_pieces_of_a_line_are_joined_across_the_other_stream(prefix):
+    pieces = [("got pass", "stdout"), ("oops\n", "stderr"), ("word=hunter2\n", "stdout")]
+    lines = (
+        prefix + json.dumps({"log": text, "stream": stream, "time": "2024-03-15T12:34:56Z"}, separators=",:")
+        for text, stream in pieces
+    )  # fmt: skip
+    assert "hunter2" not in repr(redacted("\n".join(lines)))

@@ -22,8 +22,7 @@ from logview.parse.definitions.regexes.pattern import (
     fields_of,
     numbered,
 )
-from logview.parse.fields import lifts
-from logview.parse.fields.lifts import ALWAYS, Lift
+from logview.parse.fields.lifts import ALWAYS, TIME, Lift
 from logview.parse.format import Context
 from logview.parse.formats.layout import Layout
 
@@ -34,6 +33,17 @@ class QuickLayout(Layout):
     """A line that it matches is the definition's. Of any other, only the parser can tell."""
 
     is_partial = True
+
+    def __init__(self, reading: "Reading", quick: re.Pattern[str], free_text: bool) -> None:
+        super().__init__(reading.name, [(reading.pattern.source, "")], free_text=free_text)
+        self._reading = reading
+        self.rules = reading.lifts()
+        has_line = any(group == _LINE_GROUP for group, _ in self.rules)
+        whole_line = f"(?=(?P<{_LINE_GROUP}>.*))" * has_line
+        self.pattern = re.compile(whole_line + quick.pattern, quick.flags)
+
+    def build(self, match: re.Match[str], context: Context) -> Event:
+        return self._reading.event(match, context)
 
 
 class Reading:
@@ -67,12 +77,10 @@ class Reading:
             or not all(is_linear(each.source) for each, _ in self._mapping.level_patterns)
         ):
             return None
-        rules = self._cache.rules(tuple(self._captures))
-        layout = QuickLayout(self.name, [(self.pattern.source, "")], free_text=free_text)
-        whole_line = f"(?=(?P<{_LINE_GROUP}>.*))" if rules[-1].key == LINE else ""
-        layout.pattern = re.compile(whole_line + quick.pattern, quick.flags)
-        layout.rules = [self._lifted(rule) for rule in rules]
-        return layout
+        return QuickLayout(self, quick, free_text)
+
+    def lifts(self) -> list[tuple[Any, Lift]]:
+        return [self._lifted(rule) for rule in self._cache.rules(tuple(self._captures))]
 
     def _values(self, texts: dict[str, str]) -> dict[str, Any]:
         return {
@@ -90,7 +98,7 @@ class Reading:
         groups = tuple(capture.group for capture in captures)
         is_single = len(groups) == 1
         if is_plain_stamp and is_single:
-            return groups[0], lifts.TIME
+            return groups[0], TIME
 
         def lift(event: Event, texts: Any, start: int, context: Context) -> None:
             values = self._values(

@@ -48,7 +48,8 @@ _APART = r"(?<![^\W_])"
 _GAP = r"""(?:\\*+["']?,? ?\\*+["']?(?<![\w-]))"""  # between arguments, in a line or in a list
 _ARGUMENT = r"""(?P<secret>(?<=")[^"\\\n]++|(?<=')[^'\n]++|[^\s"'\\,\]-][^\s"'\\]*+)"""
 _AWS_KEY = rf"{_APART}(?P<secret>A[KS]IA[A-Z\d]{{16}})\b"
-_PATH = r"(?P<secret>[\w/@-]{16,}+)"
+_SCRAMBLED = r"(?=[\w.%~/-]{0,64}?[a-z\d][A-Z])(?=[\w.%~/-]{0,64}?\d)[\w.%~/-]{19,}\w"
+_PATH = r"(?P<secret>[\w/@-]{12,}+)"
 _PEM = "-----begin "
 _CARD_CUES = ("0" * 14, "0000 0000 0000 ", "0000-0000-0000-", "0000 000000 ", "0000-000000-")
 _CARD = (
@@ -59,7 +60,7 @@ _CARD = (
 # Each pattern is tried where its cue stands.
 _SOURCES = {
     **{
-        cue: rf"{_APART}(?P<secret>{prefix}[\w-]{{16,}}+(?>(?:\.[\w-]{{8,}}+)*))"
+        cue: rf"{_APART}(?P<secret>{prefix}[\w-]{{14,}}+(?>(?:\.[\w-]{{8,}}+)*))"
         for cue, prefix in _PREFIXES.items()
     },
     **{
@@ -70,6 +71,11 @@ _SOURCES = {
     },
     **dict.fromkeys(_CARD_CUES, _CARD),
     _PEM: r"(?P<secret>-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY)",
+    "token ": rf"(?i:token) (?P<secret>{_SCRAMBLED})",
+    "code=": rf"(?<=[?&])code=(?P<secret>{_SCRAMBLED})",  # OAuth's
+    "sig=": r"(?<=[?&;])sig=(?P<secret>[\w%+/=-]++)",
+    "password is": r"(?i:password) is(?: generated for \S+)?(?::| (?=[A-Za-z]*+[\d!#$%&*@])) ?"
+    r"(?P<secret>[^\s\"\\]{6,}+)",
     "akia": _AWS_KEY,
     "asia": _AWS_KEY,
     "eyj": r"(?<![^\W_])(?P<secret>eyJ[\w-]{8,4096}+(?>(?:\.[\w-]*+(?<!\.)|\.(?=\.)){1,4})=*+)",
