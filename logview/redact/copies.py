@@ -1,14 +1,14 @@
 """Secrets that only the parsed event shows to be such, and their copies in its raw."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from logview.event import Event
 from logview.redact.decoding import Edit, apply, unescaped, unwrapped
 from logview.redact.names import MASK
 
 _MOST_SEARCHED = 32
-_BYTES_OF_MESSAGE = re.compile(r'("MESSAGE"\s*+:\s*+\[)[\d,\s]++')
+_FIELD_AS_BYTES = re.compile(r'([A-Z\d_]\\*+"\s*+:\s*+\[\s*+)(\d{1,3}+(?>(?:\s*+,\s*+\d{1,3}+)+))')
 _HAPROXY_COOKIES = re.compile(r" -?\d++ \+?\d++ (\S++) (\S++) [\w-]{4} \d++/")
 _ESCAPABLE = re.compile(r"""[\\"'\n\x0b]+""")
 _PEM_WIDTHS = (64, 70, 76)
@@ -90,7 +90,14 @@ def _is_scrambled(word: str) -> bool:
     return small > 1 and 3 * capitals > small
 
 
-def with_message_bytes(raw: str, message: str) -> str:
-    """The journal writes a message with control characters as a list of its bytes."""
-    numbers = ",".join(map(str, message.encode(errors="replace")))
-    return _BYTES_OF_MESSAGE.sub(lambda found: found[1] + numbers, raw)
+def with_bytes_changed(raw: str, change: Callable[[str], str]) -> str:
+    """The journal writes a field with control characters as a list of its bytes."""
+
+    def rewritten(found: re.Match[str]) -> str:
+        numbers = [int(number) for number in found[2].split(",")]
+        text = bytes(n % 256 for n in numbers).decode(errors="surrogateescape")
+        if (changed := change(text)) == text:
+            return found[0]
+        return found[1] + ",".join(map(str, changed.encode(errors="surrogateescape")))
+
+    return _FIELD_AS_BYTES.sub(rewritten, raw)

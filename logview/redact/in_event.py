@@ -9,7 +9,7 @@ from logview.redact.copies import (
     is_distinctive,
     key_lines,
     longest,
-    with_message_bytes,
+    with_bytes_changed,
     without_values,
 )
 from logview.redact.decoding import unescaped, unwrapped
@@ -27,6 +27,7 @@ def mask_secrets(event: Event, keys: Keys) -> None:
         return
     masker, raw, message = Masker(keys), event.raw, event.message
     event.raw = masker.text(_without_phrases(event, keys), is_raw=True)
+    event.raw = with_bytes_changed(event.raw, masker.text)
     in_raw = _words(masker.taken)
     masker.taken.update(captured_cookies(event), key_lines(message))
     event.attrs = masker.members(event.attrs, event.raw)
@@ -42,8 +43,6 @@ def mask_secrets(event: Event, keys: Keys) -> None:
     change_fields(event, masker.text)
     if masker.taken:
         _forget(event, masker.taken, keys)
-    if event.message != message and '"MESSAGE"' in raw:
-        event.raw = with_message_bytes(event.raw, event.message)
 
 
 def _is_suspect(event: Event, keys: Keys) -> bool:

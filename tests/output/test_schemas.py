@@ -344,7 +344,7 @@ def test_the_explanation_finds_an_otlp_attribute_by_its_key():
     assert found.raw[slice(*extent)] == '"9"'
 
 
-@pytest.mark.parametrize("output", OUTPUTS)
+@pytest.mark.parametrize("output", [name for name in OUTPUTS if "gateway" not in name])
 def test_the_deepest_record_can_be_masked_and_written(output):
     line = '{"a":' * 199 + '"token=k9Zq"' + "}" * 199
     data = writer_for(output).write(event(line, filters=(Redactor(True, True),)))

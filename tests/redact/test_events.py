@@ -126,6 +126,13 @@ def test_formats_that_part_a_value_from_its_key(line):
     assert "9876543" not in everything_shown(line)
 
 
+def test_a_journal_message_in_bytes_is_masked_in_those_bytes():
+    line = json.dumps(
+        {"MESSAGE": list(b"\x1b[1mup token=k9"), "__REALTIME_TIMESTAMP": "1710506096000000"}
+    )
+    assert bytes(json.loads(redacted(line).raw)["MESSAGE"]) == b"\x1b[1mup token=***"
+
+
 def test_otlp_attributes_are_masked_by_their_keys():
     pairs = [{"key": "db.password", "value": {"stringValue": PLANTED}}]
     pairs += [{"value": {"intValue": "987654"}, "key": "token"}]
