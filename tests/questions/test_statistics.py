@@ -123,6 +123,7 @@ def test_a_part_can_be_included_without_being_kept():
         ("count by a b", "'b' at column 12 is out of place"),
         ("count by time", "every 5m"),
         ("count every 0s", "is not a length of time"),
+        ("count every 99w", "a year at most"),
         ("count, count", "is there twice"),
         ("sum(time)", "use min or max"),
         ('count by "a', "never closed"),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from logview.errors import UsageError
 from logview.parse.patterns import lazy
+from logview.parse.times.stamps import DAY
 from logview.query import editing
 from logview.query.completion import fitting
 from logview.query.fields import TIME_FIELDS
@@ -14,6 +15,7 @@ from logview.questions.stats.statistic import Aggregate, Statistic
 
 FUNCTIONS = ("count", "sum", "avg", "min", "max", "distinct", "median")
 EXAMPLE = "count, p95(duration) by path every 5m"
+_LONGEST_SLICE = 366 * DAY
 _KEYWORDS = ("by", "every")
 _TOKEN = lazy(rf"{QUOTED}|[(),]|[^\s(),]+")
 _PERCENTILE = lazy(r"p(100|\d\d?(?:\.\d+)?)")
@@ -112,6 +114,8 @@ class _Parser:
             token = Token(self._text[token.start : self._next().end], token.start)
         if not (length := read_length("1" * token.text.isalpha() + token.text)):
             raise Mistake("is not a length of time, such as 30s, 5m, 1h or 1d", token)
+        if length > _LONGEST_SLICE:
+            raise Mistake("is too long: a slice is a year at most", token)
         return length
 
     def _claim(self, column: str, token: Token) -> None:
