@@ -28,12 +28,13 @@ def incident(seed, cause="", count=1500):
     sizes = {"node": 12, "build": 5, "tenant": 40, "route": 25, "agent": 8, "customer": 900}
     fields = {name: _skewed(rng, f"{name}-", size) for name, size in sizes.items()}
     culprit = rng.choice(fields[cause][0][1:8]) if cause in fields else ""
+    failing = rng.choice((0.3, 0.5, 1))
     start, end = count // 2, count // 2 + count // 5
     found = []
     for second in range(count):
         record = {"time": stamp(second), **{name: pick() for name, (_, pick) in fields.items()}}
         is_hit = bool(culprit) and record[cause] == culprit
-        fails = rng.random() < (0.45 if is_hit and cause != "tenant" else 0.02)
+        fails = rng.random() < (failing if is_hit and cause != "tenant" else 0.02)
         is_slow = is_hit and cause == "tenant" and rng.random() < 0.6
         is_new = cause == "message" and start <= second < end and rng.random() < 0.08
         message = rng.choice(_FAILURES if fails else _ROUTINE).format(rng.randrange(999))

@@ -51,7 +51,7 @@ def chart(
     about += f"; {len(labels)} of {len(series):,} groups" * (len(series) > len(labels))
     start, end = (table.columns[0].readable(time) for time in (first, last))
     end = end.removeprefix(start[:11])
-    return [*lines, Line().add(f"{'':{margin}} {start} to {end}: {about}", palette.dim)]
+    return [*lines, Line().add(fit(f"{start} to {end}: {about}", width), palette.dim)]
 
 
 def _series(table: Table, plotted: int) -> dict[str, dict[int, float]]:

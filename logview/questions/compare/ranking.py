@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Set
 from dataclasses import dataclass, field
+from enum import IntEnum
 
 from logview.query.fields import PATTERN_FIELD, SHORT_NAMES
 from logview.questions.compare.candidates import Candidate
@@ -10,14 +11,20 @@ from logview.questions.compare.evidence import Counts, evidence, threshold
 
 MOST_FINDINGS = 30
 _MOST_WEIGHED = 200
-_NEARLY_ALL = 0.9
+_FEW = 0.1  # of a candidate's events
 # These tell how an event turned out or where it was read, seldom why.
 _GENERIC = {"level", "source", "format", "status_class", *SHORT_NAMES["status"]}
 _GENERIC_WEIGHT = 0.8
 _RANGE_WEIGHT = 0.6  # its cut was chosen to fit, and a size or a duration is mostly an effect
 
 
-@dataclass
+class _Kind(IntEnum):
+    """From what is mostly an effect to what may be a cause."""
+
+    GENERIC, MESSAGE, VALUE = range(3)
+
+
+@dataclass(eq=False)
 class Finding:
     candidate: Candidate
     twins: list[Candidate] = field(default_factory=list)  # true of the same events
@@ -29,7 +36,6 @@ class Ranking:
         self._these = int.from_bytes(b"\x01" * sizes.these, "little")
 
     def of(self, candidates: list[Candidate], own_fields: Set[str]) -> list[Finding]:
-        """What only subdivides a stronger field's findings goes after what adds something."""
         own = [each for each in candidates if each.field in own_fields and each.is_range]
         others = [each for each in candidates if each.field not in own_fields]
         findings: list[Finding] = []
@@ -40,15 +46,20 @@ class Ranking:
                 twin.twins.append(candidate)
             elif not any(self._blurs(candidate, each.candidate) for each in findings):
                 findings.append(Finding(candidate))
+        return self._ordered(findings)[:MOST_FINDINGS]
+
+    def _ordered(self, findings: list[Finding]) -> list[Finding]:
+        """What only subdivides the findings of a stronger field, no less telling, goes last."""
         by_field: defaultdict[str, int] = defaultdict(int)
         for each in findings:
             by_field[each.candidate.field] |= each.candidate.members
         leading: list[Finding] = []
         for each in findings:
-            told = (by_field[other.candidate.field] for other in leading)
-            if not any(self._lies_within(each.candidate.members, members) for members in told):
+            found, above = each.candidate, (other.candidate for other in leading)
+            told = (by_field[other.field] for other in above if _kind(other) >= _kind(found))
+            if not any(self._lies_within(found.members, members) for members in told):
                 leading.append(each)
-        return [*leading, *(each for each in findings if each not in leading)][:MOST_FINDINGS]
+        return [*leading, *(each for each in findings if each not in leading)]
 
     def _counts(self, members: int) -> Counts:
         these = (members & self._these).bit_count()
@@ -56,14 +67,13 @@ class Ranking:
 
     def _lies_within(self, inner: int, outer: int) -> bool:
         """On both sides, but for a few events."""
-        all_of, outside = self._counts(inner), self._counts(inner & ~outer)
-        return outside.these <= (1 - _NEARLY_ALL) * all_of.these and outside.rest <= (
-            1 - _NEARLY_ALL
-        ) * max(all_of.rest, all_of.these * min(1, self._sizes.rest / self._sizes.these))
+        (these, rest), outside = self._counts(inner), self._counts(inner & ~outer)
+        rest_scale = max(rest, these * min(1, self._sizes.rest / self._sizes.these))
+        return outside.these <= _FEW * these and outside.rest <= _FEW * rest_scale
 
     def _are_twins(self, one: Candidate, other: Candidate) -> bool:
         """A message and a field's value each say something of their own."""
-        if {_kind(one), _kind(other)} == {"message", "value"}:
+        if {_kind(one), _kind(other)} == {_Kind.MESSAGE, _Kind.VALUE}:
             return False
         first, second = one.members, other.members
         return self._lies_within(first, second) and self._lies_within(second, first)
@@ -76,14 +86,14 @@ class Ranking:
         return evidence(self._counts(wide.members & ~narrow.members), others) < threshold(1)
 
 
-def _kind(candidate: Candidate) -> str:
+def _kind(candidate: Candidate) -> _Kind:
     is_request = candidate.value.partition(" ")[2].startswith("/")  # which its fields tell too
     if candidate.field == PATTERN_FIELD:
-        return "generic" if is_request else "message"
-    return "generic" if candidate.field in _GENERIC or candidate.is_range else "value"
+        return _Kind.GENERIC if is_request else _Kind.MESSAGE
+    return _Kind.GENERIC if candidate.field in _GENERIC or candidate.is_range else _Kind.VALUE
 
 
 def _strength(candidate: Candidate) -> float:
     if candidate.is_range:
         return candidate.evidence * _RANGE_WEIGHT
-    return candidate.evidence * (_GENERIC_WEIGHT if _kind(candidate) == "generic" else 1)
+    return candidate.evidence * (_GENERIC_WEIGHT if _kind(candidate) == _Kind.GENERIC else 1)

@@ -155,7 +155,7 @@ class Ask(AnswerDialog):
             return syntax.complete(before, self._names, self._numeric)
         typed = re.split(r"[\s(),]", before)[-1]
         columns = (n if n.isidentifier() else '"' + n.replace('"', '""') + '"' for n in self._names)
-        return len(before) - len(typed), fitting(columns, typed)
+        return len(before) - len(typed), fitting(columns, typed) if typed else []
 
     def _examples(self) -> list[str]:
         """With this log's own fields."""
