@@ -92,9 +92,9 @@ def test_ctrl_z_suspends_and_fg_resumes(log):
 
 def test_a_crash_report_holds_no_log_contents(log):
     code = (
-        "import sys, logview.cli, logview.widgets.detail as detail\n"
+        "import sys, logview.cli, logview.widgets.explained as explained\n"
         "def fail(event, reader): raise KeyError(event.raw)\n"
-        "detail.explain = fail\n"
+        "explained.explain = fail\n"
         "sys.exit(logview.cli.main())"
     )
     with Terminal([sys.executable, "-c", code, log]) as terminal:
@@ -103,7 +103,7 @@ def test_a_crash_report_holds_no_log_contents(log):
         assert terminal.ends() == 70
         report = terminal.output.rpartition(b"\x1b[?1049l")[2]
         assert terminal.is_restored
-        assert b"KeyError" in report and b"detail.py" in report and b"#199" not in report
+        assert b"KeyError" in report and b"explained.py" in report and b"#199" not in report
 
 
 def test_what_is_printed_on_a_terminal_cannot_drive_it(log):

@@ -17,7 +17,7 @@ from logview.store.browser import Browser
 from logview.store.trial import Trial, recent_lines, try_format
 from logview.store.view.order import Row
 from logview.widgets.bar import Hint
-from logview.widgets.detail import field_lines
+from logview.widgets.explained import field_lines
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, plural
