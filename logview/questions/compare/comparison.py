@@ -86,11 +86,11 @@ class Differences(Answer):
 
 
 def _own_fields(query: Query) -> set[str]:
-    """The fields that the query names, under all their names."""
+    """The fields that the query names, under all their names, and what follows from a status."""
     named = {parts[0] for token in tokenize(query.text) if (parts := split_field(token.text))}
     own = named | query.field_names
     own |= {"status"} if "status_class" in own else set()
     for short, names in SHORT_NAMES.items():
         if own & {short, *names}:
             own |= {short, *names}
-    return own | {"status_class"} if "status" in own else own
+    return own | {"status_class", "level"} if "status" in own else own
