@@ -48,20 +48,23 @@ def _plainly_alone(parts: list[Part], index: int, rules: Rules) -> bool:
     part = parts[index]
     if part.blank:
         return True
-    if index + 1 == len(parts) or (part.text[0] in " \t#[>" and not part.firm):
+    if index + 1 == len(parts) or (_has_odd_start(part.text) and not part.firm):
         return False
     below, parsed = parts[index + 1], part.parsed
     if below.firm:
         return part.is_stamped_or_json or not may_open_trace(part.text)
-    if not below.text or below.text[0] in " \t#]>" or below.text[0].isspace():
+    if rules.fold_unstamped or _has_odd_start(below.text) or len(below.layers) < len(part.layers):
         return False
-    if rules.fold_unstamped or may_open_trace(part.text) or part.layers:
-        return False
-    if opens_block(part.text):
+    if may_open_trace(part.text) or opens_block(part.text):
         return False
     if isinstance(parsed, Event):
         return parsed.format in rules.self_contained and parsed.format not in BODIES
     return parsed is None
+
+
+def _has_odd_start(text: str) -> bool:
+    """Whether a line starts as a blank line, a frame, a comment or an array's bracket may."""
+    return text[:1] in "#[]>" or text[0].isspace()
 
 
 def _finish(

@@ -25,6 +25,10 @@ class Evidence:
         self._in_block = opens_block(message)
         self._quotes = self._brackets = 0
         self._count(message)
+        if message[: message.rfind('"') + 1][
+            -2:-1
+        ].isalnum():  # a stray quote, or a mark for inches
+            self._quotes = 0
 
     def draws_in(self, index: int) -> bool:
         part = self._below.parts[index]

@@ -17,7 +17,8 @@ MESSAGE_LIFTS = (EXCHANGE, EMBEDDED_JSON, PAIRS)
 # A message that starts as a sentence does is no record, and is spared the formats.
 PROSE = lazy(
     r"(?![A-Z]{3}|(?i:trace|debug|info|note|notice|warn|warning|err|error|fatal|panic|critical)\b)"
-    r"\(?[A-Za-z][\w./()]*+(?::\w++\))?:? [a-z]++[.,;:]?(?: (?![\d{\[<|]|[A-Z]{3}|\S*?=)|$)"
+    r"(?:[A-Z][a-z]{2,}(?:ed|ing) [A-Za-z]"
+    r"|\(?[A-Za-z][\w./()]*+(?::\w++\))?:? [a-z]++[.,;:]?(?: (?![\d{\[<|]|[A-Z]{3}|\S*?=)|$))"
 )
 
 

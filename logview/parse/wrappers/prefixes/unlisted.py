@@ -20,7 +20,8 @@ _LEVEL = (
 )
 _NAME = rf"(?!{_LEVEL})[\w./@#-]{{1,200}}+"
 _BOX = rf"\[(?>(?: *+{_NAME}[:|]?){{1,4}}) *+\]"
-_PIECE = rf" *+(?:{_BOX}:?|{_NAME}(?: *+[|>]|:|(?=[ \t])))[ \t]?"
+_SENTENCE = r"[A-Za-z]++ [a-z]++ (?!\|)(?:[a-z]++[ .,]|$)"
+_PIECE = rf"(?> *+(?!{_SENTENCE})(?:{_BOX}:?|{_NAME}(?: *+[|>]|:|(?=[ \t])))[ \t]?)"
 _CLOCK = lazy(r"\d:\d\d")
 _DATE = lazy(r"(?<!\S)(?:\d{10}|\d{2,4}[-/.]\d\d[-/.]\d\d)")
 _PLAIN_WORD = lazy(r"(?<!\S)[A-Za-z]++(?![^\s:])")
