@@ -227,3 +227,9 @@ def test_a_bad_pattern_is_noted_and_the_rest_serve(catalog_of, files):
 )  # fmt: skip
 def test_a_base_pattern_takes_all_of_what_it_is_named_for(name, text):
     assert Grok().pattern(f"^%{{{name}}}$").find(text)
+
+
+def test_a_clock_is_never_read_without_the_doubtful_date_beside_it(drafted):
+    found = drafted("%{DATE:date} %{TIME:time}", "17/06/09 20:10:40")
+    assert rfc3339(found.timestamp).startswith("2017-06-09T20:10:40")
+    assert "ambiguous" in found.warnings[0]

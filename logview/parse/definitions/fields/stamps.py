@@ -144,7 +144,7 @@ def _choose(
     strict = {name: part for name, part in parts.items() if name not in TIME_PARTS}
     others = (key, "date") if parts != strict else (key, *guessed)
     whole = next((each for each in others if _is_whole(fields.get(each))), "")
-    return (whole, strict) if whole else (key, parts)
+    return (whole, strict) if whole else ("" if key in parts else key, parts)
 
 
 def _is_part(key: str) -> bool:
