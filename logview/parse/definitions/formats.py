@@ -1,5 +1,6 @@
 """What every definition is compiled to: a format for lines of text, or one for JSON records."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +15,8 @@ from logview.parse.definitions.regexes.pattern import Pattern
 from logview.parse.fields.setters import warn
 from logview.parse.format import Context, Format, Miss, Parsed
 from logview.parse.formats.json.dialect import DEPTH
+
+_GROUP_NAME = re.compile(r"(?<!\\)\(\?P<\w+>")
 
 
 class TextFormat(Format):
@@ -34,10 +37,10 @@ class TextFormat(Format):
         return self._readings[0].layout(self.free_text)
 
     @cached_property
-    def sources(self) -> list[str] | None:
-        """For the bulk reader: regexes, one of which starts each of its lines. None if unknown."""
-        sources = [reading.pattern.source for reading in self._readings]
-        return sources if all(syntax_tree(source) is not None for source in sources) else None
+    def opening(self) -> str | None:
+        """For the bulk reader to inspect, never to run: a regex that starts each of its lines."""
+        source = "|".join(_GROUP_NAME.sub("(?:", each.pattern.source) for each in self._readings)
+        return None if syntax_tree(source) is None else source
 
     def parse(self, line: str, context: Context) -> Parsed:
         try:

@@ -32,8 +32,6 @@ _LINE_GROUP = "_line"
 class QuickLayout(Layout):
     """A line that it matches is the definition's. Of any other, only the parser can tell."""
 
-    is_partial = True
-
     def __init__(self, reading: "Reading", quick: re.Pattern[str], free_text: bool) -> None:
         super().__init__(reading.name, [(reading.pattern.source, "")], free_text=free_text)
         self._reading = reading
