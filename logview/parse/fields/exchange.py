@@ -11,7 +11,7 @@ from logview.parse.patterns import lazy
 
 Span = tuple[int, int]
 
-CUE = rf"""(?:{METHODS})[\s"',|]| HTTP/"""
+CUE = rf"""(?:{METHODS})[\s"',|]| HTTP/|Completed \d"""
 
 _REACH, _REACH_BACK = 4096, 80
 _MAY_HOLD_ONE = lazy(CUE)
@@ -25,20 +25,26 @@ _SHORT_REQUEST = lazy(rf"""(?<![\w/])(?P<method>{METHODS})["']?[\s|,]++{_TARGET}
 _NAMED_METHOD = lazy(rf"""(?i:method|verb)["']?[=:] ?["']?(?P<method>{METHODS})\b""")
 _NAMED_TARGET = lazy(rf"""(?i:path|ur[il])["']?[=:] ?{_TARGET}""")
 _STATUS_AFTER = lazy(
-    r"""["']?[\s:,|=>(\[-]*+"""
+    r"""["']?(?: from \S++)?[\s:,|=>(\[-]*+"""
     r"""(?:(?:HTTP[/\d.]*+|returned|(?:completed |responded )?with|responded)\W)?"""
     rf"{_CODE}|(?:\t[^\t]*+){{1,3}}?\t{_CODE}(?=\t)"
 )
 _NAMED_STATUS = lazy(
     rf"""(?i:(?<![a-z_])(?:http.?|response.?)?(?:status(?:.?code)?|code))["']?[=: ] ?{_CODE}"""
 )
-_STATUS_BEFORE = lazy(rf"(?<![^\s|\[]){_CODE}\]?(?: +\"?| *\|[^/]*)$")
+_REASON = (
+    "OK|Created|Accepted|No Content|Moved|Found|See Other|Not [A-Z]|Bad [A-Z]|Forbidden"
+    "|Unauthorized|Conflict|Method Not|Too Many|Unprocessable|Internal Server|Service Un|Gateway T"
+)
+_SPELT_STATUS = lazy(rf"\b([1-5]\d\d) (?:{_REASON})")
+_COMPLETED = lazy(rf"Completed ([1-5]\d\d) (?:{_REASON})")  # Rails, some lines below the request
+_STATUS_BEFORE = lazy(rf"(?<![^\s|\[]){_CODE}(?:\]:?)?(?: +\"?| *\|[^/]*)$")
 _ATTRS = {"method": METHOD, "path": "url.path", "query": "url.query", "version": "http.version"}
 _LIFTS = {name: lifts.attr(name) for name in (*_ATTRS.values(), STATUS)}
 
 
 def find_exchange(text: str) -> dict[str, Span]:
-    """Where each of its attrs stands. Nothing unless there is a method."""
+    """Where each of its attrs stands."""
     if not _MAY_HOLD_ONE.search(text, 0, _REACH):
         return {}
     text = text[:_REACH]
@@ -47,13 +53,14 @@ def find_exchange(text: str) -> dict[str, Span]:
         status = (
             _STATUS_AFTER.match(text, request.end())
             or _NAMED_STATUS.search(text)
+            or _SPELT_STATUS.search(text, request.end())
             or _STATUS_BEFORE.search(text, max(0, request.start() - _REACH_BACK), request.start())
         )
     elif method := _NAMED_METHOD.search(text):
         spans = _spans(method) | _spans(_NAMED_TARGET.search(text))
         status = _NAMED_STATUS.search(text)
     else:
-        return {}
+        spans, status = {}, _COMPLETED.search(text)
     return spans | {STATUS: status.span(status.lastindex or 0)} if status else spans
 
 

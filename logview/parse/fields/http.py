@@ -6,7 +6,6 @@ from logview import levels
 from logview.event import Event
 from logview.parse.fields import lifts
 from logview.parse.fields.lifts import ALWAYS, Lift
-from logview.parse.fields.setters import note
 from logview.parse.format import Context
 from logview.parse.patterns import lazy
 
@@ -65,18 +64,3 @@ _STATUS_ATTR = lifts.attr(STATUS)
 REQUEST = Lift(_request, dict.fromkeys(_REQUEST_ATTRS, ALWAYS))
 RESPONSE = Lift(_status, {**_STATUS_ATTR.sets, "level": ALWAYS})  # a status code, and its level
 ACCESS = (("message", REQUEST), ("status", RESPONSE))  # for layouts with those groups
-
-
-def _exchange(event: Event, text: str, start: int, context: Context) -> None:
-    """Read a quoted request line, and the status after it."""
-    found = _EXCHANGE.search(text) if " HTTP/" in text else None
-    if found is None:
-        return
-    read_request(event, found[1], context, start + found.start(1))
-    if found[2]:
-        _status(event, found[2], start + found.start(2), context)
-        note(context, STATUS, "after the request")
-
-
-_EXCHANGE = lazy(r'"([A-Z]{3,10} [^\s"]++ HTTP/[\d.]{1,3})"(?: (?:status: )?([1-5]\d\d)\b)?')
-EXCHANGE = Lift(_exchange, dict.fromkeys((*_REQUEST_ATTRS, STATUS, "level"), " HTTP/"))

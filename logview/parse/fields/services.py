@@ -18,15 +18,16 @@ SENTENCE_WORD = (
 )
 _FILE_OR_HOST = (
     rf"[\w./-]*\.(?:{SOURCE_FILE}|ya?ml|json|xml|toml|conf|cfg|ini|properties|txt|csv|html?|jar"
-    r"|war|so|dll|sock|pid|gz|zip|pem|crt|lock|tmp|com|org|de|local|lan|example)"
+    r"|war|so|dll|sock|pid|gz|zip|pem|crt|lock|tmp|com|org|de|local|lan|internal|example)|www\.[\w.-]*"
 )
 _ID = (
     r"(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|(?:[\w-]*-)?\dx[\da-f]+|[\w/-]*\d{3}[\w/-]*"
     r"|[\w.-]*[-#]\d++|[\w.-]*@[\w.-]*"
 )
+_ERRNO = r"E(?:RR_|CONN|NO|ACCES|PERM|ADDR|PIPE|TIMED|EXIST|INVAL|HOST|NET|AGAIN)[A-Z_]*"
 _LEVEL = f"(?i:{'|'.join(sorted(LEVEL_WORDS - {'config', 'log'}))})"
 
 NO_SERVICE = (
-    rf"(?:{METHODS}|{ZONE_NAME}|[AP]M|\w|[\w.$]*(?:Error|Exception|\.)|{CODE}|{_ID}|{_FILE_OR_HOST}"
-    rf"|{SENTENCE_WORD}|{_LEVEL}|SYSTEM|AUDIT|EVENT)"
+    rf"(?:{METHODS}|{ZONE_NAME}|[AP]M|\w|[\w.$]*(?:Error|Exception|Warning|\.)|{CODE}|{_ERRNO}|{_ID}"
+    rf"|{_FILE_OR_HOST}|{SENTENCE_WORD}|{_LEVEL}|SYSTEM|AUDIT|EVENT|SQL|TODO)"
 )

@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 from logview.config import DATE_ORDERS
 from logview.parse.patterns import lazy
-from logview.parse.times import months
 from logview.parse.times.months import ANY_MONTH, ANY_WEEKDAY, WEEKDAY, month_number
 from logview.parse.times.zones import ZONE, ZONE_NAME, zone_named
 
 SECOND = 1_000_000_000
 DAY = 86_400 * SECOND
-MONTH, MONTHS = months.MONTH, months.MONTHS
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _FUTURE_ALLOWANCE = 7 * DAY
 
@@ -32,7 +30,8 @@ _THEN = r"(?:[Tt_:@\t|;/-]|,? {1,2}| --? |,|\] ?\[| \| )"  # between a date and 
 # Groups: Y or y is the year, m or b the month, d the day; p, q and r are those in no fixed order.
 _SPELLINGS = {
     "ISO 8601": (
-        rf"{_WEEKDAY}(?P<Y>\d{{4}})[-/.年](?P<m>\d\d?)[-/.月](?P<d>\d\d?)日?{_THEN}{_LOOSE_CLOCK}"
+        rf"{_WEEKDAY}(?P<Y>\d{{4}})(?:[-/.年]|:(?=\d\d:\d\d[- ]))(?P<m>\d\d?)[-/.:月]"
+        rf"(?P<d>\d\d?)日?{_THEN}{_LOOSE_CLOCK}"
     ),
     "day and month name": (
         rf"{_ANY_WEEKDAY}(?P<d>\d\d?)(?:[-/ ]|\. ?| de |(?:st|nd|rd|th) )?{_NAMED}"

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta, timezone, tzinfo
 
 _NAMES_BY_HOURS = {
     -10: "HST",
-    -9: "AKST",
+    -9: "AKST HDT",
     -8: "PST AKDT",
     -7: "PDT MST",
     -6: "MDT CST",
@@ -19,13 +19,13 @@ _NAMES_BY_HOURS = {
     2: "CEST MESZ EET SAST CAT MEST",
     3: "EEST MSK IDT EAT TRT",
     3.5: "IRST",
-    4: "GST",
-    5: "PKT",
+    4: "GST AZT SAMT",
+    5: "PKT UZT YEKT",
     5.5: "IST",
     5.75: "NPT",
-    7: "WIB ICT",
+    7: "WIB ICT NOVT KRAT",
     8: "HKT SGT AWST MYT PHT WITA",
-    9: "JST KST",
+    9: "JST KST WIT",
     9.5: "ACST",
     10: "AEST",
     10.5: "ACDT",
@@ -64,7 +64,10 @@ _PLACE = (
 )
 _NAME = rf"(?:{ZONE_NAME}|{_PLACE}|{'|'.join(_LONG_NAMES)})"
 # Go, Java and JavaScript name the zone again after its offset.
-_ECHO = rf" (?:{ZONE_NAME})\b| [+-]\d\d+$| \((?:[A-Z]{{3,5}}|[A-Z][A-Za-z ]+ Time)\)|\[(?:UTC|GMT|{_PLACE})\]"
+_ECHO = (
+    rf" (?:{ZONE_NAME})\b| [+-]\d\d+$| \((?:{ZONE_NAME}|[A-Z][A-Za-z ]+ Time)\)"
+    rf"|\[(?:UTC|GMT|{_PLACE})\]"
+)
 _WRITTEN = rf"{_OFFSET}|(?<! )z|{_NAME}|[(\[](?:{ZONE_NAME}|(?:UTC|GMT)?[+-]\d\d:?\d\d)[)\]]"
 _ENDS = r"(?:(?<=[)\]])|(?![\w]|[-.][A-Za-z]))"  # EST-db1 is a host
 ZONE = rf"(?: ?(?P<zone>{_WRITTEN}){_ENDS}(?:{_ECHO})?)?"

@@ -8,10 +8,10 @@ from logview.event import WARNINGS, Event
 from logview.parse.definitions.fields.conversion import WARNING_CUES, convert
 from logview.parse.definitions.fields.vocabulary import METHOD, PATH, REQUEST_LINE, TARGET
 from logview.parse.fields import coerce, http
+from logview.parse.fields.http import unescaped
 from logview.parse.fields.lifts import ALWAYS
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
-from logview.parse.formats.servers.access import _unescaped as unescaped
 
 DURATION = "duration_ms"
 _TIDYING: dict[str, Callable[[str], str]] = {

@@ -54,7 +54,7 @@ def header_of(shape: str) -> Header | None:
         return Header(stamp, is_dated)
     text = without(without(shape, stamp), level and level.column)
     end = max(stamp[1] if stamp else 0, level.column[1] if level else 0)
-    if separator := _SEPARATOR.match(text, end):  # the line's own, as in a:b:c
+    if level and (separator := _SEPARATOR.match(text, end)):  # the line's own, as in a:b:c
         text = text.replace(separator[0], "|" * len(separator[0]))
     end = _past_brackets(text, end)
     leading = list(columns(text, 0, end))
@@ -148,7 +148,8 @@ def _is_sure(column: Column, unsure: list[Column]) -> bool:
         return bool(is_known or is_erlang or is_attached or column.mark in ("-", "|"))
     if words.is_thread(text, False):
         return column.mark in ("|", "\t")
-    return text.isdigit() and column.mark in ("|", "-") and not unsure
+    may_be_status = len(text) == 3 and column.mark == "|"
+    return text.isdigit() and column.mark in ("|", "-") and not (unsure or may_be_status)
 
 
 def _name_columns(

@@ -21,7 +21,8 @@ _CLOSING_LOGGER = lazy(
 )
 _CELL = r"[;|\t,] ?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL) ?[;|\t]"
 _PAIR = r"""(?:level|lvl|severity)=["']?(?P<value>[A-Za-z]{3,})"""
-_LEVEL = lazy(rf"{_CELL}|(?<!\S){_PAIR}")
+_MNEMONIC = r"%(?:%\d\d)?[A-Z][A-Z_-]{1,40}[-/](?P<digit>[0-7])[-/]\w"  # as network gear writes
+_LEVEL = lazy(rf"{_CELL}|{_MNEMONIC}|(?<!\S){_PAIR}")
 
 _STAMP_CUE = r"(?: at| on|@|ed:) \S[^:]{5,30}:\d"
 PROSE_CUE = f"{_STAMP_CUE}|{exchange.CUE}"  # without it, a line with no header is plain text
@@ -50,7 +51,7 @@ def _level_cell(event: Event, text: str, start: int, context: Context) -> None:
 
 
 CLOSING_LOGGER = Lift(_closing_logger, {"service": rf"{_PACKAGE}|(?:\(|\| )\w++::"})
-LEVEL_CELL = Lift(_level_cell, {"level": f"{_CELL}|{_PAIR}"})
+LEVEL_CELL = Lift(_level_cell, {"level": f"{_CELL}|{_MNEMONIC}|{_PAIR}"})
 
 
 def stamp_in_prose(line: str) -> Span | None:

@@ -20,12 +20,13 @@ _FACILITY = r"kern|user|mail|daemon|auth|authpriv|syslog|cron|local\d"
 _KEY = lazy(rf"""(?:\b(?i:level|lvl|severity)(?:=|: )["']?|(?<!\S)(?:{_FACILITY})\.|LOG_)$""")
 _BOX_OPENS = lazy(r"""[\[(<{*"] *$""")
 _BOX_CLOSES = lazy(r"""(?::\d++)? *+[\])>}*]|"(?=[,;\t|])""")
-_MARK_BEFORE = lazy(r"(?:^|[\[|\t\0\]:,;>)]|\s-|\s\s|\d )\s*$|\[[^\]]*[/#]$|[^\sA-Za-z] $")
+_MARK_BEFORE = lazy(r"(?:^|[\[|\t\0\]:,;>)]|\s-|\s\s|\d )\s*$|\[[^\]]*[/#]$|[^\sA-Za-z]\w* $")
 _MARK_AFTER = lazy(r" *+(?:[:|\t\[\]\0!]|[,;](?=\S))| {2}| -+ |/[\w.-]++[:(\]]")
 _STANDS_ALONE = lazy(r"(?:^|[\s\[|\0\]:,;>)*-])$|\[[^\]]*[/#]$")
-_ENDS_ALONE = lazy(r"[\s:|\[\]!,;>\0]|/[\w.-]++[:(\] ]|-(?!\w)|\(\d|$")
+_ENDS_ALONE = lazy(r"\s(?!= )|[:|\[\]!,;>\0]|/[\w.-]++[:(\] ]|-(?!\w)|\(\d|$")
 _CHANNEL = lazy(r"(?<![^\s\[\]\0])[\w.-]+\.$")  # as in shop.ERROR:
-_PADDING_OR_CODE = lazy(rf"  |> | {CODE}:")
+_AFTER_LETTER = lazy(rf"  |> | {CODE}:|(?<=[DIWE]) [A-Z][a-z]")
+_NEW_SENTENCE = lazy(r" (?:[A-Z][a-z]|\w++[=:])")
 _PROSE_GOES_ON = lazy(r" [a-z']+(?:[.,!]?$| [^ :])|$")
 
 
@@ -64,7 +65,7 @@ def _level_at(match: re.Match[str], is_stamped: bool) -> Level | None:
     opening, closing = _BOX_OPENS.search(left), _BOX_CLOSES.match(text, end)
     boxed = (opening.start(), closing.end()) if opening and closing else None
     column = (key.start(), closing.end() if closing else end) if key else boxed or (start, end)
-    before = list(columns(text, 0, column[0]))
+    before = list(columns(text, left.rfind(TAKEN) + 1, column[0]))  # since the stamp
     if len(before) > _MOST_COLUMNS_BEFORE or not (is_stamped or all(map(_is_no_name, before))):
         return None
     if len(word) == 1:
@@ -92,7 +93,7 @@ def _is_letter_column(match: re.Match[str], before: list[Column], is_boxed: bool
     text, (start, end) = match.string, match.span()
     is_first = all(map(_is_no_name, before))
     if is_boxed:
-        return match[0].isupper() and is_first
+        return match[0].isupper() and not loose_words(before)
     if not (_STANDS_ALONE.search(text[:start]) and _ENDS_ALONE.match(text, end)):
         return False
     if text.startswith(":", end) or _PROSE_GOES_ON.match(text, end):
@@ -101,7 +102,7 @@ def _is_letter_column(match: re.Match[str], before: list[Column], is_boxed: bool
         following = next(columns(text, end), None)
         return is_first and text[start - 2] == TAKEN and bool(following and following.mark)
     is_set_apart = text.endswith(("  ", "|", "\t"), 0, start) or text[end] == "/"
-    is_set_apart = is_set_apart or bool(_PADDING_OR_CODE.match(text, end))
+    is_set_apart = is_set_apart or bool(_AFTER_LETTER.match(text, end))
     return is_first or (is_set_apart and not loose_words(before))
 
 
@@ -121,7 +122,9 @@ def _is_capital_column(match: re.Match[str], before: list[Column], is_stamped: b
         return is_stamped and (is_first or len(before) > 3) and not loose_words(before)
     if not (before and before[-1].is_loose_word):
         return loose_words(before) <= 3  # a thread's name may have spaces
-    is_sentence = before[-1].text.istitle() and word not in _NEVER_PROSE
+    is_sentence = (
+        before[-1].text.istitle() and word not in _NEVER_PROSE and _PROSE_GOES_ON.match(text, end)
+    )
     return loose_words(before) <= 2 and not is_sentence
 
 
@@ -130,20 +133,18 @@ def _is_small_column(match: re.Match[str], before: list[Column], is_stamped: boo
     text, word, (start, end) = match.string, match[0].lower(), match.span()
     left = text[:start]
     in_a_box = left.rfind("[") > left.rfind("]")
-    count = loose_words(before[:-1] if in_a_box else before)
+    count = loose_words(before[:-1] if in_a_box or left.endswith(",") else before)
     goes_on = _PROSE_GOES_ON.match(text, end)
     if count:  # after the name of a host or a program
         stands_out = text.startswith(("  ", " [", " |", "\t"), end)
-        stands_out = stands_out or (
-            word in _NEVER_PROSE and text.startswith(" ", end) and not goes_on
-        )
+        stands_out = stands_out or (word in _NEVER_PROSE and bool(_NEW_SENTENCE.match(text, end)))
         return is_stamped and count <= 2 and left.endswith(" ") and stands_out
     if _MARK_AFTER.match(text, end):
         is_label = (
             word in _OFTEN_PROSE and not is_stamped and (word == "note" or match[0].istitle())
         )
         return not is_label and bool(_MARK_BEFORE.search(left))
-    if not (is_stamped and text.startswith(" ", end) and left[-1:] in " ["):
+    if not (is_stamped and text.startswith(" ", end) and left[-1:] in " [,"):
         return False
     is_first = all(map(_is_no_name, before))
     if match[0].istitle():

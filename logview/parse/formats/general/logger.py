@@ -6,6 +6,12 @@ from itertools import pairwise
 
 from logview.parse.formats.general import words
 from logview.parse.formats.general.columns import Column, Span
+from logview.parse.patterns import lazy
+
+_MAY_BE_ZONE = lazy(r"[A-Z]{2,4}T")
+_TAG_GOES_ON = lazy(r"\[[\w.]++\]: ")  # as in app[web.1]:
+# A file, a host or a setting that the message is about.
+_SUBJECT = lazy(r"^\S*?(?:\.(?:log|net|io|key) | (?:=|is\b|was\b|has\b|not\b))")
 
 
 class Look(IntEnum):
@@ -65,6 +71,8 @@ def leading_logger(leading: list[Column], stamp: Span | None) -> Column | None:
             return Look.WORD
         if stamp and column.start < stamp[0] and column.mark != ":":
             return Look.SURE  # there a bare name is more often a file or a host
+        if _MAY_BE_ZONE.fullmatch(column.text) and stamp and column.start == stamp[1] + 1:
+            return Look.SURE
         return Look.DOTTED if is_phrase else Look.WORD
 
     return max((c for c in leading if look_of(c) >= least(c)), key=look_of, default=None)
@@ -95,8 +103,11 @@ def is_logger(column: Column, unsure: list[Column], level: str, following: str) 
         return look >= (Look.WORD if level or is_component else Look.DOTTED)
     if column.mark == " ":
         return look >= (Look.WORD if level and following.startswith("   ") else Look.DOTTED)
+    if _TAG_GOES_ON.match(following):
+        return (look == Look.NAME and column.text.islower()) or look == Look.SURE
     if not level or "(" in column.text:
         return look == Look.SURE
     if following.startswith(" ["):
         return look >= Look.COMPOUND
-    return look >= (Look.DOTTED if column.text.islower() and not unsure else Look.SURE)
+    is_module = column.text.islower() and not (unsure or _SUBJECT.search(column.text + following))
+    return look >= (Look.DOTTED if is_module else Look.SURE)

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import islice
 
 from logview.parse.formats.general import words
-from logview.parse.formats.general.columns import Column, columns, loose_words
+from logview.parse.formats.general.columns import TAKEN, Column, columns, loose_words
 from logview.parse.patterns import lazy
 from logview.parse.times.months import MONTH
 from logview.parse.times.stamps import any_stamp
@@ -60,6 +60,8 @@ def is_column(stamp: re.Match[str], text: str, has_level_after: bool) -> bool:
         return count <= 2
     if before and before[-1].mark == ":" and left.endswith((" ", '"')) and not before[-1].box:
         return not count and _is_program(before[-1]) and bool(after)
+    if count and left.lstrip("[").startswith(TAKEN):  # as in ERROR billing 2024-03-15 …
+        return count == 1 and bool(after) and ":" not in left
     if count:
         is_in_row = len(after) == 3 and not any(words.is_plain_word(c.text) for c in after)
         return count == 1 and is_in_row and not any(c.text.istitle() for c in before)

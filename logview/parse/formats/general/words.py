@@ -24,10 +24,10 @@ PLACE = lazy(
 # A logger may have its thread before it, and a function, a line or a process behind it.
 LOGGER = lazy(
     r"(?P<thread>.*:(?=[\w.$]++@\d++$))?"
-    r"(?P<name>/?[A-Za-z_](?>(?:[\w.$/-]|@(?!\d++$)|<\w++>)*)(?>(?:::[A-Za-z_~]\w*+)*))"
-    r"(?:\( *+\w*+\)|(?::[\w<>]++)? *+: ?\d++|[#@]\w++)?"
+    r"(?P<name>/?[A-Za-z_](?>(?:\.\[[^\]]*+\]|[\w.$/-]|@(?!\d++$)|<\w++>)*)(?>(?:::[A-Za-z_~]\w*+)*))"
+    r"(?:\([\w .:]*+\)|(?::[\w<>]++)? *+: ?\d++|[#@]\w++)?"
 )
-_CLASS = lazy(r"[a-z]\w*+(?:\.[a-z]\w*+)*\.[A-Z][\w.$<>]*+|\w++(?:::[\w~]++)+")
+_CLASS = lazy(r"[a-z]\w*+(?:\.[a-z]\w*+)*\.[A-Z]\S*+|\w++(?:::[\w~]++)+")
 _DOTTED = lazy(r"[A-Za-z_][\w$-]*+(?:\.[A-Za-z_][\w$-]*+)+")
 _THREAD = lazy(
     r"main|.*(?i:thread).*|\S*(?i:worker|pool|exec|process)\S*|.*(?i:worker|process|handler).*\d|[A-Za-z].+[-#]\d+|\w+:\d\d?"
@@ -63,7 +63,7 @@ def is_thread(text: str, is_boxed: bool) -> bool:
     """Words such as `pool` mean a thread in brackets, and a component outside them."""
     if not (_THREAD if is_boxed else _BARE_THREAD).fullmatch(text) or CODE.fullmatch(text):
         return False
-    return not is_class(text)
+    return not (is_class(text) or (is_dotted(text) and text[-1].isalpha()))
 
 
 @_remembered

@@ -17,7 +17,6 @@ FORWARDED = "http.request.forwarded_for"
 _ADDRESS = r"(?:\d{1,3}(?:\.\d{1,3}){3}|[\da-fA-F]{0,4}:[\da-fA-F]{0,4}:[\da-fA-F:.%]*+|unix:)"
 _FORWARDED = lazy(rf' "({_ADDRESS}(?>(?:, ?{_ADDRESS})*))"')
 _REQUEST_TIME = lazy(r'[ "](?:rt=|request_time=)?(\d++\.\d{3,6}|\d++ms)(?![^ "])')
-_unescaped = http.unescaped
 _ATTRS = {"client": "client.ip", "bytes": "http.response.bytes"}
 _RESEMBLES = rf"{_ADDRESS} |[^\[]{{0,400}}(?: - - |\[\d\d?/\w{{3}}/)"
 _RESPONSE = [
