@@ -4,7 +4,7 @@ import asyncio
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Coroutine
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ T = TypeVar("T")
 _AT_START, _AT_ONCE = 0.25, 0.012  # seconds that the loop may spend parsing
 _START = 1.5  # seconds, in which small inputs need no worker
 _SHARE = 0.1  # of the loop's time, in the long run
-_UNNOTICED = 0.002  # seconds
+_UNNOTICED, _SLICE = 0.002, 0.01  # seconds
 _TRIFLE, _SMALL = 2048, 32_768  # bytes; more than a little goes to workers that are running
 _NICENESS = 15  # keys come first
 
@@ -79,6 +79,16 @@ class Work:
             for task in running:
                 if not task.cancel() and not task.cancelled():
                     task.exception()  # the first failure is the one that is raised
+
+
+async def in_slices(items: Iterable[T]) -> AsyncIterator[T]:
+    """For a long loop of small steps: keys have their turn every few milliseconds."""
+    due = time.monotonic() + _SLICE
+    for item in items:
+        yield item
+        if time.monotonic() > due:
+            await asyncio.sleep(0)
+            due = time.monotonic() + _SLICE
 
 
 def in_daemon_thread(function: Callable[..., T], *arguments: Any) -> "asyncio.Future[T]":

@@ -1,6 +1,5 @@
 """The marked events as a timeline in Markdown, for an incident report."""
 
-import asyncio
 import re
 from collections.abc import Callable, Sequence
 
@@ -9,6 +8,7 @@ from logview.output.text import visible
 from logview.parse.times.stamps import SECOND
 from logview.store.picks.marks import Mark
 from logview.store.view.events import Events
+from logview.store.work import in_slices
 
 _PUNCTUATION = re.compile(r"[\\`*_{}\[\]<>#|~&!$@]|^[-+=]|(?<=\d)[.)](?!\S)")
 
@@ -16,7 +16,7 @@ _PUNCTUATION = re.compile(r"[\\`*_{}\[\]<>#|~&!$@]|^[-+=]|(?<=\d)[.)](?!\S)")
 async def timeline_report(marks: Sequence[Mark], events: Events, mask: Callable[[str], str]) -> str:
     """All that comes from a log stands in code spans and fences, where nothing is markup."""
     sections, first = ["# Timeline\n"], None
-    for mark in sorted(marks, key=lambda mark: mark.row.time):
+    async for mark in in_slices(sorted(marks, key=lambda mark: mark.row.time)):
         event = events.of(mark.row)
         if first is None and event.time_source != "observed":
             first = event.timestamp
@@ -26,7 +26,6 @@ async def timeline_report(marks: Sequence[Mark], events: Events, mask: Callable[
             sections.append(f"{_prose(mask(mark.note))}\n")
         sections.append(" ".join(map(_code_span, filter(None, facts))) + "\n")
         sections.append(_fenced(event.raw))
-        await asyncio.sleep(0)  # keys come first
     return "\n".join(sections)
 
 

@@ -27,6 +27,7 @@ from logview.store.ring.file_blocks import FileBlocks
 from logview.store.ring.older import HistoryBlocks, OlderBlocks
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
+from logview.store.work import in_slices
 
 _TICK = 0.07  # seconds
 _SLICE = 0.01
@@ -114,6 +115,7 @@ class Intake:
         self.sources = list(sources)
         self.is_caught_up = False  # it has once had all that there was
         self._read_once: set[Source] = set()  # those that have given all that they had
+        self._has_news = False  # of a source's state. It is told once for all, as there may be many
         self._ring = ring
         self._ends: dict[Stream, _LiveEnd] = {}
         self._busy: dict[Stream, _LiveEnd] = {}  # those that have something on its way to the ring
@@ -121,7 +123,7 @@ class Intake:
     @property
     def is_loading(self) -> bool:
         """Whether some source has yet to give what it held when it was opened."""
-        is_unread = len(self._read_once) < len(self.sources)
+        is_unread = not self._read_once.issuperset(self.sources)
         return is_unread or any(end.is_old for end in self._busy.values())
 
     def is_reading(self, source: Source) -> bool:
@@ -157,16 +159,14 @@ class Intake:
         self._ring.pulse.beat()
 
     async def run(self) -> None:
-        loop = asyncio.get_running_loop()
         while True:
-            moved, due = False, loop.time() + _SLICE
-            now, crowded = time.monotonic(), self._crowded()
-            for source in [s for s in self.sources if s.quiet_until <= now]:
+            moved, now, crowded = False, time.monotonic(), self._crowded()
+            async for source in in_slices([s for s in self.sources if s.quiet_until <= now]):
                 moved |= source not in crowded and self._poll(source)
-                if loop.time() > due:
-                    await asyncio.sleep(0)
-                    due = loop.time() + _SLICE
-            self._land()
+            await self._land()
+            if self._has_news:
+                self._has_news = False
+                self._ring.pulse.beat()
             building = [end.building[0][0] for end in self._busy.values()]
             if moved:
                 await asyncio.sleep(0 if not self.is_caught_up or building else _SLICE)
@@ -184,10 +184,12 @@ class Intake:
         is_full = sum(len(end.building) for end in busy) >= self._ring.work.depth
         return {end.track.source for end in busy} if is_full else set()
 
-    def _land(self) -> None:
+    async def _land(self) -> None:
         if not self._busy:
             return
-        for stream, end in list(self._busy.items()):
+        async for stream in in_slices(list(self._busy)):
+            if not (end := self._busy.get(stream)):  # its source has just been closed
+                continue
             end.land()
             if not end.building:
                 del self._busy[stream]
@@ -205,8 +207,7 @@ class Intake:
         is_read = source.done or source.state == "following" or not messages
         if is_old and is_read and source.state not in _NOT_YET_READ:
             self._read_once.add(source)
-        if source.state != state or (is_old and source in self._read_once):
-            self._ring.pulse.beat()
+        self._has_news |= source.state != state or (is_old and source in self._read_once)
         return bool(messages)
 
     def _take(self, source: Source, message: Message, is_old: bool) -> None:

@@ -39,20 +39,22 @@ class Ring:
         self.work, self.pulse = Work(), Pulse()
         self.spool = Spool()
         self._numbers = count()
+        self._large: list[Track] = []  # the files that are read from their end
 
     @property
     def is_filling(self) -> bool:
-        return any(track.is_filling for track in self.tracks)
+        return any(track.is_filling for track in self._large)
 
     @property
     def is_counting(self) -> bool:
-        return any(map(_uncounted, self.tracks))
+        return any(map(_uncounted, self._large))
 
     def add_track(
         self, source: Source, stream: Stream, reader: Reader, older: OlderBlocks
     ) -> Track:
         track = Track(next(self._numbers), source, stream, reader, self.spool, older)
         self.tracks.append(track)
+        self._large += [track] * isinstance(older, FileBlocks)
         return track
 
     def remove_tracks(self, source: Source) -> None:
@@ -61,6 +63,7 @@ class Ring:
             track.is_filling = False
             for block in track.blocks:
                 self._count(block, -1)
+        self._large = [track for track in self._large if track.source is not source]
         self.pulse.beat()
 
     def note(self, text: str, error: bool = False) -> None:
@@ -98,7 +101,7 @@ class Ring:
         await asyncio.sleep(_FIRST_SCREEN)
         while True:
             seen = self.pulse.count
-            for track in list(filter(_uncounted, self.tracks)):
+            for track in list(filter(_uncounted, self._large)):
                 await self._count_lines(track)
             await self.pulse.after(seen)
 
@@ -117,7 +120,7 @@ class Ring:
         self.pulse.beat()
 
     def _plan_fill(self) -> Iterator[Coroutine[Any, Any, _Loaded]]:
-        asked = {track: track.first_held for track in self.tracks if track.is_filling}
+        asked = {track: track.first_held for track in self._large if track.is_filling}
         while wanting := [track for track, index in asked.items() if index and track.is_filling]:
             track = max(wanting, key=lambda track: _oldest_key(track, 0))
             asked[track] -= 1

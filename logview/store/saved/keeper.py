@@ -14,6 +14,7 @@ from logview.store.ring.track import Track
 from logview.store.saved.file import StateFile
 from logview.store.saved.identity import MarkFinder, log_of, saved_mark
 from logview.store.saved.state import SavedMark, State, Visit, Work
+from logview.store.work import in_slices
 
 _PAUSE = 1.0  # seconds between looks at what has changed
 _LOG_TEXT = ("message", "raw", "_pattern")  # terms on these quote whole lines
@@ -59,8 +60,8 @@ class Keeper:
 
     def _meet_sources(self) -> None:
         """Take up the saved marks of each new log, and the rest for the first logs."""
-        known = set(self._logs.values())
         added = {s: log_of(s) for s in self._viewer.intake.sources if s not in self._logs}
+        known = set(self._logs.values() if added else ())
         self._logs |= added
         if not (new := set(added.values()) - known - {""}):
             return
@@ -96,13 +97,12 @@ class Keeper:
     async def _find_in(self, track: Track, marks: list[SavedMark]) -> None:
         finder = MarkFinder(self._viewer.ring, track)
         found: dict[tuple[int, ...], tuple[Mark, SavedMark]] = {}
-        for mark in marks:
+        async for mark in in_slices(marks):
             if track in self._unfound.get(mark, {track}) or _may_yet_come(mark, track):
                 continue
             self._unfound[mark].add(track)
             if row := await finder.find(mark, lambda row: row.place.id in found):
                 found[row.place.id] = Mark(row, mark.note), mark
-            await asyncio.sleep(0)  # keys come first
         if found and self._marks.put(mark for mark, _ in found.values()):
             for event, (_, mark) in found.items():
                 self._named[event] = mark.event

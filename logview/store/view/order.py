@@ -108,6 +108,8 @@ class TrackOrder:
         return self._above[at] + (number and self.found[at].shown.count(1, 0, number))
 
     def count_from(self, position: int) -> int:
+        if position > self.last.position:
+            return 0
         return self.count - self.count_above(Place(0, self.track.number, position))
 
     def walk(self, place: Place, forward: bool) -> Iterator[Row]:
@@ -149,6 +151,15 @@ class Order:
 
     def __len__(self) -> int:
         return self._count
+
+    @cached_property
+    def match_count(self) -> int:
+        """Its rows without their context."""
+        return sum(matches.hit_count for matches in self.matches())
+
+    @cached_property
+    def warned(self) -> int:
+        return sum(matches.warned for matches in self.matches())
 
     def matches(self) -> Iterator[Matches]:
         return (matches for each in self.tracks for matches in each.found)

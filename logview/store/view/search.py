@@ -61,7 +61,7 @@ class Search:
         keys = []
         for track, search in self.tracks.items():
             index = search.high if forward else search.low - 1
-            is_there = track.first_shown <= index < track.length
+            is_there = 0 <= index < track.length and index >= track.first_shown
             if is_there and not (ring_is_covered and track.block(index)):
                 keys.append(search.latest if forward else search.earliest)
         if not keys:

@@ -23,6 +23,7 @@ class View:
         self.may_search = bool(query)
         self.is_stopped = False  # by the user: nothing more is read until they move
         self.is_settled = False  # it has all that it wants for now
+        self.is_waiting = False  # for a change: it has no work under way
         self._margin = min(_MARGIN, ring.capacity)
         self._weight_outside = 0
 
@@ -32,8 +33,12 @@ class View:
 
     @property
     def match_count(self) -> int:
-        """Its rows without their context."""
-        return sum(matches.hit_count for matches in self.order.matches())
+        return self.order.match_count
+
+    @property
+    def reaches_outside(self) -> bool:
+        """Whether it has looked at blocks that the ring does not hold."""
+        return any(each.low < track.first_held for track, each in self.search.tracks.items())
 
     @property
     def is_following(self) -> bool:
@@ -47,9 +52,9 @@ class View:
     def is_whole(self) -> bool:
         """Whether every block that is outside the ring has been looked at."""
         return all(
-            track.first_held <= track.first_shown
-            or (each.low <= track.first_shown and each.high >= track.first_held)
+            each.low <= track.first_shown and each.high >= track.first_held
             for track, each in self.search.tracks.items()
+            if track.first_held and track.first_held > track.first_shown
         )
 
     @property
@@ -93,7 +98,7 @@ class View:
         if "line" in self.query.field_names:
             await self.ring.counted()
         while True:
-            seen = self.ring.pulse.count
+            seen, self.is_waiting = self.ring.pulse.count, False
             if self.is_following and not self.query:
                 self.search.forget_overtaken()
             self.is_settled &= self.search.is_current
@@ -105,6 +110,7 @@ class View:
             if not self.is_settled:
                 self.is_settled = True
                 self.ring.pulse.beat()
+            self.is_waiting = True
             await self.ring.pulse.after(seen)
 
     def _wants(self, each: TrackSearch, forward: bool, is_held: bool) -> bool:
@@ -143,7 +149,8 @@ class View:
                 return
 
     def _outside(self) -> Iterator[tuple[TrackSearch, Matches]]:
-        return ((s, matches) for s in self.search.tracks.values() for matches in s.outside_ring())
+        searches = (each for track, each in self.search.tracks.items() if track.first_held)
+        return ((each, matches) for each in searches for matches in each.outside_ring())
 
     def _drop_farthest(self) -> bool:
         here, choices = self.order.index(self.cursor), []
