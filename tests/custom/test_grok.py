@@ -233,3 +233,9 @@ def test_a_clock_is_never_read_without_the_doubtful_date_beside_it(drafted):
     found = drafted("%{DATE:date} %{TIME:time}", "17/06/09 20:10:40")
     assert rfc3339(found.timestamp).startswith("2017-06-09T20:10:40")
     assert "ambiguous" in found.warnings[0]
+
+
+def test_a_wrappers_time_beats_a_clock_without_a_date(catalog_of):
+    format = catalog_of().grok("^%{TIME:time}~%{WORD:message}")
+    found = event("2020-01-02T03:04:05Z stdout F 12:34:56~up", custom=(format,))
+    assert (rfc3339(found.timestamp)[:19], found.message) == ("2020-01-02T03:04:05", "up")

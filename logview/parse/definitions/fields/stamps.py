@@ -60,7 +60,7 @@ class StampReader:
         context: Context,
     ) -> None:
         if not context.notes and (nanos := context.clock.nanos(text)) is not None:
-            event.timestamp, event.time_source = nanos, "parsed"
+            _set(event, nanos, text)
         else:
             self._read_all(stores, guessed, event, {key: text}, context)
 
@@ -97,7 +97,7 @@ class StampReader:
                 set_time(event, spelled, context)
                 if rule:
                     notes.rule("timestamp", f"{rule}, as {notes.rules['timestamp']}")
-            event.timestamp, event.time_source = nanos, "parsed"
+            _set(event, nanos, str(spelled))
             return True
         if value is None or _NO_STAMP.fullmatch(str(value)):
             value = stamp_parts.spell(parts)
@@ -123,6 +123,11 @@ class StampReader:
         yield "", stamp_parts.with_fraction(text, parts) if parts else value
         for format, spelled in stamp_parts.spellings(text, self.tiebreaks):
             yield f"read by {format}", stamp_parts.with_fraction(spelled, parts)
+
+
+def _set(event: Event, nanos: int, text: str) -> None:
+    event.timestamp, event.time_source = nanos, "parsed"
+    event.weak_time = ":" in text[1:3]  # a clock without a date
 
 
 def _parts_among(keys: Sequence[str], stamp: str) -> dict[str, str]:
