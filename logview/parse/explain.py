@@ -62,7 +62,7 @@ def explain(event: Event, reader: Reader) -> Explanation:
     extents = {field.name: field.extent for field in fields}
     problems = [_problem(warning, event, notes, extents) for warning in event.warnings]
     line, taker = notes.record.strip(), notes.inner_format or event.format
-    misses = [] if taker in _NEVER_MISSED else near_misses(line, taker, event.directives, reader)
+    misses = [] if taker in _NEVER_MISSED else near_misses(event, line, taker, reader)
     is_unread = taker in ("text", "general") and event.time_source != "parsed"
     seen = sightings(line, bool(event.level)) if is_unread and not event.warnings else []
     return Explanation(fields, problems, misses, seen, notes.layers, notes.inner_format)

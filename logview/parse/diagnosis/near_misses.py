@@ -1,7 +1,11 @@
 """How far the formats got that were tried before the one that took a line."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from logview.event import Event
+from logview.parse.format import Context, Format
+from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.fields.setters import quoted
 from logview.parse.reader import Reader
 
@@ -20,21 +24,32 @@ class NearMiss:
         return f"{self.format}: {reach}; expected {self.expected}, found {self.found}"
 
 
-def near_misses(line: str, taker: str, directives: tuple[str, ...], reader: Reader) -> list[NearMiss]:
-    """Nearest first. One that fails at once counts only if the user defined or forced it."""
+def near_misses(event: Event, inner_text: str, taker: str, reader: Reader) -> list[NearMiss]:
+    """Nearest first. A format that the user defined or forced always counts, and leads.
+
+    Such a one may be meant for the line with its wrappers, so it is tried on that too.
+    """
     context = reader.copy().context
-    context.directives = directives
+    context.directives = event.directives
+    chosen = reader.formats if reader.settings.forced else reader.settings.custom
+    whole_line = without_terminal_codes(event.raw.partition("\n")[0])
+    misses = [*_misses(inner_text, reader.formats, context)]
+    if inner_text != whole_line and inner_text in whole_line:
+        misses += _misses(whole_line, chosen, context)
+    asked_for = {format.name for format in chosen}
     nearest: dict[str, NearMiss] = {}
-    for format in reader.formats:
+    for miss in sorted(misses, key=lambda miss: (miss.format not in asked_for, -miss.column)):
+        # Another layout of the same format may have taken the line.
+        if miss.format != taker and (miss.column or miss.format in asked_for):
+            nearest.setdefault(miss.format, miss)
+    return list(nearest.values())[:_NEAREST]
+
+
+def _misses(line: str, formats: Sequence[Format], context: Context) -> Iterator[NearMiss]:
+    line = line.strip()
+    for format in formats:
         if format.parse(line, context) is not None:
             break
         column, expected = format.miss(line, context)
         rest = line[column : column + 40].split(None, 1)
-        miss = NearMiss(format.name, column, expected, quoted(rest[0]) if rest else "the end")
-        if format.name not in nearest or column > nearest[format.name].column:
-            nearest[format.name] = miss
-    nearest.pop(taker, None)  # another layout of the same format took it
-    chosen = reader.formats if reader.settings.forced else reader.settings.custom
-    asked_for = {format.name for format in chosen}
-    misses = (miss for miss in nearest.values() if miss.column or miss.format in asked_for)
-    return sorted(misses, key=lambda miss: (miss.format not in asked_for, -miss.column))[:_NEAREST]
+        yield NearMiss(format.name, column, expected, quoted(rest[0]) if rest else "the end")
