@@ -24,6 +24,7 @@ QUICK = {
     "%{TIMESTAMP_ISO8601:at} +%{LOGLEVEL:how} %{DATA:a} - %{DATA:b} - %{GREEDYDATA:message}": "2024-03-15T12:34:56Z  WARN a b - c - d - e",
     r"%{DATE:date} %{TIME:time} (?:a%{INT:n:int}|b%{INT:n:int}) %{WORD:n}": "2024-03-15 12:34:56 b7 c",
     r"^%{IP:client} %{WORD:verb} %{URIPATHPARAM:request} %{INT:status} %{NUMBER:took:float}": "::1 GET /a?b 404 2.5",
+    r"^%{TIME:time} (?:a %{WORD:message}|b %{GREEDYDATA:message})": '12:34:56 b up {"n":1}',
 }  # fmt: skip
 
 
