@@ -9,11 +9,13 @@ from typing import NamedTuple
 from logview.event import Event
 from logview.parse.bulk.sheet import NO_STAMP, Page
 from logview.parse.framing.chunk import Chunk
+from logview.parse.framing.lines import clean, needs_care, split_lines
 from logview.parse.reader import Reader
 
 _SECOND = 10**9
 _LAG = range(-60, 15 * 60)  # seconds from a log's last stamp to its last write
-_SAMPLES = 3  # strays from each chunk
+_STRAY_SAMPLES = 3  # from each chunk
+_ENCODING_SAMPLES = 20  # lines
 
 
 def local_offset(moment: int) -> int:
@@ -25,6 +27,18 @@ def stamps_look_local(last_stamp: int, last_write: int) -> bool:
     """Whether a file's last stamp, read as UTC, is what the local clock said at its last write."""
     offset = local_offset(last_write)
     return bool(offset) and (last_write - last_stamp) // _SECOND + offset in _LAG
+
+
+def other_encoding(data: bytes) -> str:
+    """The likely encoding of lines that are not UTF-8, and otherwise nothing."""
+    lines, are_clean = split_lines(data[: data.rfind(b"\n") + 1])
+    words = (clean(line).undecoded for line in filter(needs_care, () if are_clean else lines))
+    if not (undecoded := b" ".join(islice(filter(None, words), _ENCODING_SAMPLES))):
+        return ""
+    from logview.parse.diagnosis.encodings import likely_encoding
+
+    encoding = likely_encoding(undecoded)
+    return encoding.name if encoding else ""
 
 
 class Stray(NamedTuple):
@@ -39,7 +53,7 @@ def strays_among(events: Sequence[Event]) -> list[Stray]:
     stamped = bytes([event.time_source == "parsed" for event in events])
     return [
         Stray(events[row].line, f"{events[above].raw}\n{events[row].raw}", False)
-        for above, row in islice(_below_records(stamped), _SAMPLES)
+        for above, row in islice(_below_records(stamped), _STRAY_SAMPLES)
     ]
 
 
@@ -54,7 +68,7 @@ def strays_on(page: Page, matched: bytes) -> list[Stray]:
             "\n".join(page.lines[sheet.firsts[above] : sheet.stops[row]]),
             not matched[row],
         )
-        for above, row in islice((pair for pair in pairs if matched[pair[0]]), _SAMPLES)
+        for above, row in islice((pair for pair in pairs if matched[pair[0]]), _STRAY_SAMPLES)
     ]
 
 
@@ -62,7 +76,7 @@ def _below_records(stamped: bytes) -> Iterator[tuple[int, int]]:
     """A stamped row, with each of the first rows without a stamp that follow it."""
     above = -1
     while (above := stamped.find(b"\x01\x00", above + 1)) >= 0:
-        run = stamped[above + 1 : above + 1 + _SAMPLES].partition(b"\x01")[0]
+        run = stamped[above + 1 : above + 1 + _STRAY_SAMPLES].partition(b"\x01")[0]
         yield from ((above, above + 1 + step) for step in range(len(run)))
 
 

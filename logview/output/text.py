@@ -18,6 +18,8 @@ _IN_REQUEST_LINE = {"http.request.method", "url.path", "url.query", "http.versio
 _UNTELLING = {
     *(WARNINGS, PARTIAL, STACK_TRACE, "ecs.version", "metric.help", "source.host", "v"),
     *("container.id", "container.ingestion_time"),
+    *("service_name", "detected_level", "loki.timestamp"),
+    *("logview_source", "logview_line", "logview_repeat"),
 }
 _TRAILING = {"user_agent.original", "http.request.referrer", "host.name", "process.pid"}
 _SHORT = {names[0]: short for short, names in SHORT_NAMES.items() if short != "host"}
@@ -62,11 +64,14 @@ def telling_attrs(event: Event, most: int = 40) -> list[tuple[str, str]]:
     names += sorted(islice(attrs, most), key=_TRAILING.__contains__)
     if "duration_ms" in attrs:  # which is shown under that name
         names = [name for name in names if name != "duration"]
+    own = {"service": event.service, "labels.service": event.service, "level": event.level}
     shown = []
     for name in dict.fromkeys(filter(None, names)):
         text = as_text(attrs[name])
         said = name in _IN_REQUEST_LINE or f"{name}={text}" in event.message
         if name in _UNTELLING or attrs[name] is None or (said and text in event.message):
+            continue
+        if text == own.get(name):
             continue
         text = text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
         if name == "duration_ms" and type(attrs[name]) is not str:

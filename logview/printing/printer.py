@@ -40,9 +40,7 @@ class Printer:
         self._renderer, self._merge = Renderer(job), Merge()
         separator = [b"--\n"] if job.output in ("text", "raw") else []
         self._selection = Selection(job.context, job.tail, separator)
-        self._advice = Advice(
-            console.note, self._renderer, bool(readers.zone or readers.config.zone)
-        )
+        self._advice = Advice(console.note, self._renderer, readers)
         self._has_failed = False
         self._numbers = count()
         self._sources: list[Source] = []
@@ -111,6 +109,7 @@ class Printer:
                     feed.source.close()
                     break
                 case Data(stream, data):
+                    self._advice.check_encoding(stream, data)
                     self._queue(feed, stream).feed(data, size // 2)
                 case End(stream) if stream in feed.queues:
                     self._queue(feed, stream).end()

@@ -46,6 +46,8 @@ class StreamQueue:
         self.chunks: deque[tuple[Chunk, Future[Batch] | None]] = deque()
         self.stream, self.reader, self._renderer = stream, reader, renderer
         self._cutter = Cutter(reader, stream.first_line)
+        self._cutter.directives = stream.directives
+        self._cutter.is_at_start = not stream.is_only_the_end
         self._previous: int | None = None
         self._skipped: deque[Chunk] = deque(maxlen=_SKIPPED_KEPT)
         self._opened = self._held_since = self._last_fed = time.monotonic()

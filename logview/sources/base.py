@@ -31,9 +31,10 @@ class Stream:
     label: str  # short, for the table
     path: str = ""  # absolute, on `host` if there is one
     host: str = ""
-    is_only_the_end: bool = False  # of a large remote file, whose start was left out
+    is_only_the_end: bool = False  # of a large file, whose start was left out
+    first_line: int = 1  # and what whoever left it out knows of that start
+    directives: tuple[str, ...] = ()
     last_write: int | None = None  # of a file when it was opened, in nanoseconds
-    first_line: int = 1
     member: str = ""  # its name inside a zip or tar bundle
 
 

@@ -153,3 +153,9 @@ def test_one_source_can_fold_its_unstamped_lines(tmp_path, configure):
     for name in ("a.log", "b.log"):
         (tmp_path / name).write_text(BODIES)
     assert [len(printed(tmp_path / name)) for name in ("a.log", "b.log")] == [2, 3]
+
+
+@pytest.mark.parametrize(("encoding", "is_told"), [("cp1251", True), ("utf-8", False)])
+def test_a_search_in_a_code_page_names_the_likely_encoding(encoding, is_told):
+    done = logview("-q", "сбой", input="INFO сбой диска на сервере\n".encode(encoding))
+    assert done.stderr.count(b"--encoding cp1251") == is_told

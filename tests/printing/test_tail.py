@@ -76,12 +76,26 @@ def test_a_large_file_is_read_only_near_its_end(log):
     assert skipped(log, '"#3."', tail=1) == 0
 
 
-def test_a_file_whose_lines_depend_on_a_header_is_read_whole(log):
+def test_the_last_rows_of_a_table_are_read_by_its_header(log):
     log.write_text(
-        "#Fields: date time cs-method cs-uri-stem sc-status\n"
-        + "2024-03-15 12:00:00 GET /a/long/path/to/a/page 200\n" * MANY
+        "time,level,message\n" + '2024-03-15T12:00:00Z,warn,"the shelf is\nmuch too cold"\n' * MANY
     )
-    assert skipped(log, tail=1) == 0
+    assert skipped(log, "level:warn", tail=2) > 0.95
+    assert [e["message"] for e in printed(log, "-n", 2)] == ["the shelf is\nmuch too cold"] * 2
+
+
+@pytest.mark.parametrize("query", ["", "status:500"])
+def test_the_last_lines_are_read_by_the_last_header(log, query):
+    row = "2024-03-15 12:00:00 GET /a/long/path/to/a/page 500 200\n"
+    fields = "#Fields: date time cs-method cs-uri-stem {} {}\n"
+    log.write_text(
+        fields.format("sc-status", "sc-bytes")
+        + row * 2000
+        + fields.format("sc-bytes", "sc-status")
+        + row * MANY
+    )
+    done = logview(log, "-n", 1, "-q", query, "--columns", "status")
+    assert done.stdout == (b"500\n" if query else b"200\n")
 
 
 def test_following_goes_on_after_the_last_matches(log):
