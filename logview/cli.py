@@ -64,7 +64,7 @@ def _drop_output() -> None:
 
 
 def _run(arguments: Namespace) -> int:
-    has_screen = os.isatty(1) and os.environ.get("TERM") != "dumb"
+    has_screen = stderr.can_draw_on(1)
     if arguments.completion or arguments.list_formats:
         for note in notes_on(arguments, "completion" if arguments.completion else "list_formats"):
             stderr.note(note)

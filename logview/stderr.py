@@ -23,3 +23,7 @@ def reserve() -> None:
         os.fstat(2)
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+
+
+def can_draw_on(descriptor: int) -> bool:
+    return os.isatty(descriptor) and os.environ.get("TERM") not in ("dumb", "unknown")

@@ -16,7 +16,7 @@ class Console:
     def __init__(self, mask: Callable[[str], str]) -> None:
         self._mask = mask
         self.is_terminal = os.isatty(1)
-        has_progress = os.isatty(2) and os.environ.get("TERM") != "dumb"
+        has_progress = stderr.can_draw_on(2)
         self._progress_due = time.monotonic() + _PROGRESS_AFTER if has_progress else float("inf")
         self._progress_shown = False
 

@@ -18,6 +18,7 @@ ReadAt = Callable[[int, int], bytes]  # so many bytes from an offset
 DAMAGE = (tarfile.TarError, zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError)
 
 _SPARE_DISK = 64 << 20  # bytes that are left to the machine's other programs
+_LARGEST_INDEX = 64 << 20  # which the libraries read at once
 _UNIX_TIMES = 0x5455  # the tag of a zip's extra field
 
 
@@ -74,12 +75,14 @@ class _Slice(io.RawIOBase):
         self._position = position
         return position
 
-    def readinto(self, buffer: Any) -> int:
-        size = min(len(buffer), self._size - self._position)
-        data = self._read(self._start + self._position, size) if size > 0 else b""
-        buffer[: len(data)] = data
+    def read(self, size: int = -1) -> bytes:
+        left = max(0, self._size - self._position)
+        size = left if size < 0 else min(size, left)
+        if size > _LARGEST_INDEX:
+            raise ValueError("its index is over the limit of 64 MB")
+        data = self._read(self._start + self._position, size)
         self._position += len(data)
-        return len(data)
+        return data
 
 
 def members_of(kind: str, read: ReadAt, size: int) -> Iterator[Member]:
