@@ -1,1 +1,1 @@
-"""The viewer's memory: a ring of packed blocks, and filtered, merged windows onto all of a log."""
+"""The viewer's memory: a ring of packed blocks, and filtered, merged views of all of a log."""

@@ -20,10 +20,11 @@ from logview.store.ring.intake import Intake
 from logview.store.ring.reading import MARK
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
-from logview.store.saved.keeper import Keeper
+from logview.store.saved.autosave import Autosave
 from logview.store.view import seek
+from logview.store.view.divider import Divider
 from logview.store.view.events import Events
-from logview.store.view.order import END, Divider, row_at
+from logview.store.view.order import END, row_at
 
 _DISTINCTIVE = 8  # characters of an id that is worth searching for as text too
 
@@ -54,7 +55,7 @@ class Browser(Navigator):
         self._tail = tail
         for text in readers.config.highlights:
             self.highlights.add(text, is_configured=True)
-        self._keeper = Keeper(self, self.marks, self.highlights)
+        self._autosave = Autosave(self, self.marks, self.highlights)
 
     @property
     def event(self) -> Event | None:
@@ -72,18 +73,18 @@ class Browser(Navigator):
     @property
     def columns(self) -> list[str]:
         """Those that the user chose for these logs. Empty if they chose none."""
-        return self._keeper.columns
+        return self._autosave.columns
 
     @columns.setter
     def columns(self, names: list[str]) -> None:
-        self._keeper.columns = names
+        self._autosave.columns = names
 
     @property
     def offered_filter(self) -> str:
         """That of the last visit to these logs, until another is set."""
         if self.view.query and not self.detours:
-            self._keeper.last_filter = ""
-        return self._keeper.last_filter
+            self._autosave.last_filter = ""
+        return self._autosave.last_filter
 
     @property
     def finding(self) -> Query:
@@ -102,7 +103,7 @@ class Browser(Navigator):
         """Until it is cancelled, or one of its jobs fails."""
         ring = self.ring
         reading = (self.intake.run(), ring.fill(), ring.count_lines())
-        for job in (*reading, self.highlights.run(), self._keeper.run()):
+        for job in (*reading, self.highlights.run(), self._autosave.run()):
             self.spawn(job)
         self._viewing = self._viewing or self.spawn(self._keep_up(self.view))
         if self._tail is not None:
@@ -110,7 +111,7 @@ class Browser(Navigator):
         await self.jobs.supervise()
 
     def close(self) -> None:
-        self.last_words += filter(None, [self._keeper.save()])
+        self.last_words += filter(None, [self._autosave.save()])
         self.ring.work.pool.close()
         self.intake.close()
 

@@ -14,7 +14,8 @@ from logview.store.ring.intake import Intake
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
 from logview.store.view import seek
-from logview.store.view.order import END, START, Divider, Place
+from logview.store.view.divider import Divider
+from logview.store.view.order import END, START, Place
 from logview.store.view.view import View
 
 LONGEST_FILTER = 5000  # characters

@@ -2,13 +2,10 @@
 
 import asyncio
 import time
-from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
-from logview.parse.framing.chunk import Chunk
-from logview.parse.framing.cuts import Cutter, count_lines
 from logview.readers import Readers
 from logview.sources.base import (
     Archive,
@@ -22,91 +19,15 @@ from logview.sources.base import (
     Source,
     Stream,
 )
-from logview.store.ring.block import ABOVE_BYTES, Arrival, Block, RawBlock
 from logview.store.ring.file_blocks import FileBlocks
+from logview.store.ring.live_end import SEAL_BYTES, LiveEnd, last_write
 from logview.store.ring.older import HistoryBlocks, OlderBlocks
 from logview.store.ring.ring import Ring
-from logview.store.ring.track import Track
 from logview.store.work import in_slices
 
 _TICK = 0.07  # seconds
 _SLICE = 0.01
-_SEAL_BYTES = 65_536
 _NOT_YET_READ = ("opening", "connecting")  # states of a source that has nothing to give yet
-
-
-class _LiveEnd:
-    """A track's growing end. What cannot be cut off yet is shown as an open block."""
-
-    def __init__(self, track: Track, ring: Ring) -> None:
-        self.track, self._ring = track, ring
-        self.building: deque[tuple[asyncio.Future[Block], bool]] = deque()
-        self.ended = False
-        self.is_old = True  # its newest data was there when its source was opened
-        self.cutter = Cutter(track.reader, 0)
-        self.above = b""
-        self._index = track.first_live
-        self._previous: int | None = None
-        self._arrivals: list[Arrival] = []  # lines are counted from the first live one
-        self._lines = 0
-        self._is_shown = True
-
-    def feed(self, data: bytes, is_old: bool) -> None:
-        self.is_old = is_old
-        step, track = self._ring.block_bytes, self.track
-        for start in range(0, len(data), step):
-            if not self._arrivals or self._arrivals[-1].line < self._lines:
-                now = track.reader.clock.now()
-                written = _last_write(track.stream, now) if is_old else now
-                self._arrivals.append(Arrival(self._lines, now, written))
-            self._lines += count_lines(data[start : start + step])
-            self._seal(self.cutter.feed(data[start : start + step], min(step, _SEAL_BYTES)))
-        self._is_shown = False
-
-    def finish(self) -> None:
-        self.ended = True
-        self._seal(self.cutter.rest())
-
-    def land(self) -> None:
-        self._land_built()
-        if not (self.building or self._is_shown or self.ended):
-            self._is_shown = True
-            self.building.append(
-                (self._ring.build(self.track, self._raw(self.cutter.peek())), True)
-            )
-            self._land_built()
-
-    def _land_built(self) -> None:
-        while self.building and self.building[0][0].done():
-            future, is_open = self.building.popleft()
-            block = future.result()
-            if not is_open and block.stamped_from is not None and block.sheet:
-                self._previous = block.times[-1]
-            self._ring.append(self.track, block, is_open)
-
-    def _seal(self, chunk: Chunk | None) -> None:
-        if chunk:
-            self.building.append((self._ring.build(self.track, self._raw(chunk)), False))
-            self._index += 1
-            self.above = chunk.data[-ABOVE_BYTES:]
-            if len(chunk.data) > ABOVE_BYTES:
-                self.above = self.above.partition(b"\n")[2]
-            earlier = sum(arrival.line <= self.cutter.line for arrival in self._arrivals)
-            del self._arrivals[: max(0, earlier - 1)]
-
-    def _raw(self, chunk: Chunk) -> RawBlock:
-        arrivals = tuple(
-            each._replace(line=each.line - chunk.first_line) for each in self._arrivals
-        )
-        base = self.track.live_base + chunk.first_line
-        raw = RawBlock(
-            chunk._replace(previous=self._previous), self._index, base, self.above, arrivals
-        )
-        return self.track.older.corrected(raw)
-
-
-def _last_write(stream: Stream, now: int) -> int:
-    return now if stream.last_write is None else min(now, stream.last_write)
 
 
 class Intake:
@@ -117,8 +38,8 @@ class Intake:
         self._read_once: set[Source] = set()  # those that have given all that they had
         self._has_news = False  # of a source's state. It is told once for all, as there may be many
         self._ring = ring
-        self._ends: dict[Stream, _LiveEnd] = {}
-        self._busy: dict[Stream, _LiveEnd] = {}  # those that have something on its way to the ring
+        self._ends: dict[Stream, LiveEnd] = {}
+        self._busy: dict[Stream, LiveEnd] = {}  # those that have something on its way to the ring
 
     @property
     def is_loading(self) -> bool:
@@ -200,7 +121,7 @@ class Intake:
     def _poll(self, source: Source) -> bool:
         state, is_old = source.state, source not in self._read_once
         share = 16 * self._ring.block_bytes // len(self.sources)
-        limit = max(_SEAL_BYTES, min(self._ring.block_bytes, share))
+        limit = max(SEAL_BYTES, min(self._ring.block_bytes, share))
         messages = [] if source.done else source.poll(limit)
         for message in messages:
             self._take(source, message, is_old)
@@ -230,17 +151,17 @@ class Intake:
         if isinstance(message, Data | Backlog | End) and message.stream in self._ends:
             self._busy[message.stream] = self._ends[message.stream]
 
-    def _open(self, source: Source, stream: Stream, older: OlderBlocks | None = None) -> _LiveEnd:
+    def _open(self, source: Source, stream: Stream, older: OlderBlocks | None = None) -> LiveEnd:
         reader = self.readers.for_stream(stream)
         while self.readers.catalog.notes:
             self._ring.note(self.readers.catalog.notes.pop(0))
         track = self._ring.add_track(source, stream, reader, older or OlderBlocks())
-        self._ends[stream] = _LiveEnd(track, self._ring)
+        self._ends[stream] = LiveEnd(track, self._ring)
         return self._ends[stream]
 
     def _open_at_end(self, source: Source, stream: Stream, archive: Archive) -> None:
         reader = self.readers.for_stream(stream)
-        written = _last_write(stream, reader.clock.now())
+        written = last_write(stream, reader.clock.now())
         try:
             older = FileBlocks(archive, reader, self._ring.block_bytes, written)
             tail, above = older.tail(), older.above(older.size)

@@ -20,7 +20,7 @@ _PAUSE = 1.0  # seconds between looks at what has changed
 _LOG_TEXT = ("message", "raw", "_pattern")  # terms on these quote whole lines
 
 
-class Keeper:
+class Autosave:
     def __init__(self, viewer: Navigator, marks: Marks, highlights: Highlights) -> None:
         self.columns: list[str] = []
         self.last_filter = ""
