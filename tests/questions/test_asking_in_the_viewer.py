@@ -155,6 +155,22 @@ async def test_counts_say_what_they_cover_and_one_key_extends_them(log):
 
 
 @in_loop
+async def test_a_filter_that_has_searched_everything_is_counted_whole(log):
+    log.write_text(orderly(1000))
+    async with viewing(log, "--buffer", 200, "-q", "level:error") as person:
+        await ask(person, "count")
+        await person.sees("100 matching events, whole input")
+
+
+@in_loop
+async def test_a_facet_of_too_many_values_says_that_its_counts_are_low(log):
+    log.write_text("".join(record(n, job=f"j{n}") for n in range(600)))
+    async with viewing(log) as person:
+        person.main.show_facet("job")
+        await person.sees("JOB at least")
+
+
+@in_loop
 async def test_a_stray_stamp_does_not_squeeze_the_whole_timeline(log):
     log.write_text(orderly(300) + record(0, time="1971-01-01T00:00:00Z") + orderly(300, start=300))
     async with browsing(log, "--buffer", 100) as browser:

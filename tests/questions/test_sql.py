@@ -1,5 +1,5 @@
 import socket
-import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -90,19 +90,14 @@ def test_a_mistake_is_one_line(text, said):
     assert "\n" not in message
 
 
-def test_closing_stops_an_endless_statement(monkeypatch):
+def test_closing_stops_an_endless_statement():
     run = statement.Statement.of("select sum(hash(range)) from range(1e15::bigint)").answer()
-    started = threading.Event()
-    monkeypatch.setattr("pickle.load", lambda file: (started.set(), file.read(), _ended()))
     with ThreadPoolExecutor() as threads:
         running = threads.submit(run.table)
-        assert started.wait(60)
+        while not (run._engine or running.done()):
+            time.sleep(0.01)
         run.close()
         assert isinstance(running.exception(60), UsageError)
-
-
-def _ended():
-    raise EOFError
 
 
 def test_without_duckdb_it_says_how_to_install_it(monkeypatch):

@@ -41,6 +41,7 @@ class Input(NamedTuple):
 
 
 class Part(NamedTuple):
+    events: int
     groups: list[tuple[Row, int, list[list[Any]]]]  # a key, its events, and each input's values
     left_out: Counter[str]  # by field: values that are no numbers
     examples: dict[str, str]  # of those
@@ -74,7 +75,7 @@ class Statistic:
         read = columns_of(page, self.fields, rows) if self.fields and rows else repeat([])
         columns = dict(zip(self.fields, read, strict=False))
         present = {name for name, column in columns.items() if column.count(None) < len(column)}
-        part = Part([], Counter(), {}, present)
+        part = Part(len(rows), [], Counter(), {}, present)
         if self.step or any(each.field in TIME_FIELDS for each in self.inputs):
             columns["time"] = columns["timestamp"] = list(map(page.times.__getitem__, rows))
         keys = [columns[name] for name in self.by]
@@ -147,11 +148,11 @@ class Totals(Answer):
         ]
 
     def add(self, part: Part) -> None:
+        self.events += part.events
         self._left_out = self._left_out + part.left_out
         self._examples = part.examples | self._examples
         self._present = self._present | part.present
         for key, events, inputs in part.groups:
-            self.events += events
             if (group := self._groups.get(texts := _texts(key))) is None:
                 if len(self._groups) >= MOST_GROUPS:
                     self._ungrouped += events

@@ -84,7 +84,7 @@ class Inquiry:
         return tally
 
 
-class _Once:
+class _Once(Total):
     """The total of a single round, in which no part is taken back."""
 
     can_forget = False
@@ -94,9 +94,6 @@ class _Once:
 
     def add(self, part: Any, is_final: bool) -> None:
         self._add(part)
-
-    def remove(self, part: Any) -> None:
-        raise AssertionError("a second round")
 
 
 class _Running:

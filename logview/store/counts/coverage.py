@@ -1,6 +1,6 @@
 """How much of the input a count covers."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from logview.store.browser import Browser
@@ -24,19 +24,30 @@ class Coverage(NamedTuple):
         return f"{min(99, int(100 * self.share)) or '<1'}% of the input"
 
 
-def coverage_of(browser: Browser, counted: Set[tuple[Track, int]]) -> Coverage:
-    """From the blocks that were counted, each a track and an index."""
-    done = total = 0
-    lacks_some, can_extend = browser.is_loading, False
-    for track in browser.ring.tracks:
-        first = max(track.first_shown, track.first_live * track.older.is_on_demand)
-        lacks_some |= first > track.first_shown or track.stream.is_only_the_end
-        for index in range(first, track.length):
-            size = track.bytes_above(index + 1) - track.bytes_above(index)
-            is_missed = index < track.first_held and (track, index) not in counted
-            done, total = done + size * (not is_missed), total + size
-            can_extend |= is_missed
-    share = done / total if total else 1
-    return Coverage(
-        1, share, not (lacks_some or can_extend), can_extend and not browser.counts_everything
-    )
+def first_countable(track: Track) -> int:
+    """A server's older lines are left to the server."""
+    return max(track.first_shown, track.first_live * track.older.is_on_demand)
+
+
+def coverage_of(
+    browser: Browser, counted: Iterable[tuple[Track, int]], searched: Mapping[Track, range]
+) -> Coverage:
+    """From the blocks that were counted, and those whose every match is among them."""
+    tracks, lacks_some = browser.ring.tracks, browser.is_loading
+    outside = {t: range(min(first_countable(t), t.first_held), t.first_held) for t in tracks}
+    total = missed = 0
+    for track, indexes in outside.items():
+        lacks_some |= first_countable(track) > track.first_shown or track.stream.is_only_the_end
+        known = searched.get(track, range(0))
+        known = range(max(known.start, indexes.start), min(known.stop, indexes.stop))
+        total += _size(track, range(indexes.start, track.length))
+        missed += _size(track, indexes) - _size(track, known)
+    for track, index in counted:
+        if index in outside.get(track, ()) and index not in searched.get(track, ()):
+            missed -= _size(track, range(index, index + 1))
+    can_extend = missed > 0 and not browser.counts_everything
+    return Coverage(1, 1 - missed / (total or 1), not (lacks_some or missed), can_extend)
+
+
+def _size(track: Track, indexes: range) -> int:
+    return track.bytes_above(indexes.stop) - track.bytes_above(indexes.start) if indexes else 0

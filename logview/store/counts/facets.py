@@ -14,7 +14,7 @@ from logview.query.syntax import both
 from logview.store.browser import Browser
 from logview.store.counts import ranges
 from logview.store.counts.coverage import Coverage
-from logview.store.counts.measures import COARSE_KINDS, KINDS, OTHER, values
+from logview.store.counts.measures import COARSE_KINDS, KINDS, OTHER, ValueCounts, values
 from logview.store.counts.tally import Counting, Counts, Measure
 from logview.store.view.volume import ServerCounts
 
@@ -55,7 +55,7 @@ class FacetCounts:
 
     def add(self, name: str) -> None:
         if name not in BUILT_IN and name not in self._attrs:
-            self._attrs = {name: self._counting(values(name)), **self._attrs}
+            self._attrs = {name: Counting(self._browser, values(name), ValueCounts), **self._attrs}
 
     def drop(self, name: str) -> None:
         if name in self._attrs:
@@ -134,7 +134,8 @@ class FacetCounts:
         for value, count in ranked:
             short = names.get(value, value)
             found.append(Value(short, count, _state(name, value, short, asking, excluded)))
-        return Facet(name, found, coverage, OTHER in counts or len(counts) > len(ranked))
+        has_more, note = len(counts) > len(ranked), "at least" * (OTHER in counts)
+        return Facet(name, found, coverage, has_more, note=note)
 
     def _built_in(self, name: str, text: str) -> tuple[Counter[str], Coverage]:
         """One tally serves all four, unless there are too many services for it to tell apart."""

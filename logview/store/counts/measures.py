@@ -9,10 +9,11 @@ from logview.event import Event
 from logview.parse.bulk.sheet import Page
 from logview.query.counting import count_groups
 from logview.query.templates import group, template
-from logview.store.counts.tally import Measure
+from logview.store.counts.tally import Counts, Measure
 
 OTHER = "\0other"  # stands for the values that a block had too many of
 _VALUES_A_BLOCK = 500
+_MOST_VALUES = 300_000
 _LONGEST_VALUE = 200
 _VARYING = re.compile(r" = |:? '| at column|:? (?:original size )?\d")
 
@@ -46,6 +47,17 @@ def _values(page: Page, rows: Sequence[int], name: str) -> Counter[str]:
     commonest = counts.most_common(_VALUES_A_BLOCK)
     kept = Counter({text: count for (text,), count in commonest if len(text) <= _LONGEST_VALUE})
     return kept + Counter({OTHER: counts.total() - kept.total()})
+
+
+class ValueCounts(Counts[str]):
+    """A field of ids must not fill memory: beyond a limit, the rarest become `OTHER`."""
+
+    def add(self, part: Counter[str], is_final: bool) -> None:
+        super().add(part, is_final)
+        if len(self) > _MOST_VALUES:
+            rarest = self.most_common()[_MOST_VALUES // 2 :]
+            self.remove(Counter(dict(rarest)))
+            self[OTHER] += sum(count for _, count in rarest)
 
 
 def values(name: str) -> Measure[Counter[str]]:

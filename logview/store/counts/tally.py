@@ -10,7 +10,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from logview.parse.bulk.sheet import Page
 from logview.query.query import Query
 from logview.store.browser import Browser
-from logview.store.counts.coverage import Coverage, coverage_of
+from logview.store.counts.coverage import Coverage, coverage_of, first_countable
 from logview.store.ring.block import Block, RawBlock
 from logview.store.ring.reading import MARK, Reading
 from logview.store.ring.track import Track
@@ -39,6 +39,7 @@ class Total(Protocol):
 
     def remove(self, part: Any) -> None:
         """Only a part that was not final."""
+        return
 
 
 class Counts(Counter[Key]):
@@ -52,7 +53,7 @@ class Counts(Counter[Key]):
     def remove(self, part: Counter[Key]) -> None:
         self.subtract(part)
         for key in part:
-            if not self[key]:
+            if self[key] <= 0:
                 del self[key]
 
 
@@ -93,7 +94,7 @@ class Tally:
 
     async def catch_up(self) -> bool:
         """Whether anything has changed."""
-        ring, wanted = self._browser.ring, self._wanted()
+        ring, wanted, searched = self._browser.ring, self._wanted(), self._searched()
         missing = [place for place, block in wanted.items() if not self._has(place, block)]
         gone = [place for place in self._passing if place not in wanted]
         jobs = (self._measured(place, wanted[place]) for place in reversed(missing))
@@ -109,7 +110,9 @@ class Tally:
         await ring.work.in_order(lambda: next(jobs, None), take)
         for place in gone:
             self._total.remove(self._passing.pop(place)[1])
-        before, self.coverage = self.coverage, self._coverage(wanted)
+        thin = {place for place, block in wanted.items() if block and block.is_thin}
+        counted = (self._final | self._passing.keys()) - thin - self._lost
+        before, self.coverage = self.coverage, coverage_of(self._browser, counted, searched)
         if has_changed := bool(missing or gone or before != self.coverage):
             ring.pulse.beat()
         return has_changed
@@ -123,11 +126,12 @@ class Tally:
         searches = self._browser.view.search.tracks
         for track in self._browser.ring.tracks:
             self._bases.setdefault(track, self._basis(track))
-            first = max(track.first_shown, track.first_live * track.older.is_on_demand)
             outside = [m.block for m in searches[track].outside_ring()] if track in searches else []
             wanted |= {(track, block.raw.index): block for block in (*outside, *track.blocks)}
-            if self._is_whole:  # a server's older lines are left to the server
-                wanted |= {(track, index): None for index in range(first, track.first_held)}
+            if self._is_whole:
+                wanted |= {
+                    (track, n): None for n in range(first_countable(track), track.first_held)
+                }
         return wanted
 
     def _has(self, place: _Place, block: Block | None) -> bool:
@@ -144,9 +148,14 @@ class Tally:
         if part is not None:
             self._total.add(part, place in self._final)
 
-    def _coverage(self, wanted: dict[_Place, Block | None]) -> Coverage:
-        thin = {place for place, block in wanted.items() if block and block.is_thin}
-        return coverage_of(self._browser, (self._final | self._passing.keys()) - thin - self._lost)
+    def _searched(self) -> dict[Track, range]:
+        """Where the view has looked for the same events, and so holds all that there are."""
+        view = self._browser.view
+        if self._query.text != view.query.text or self._measure.reads_other_rows or self._is_whole:
+            return {}
+        return {
+            t: range(each.low, each.high) for t, each in view.search.tracks.items() if not t.loss
+        }
 
     async def _measured(
         self, place: _Place, block: Block | None
