@@ -201,6 +201,26 @@ def test_loose_text_is_masked_too():
         *("cookie: a=b ", "cookie: a; ", "://", "://a:", "a:b@tcp(", "upstream=", "<token>", "1."),
         *("<token><![CDATA[", "token><![CDATA[", "<token a=", 'key="token" value="', "token  "),
         *("Authorization: Digest a=", '"value":"', "\x1b[", "a:", "ip=1.1.1.1 ", "token=abcd "),
+        *(
+            "key",
+            "pw.",
+            "ey" + "Jaaaaaaaaa-",
+            "sk-",
+            "Bearer ",
+            "mysql ",
+            "-u a",
+            "4111 ",
+            "Aa",
+            '=""a',
+        ),
+        *(
+            "identified by '",
+            "-----BEGIN PRIVATE" + " KEY-----",
+            "a:b@",
+            "password is ",
+            'A":[1,',
+            "key=a1B",
+        ),
     ],
 )
 def test_repetition_does_not_stall_the_patterns(piece):

@@ -9,7 +9,7 @@ from typing import Any
 from logview.event import Event
 from logview.parse import jsontext
 from logview.parse.definitions.fields.mapping import FieldMapping, RuleCache
-from logview.parse.definitions.reading import QuickLayout, Reading
+from logview.parse.definitions.pattern_reader import PatternReader, QuickLayout
 from logview.parse.definitions.regexes.backtracking import syntax_tree
 from logview.parse.definitions.regexes.pattern import Pattern
 from logview.parse.fields.setters import warn
@@ -26,7 +26,7 @@ class TextFormat(Format):
         self, name: str, patterns: Sequence[Pattern], mapping: FieldMapping, free_text: bool = True
     ) -> None:
         self.name, self.free_text = name, free_text
-        self._readings = [Reading(name, pattern, mapping) for pattern in patterns]
+        self._readers = [PatternReader(name, pattern, mapping) for pattern in patterns]
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "layout"}
@@ -34,25 +34,25 @@ class TextFormat(Format):
     @cached_property
     def layout(self) -> QuickLayout | None:
         """For the bulk reader: most lines of the first pattern, if it can be read by column."""
-        return self._readings[0].layout(self.free_text)
+        return self._readers[0].layout(self.free_text)
 
     @cached_property
     def opening(self) -> str | None:
         """For the bulk reader to inspect, never to run: a regex that starts each of its lines."""
-        source = "|".join(_GROUP_NAME.sub("(?:", each.pattern.source) for each in self._readings)
+        source = "|".join(_GROUP_NAME.sub("(?:", each.pattern.source) for each in self._readers)
         return None if syntax_tree(source) is None else source
 
     def parse(self, line: str, context: Context) -> Parsed:
         try:
-            for reading in self._readings:
-                if match := reading.pattern.find(line):
-                    return reading.event(match, context)
+            for reader in self._readers:
+                if match := reader.pattern.find(line):
+                    return reader.event(match, context)
         except TimeoutError:
             return _timed_out(self, line, context)
         return None
 
     def miss(self, line: str, context: Context) -> Miss:
-        misses = (reading.pattern.miss(line) for reading in self._readings)
+        misses = (reader.pattern.miss(line) for reader in self._readers)
         return max(misses, key=lambda miss: miss.column)
 
 

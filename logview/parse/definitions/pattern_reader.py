@@ -32,19 +32,19 @@ _LINE_GROUP = "_line"
 class QuickLayout(Layout):
     """A line that it matches is the definition's. Of any other, only the parser can tell."""
 
-    def __init__(self, reading: "Reading", quick: re.Pattern[str], free_text: bool) -> None:
-        super().__init__(reading.name, [(reading.pattern.source, "")], free_text=free_text)
-        self._reading = reading
-        self.rules = reading.lifts()
+    def __init__(self, reader: "PatternReader", quick: re.Pattern[str], free_text: bool) -> None:
+        super().__init__(reader.name, [(reader.pattern.source, "")], free_text=free_text)
+        self._reader = reader
+        self.rules = reader.lifts()
         has_line = any(group == _LINE_GROUP for group, _ in self.rules)
         whole_line = f"(?=(?P<{_LINE_GROUP}>.*))" * has_line
         self.pattern = re.compile(whole_line + quick.pattern, quick.flags)
 
     def build(self, match: re.Match[str], context: Context) -> Event:
-        return self._reading.event(match, context)
+        return self._reader.event(match, context)
 
 
-class Reading:
+class PatternReader:
     def __init__(self, name: str, pattern: Pattern, mapping: FieldMapping) -> None:
         self.name, self.pattern = name, pattern
         self._captures: dict[str, Capture] = {}  # by key, which numbers a field that comes again
