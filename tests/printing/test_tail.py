@@ -1,3 +1,4 @@
+import gzip
 import json
 import subprocess
 
@@ -98,8 +99,18 @@ def test_the_last_lines_are_read_by_the_last_header(log, query):
     assert done.stdout == (b"500\n" if query else b"200\n")
 
 
-def test_following_goes_on_after_the_last_matches(log):
-    command = [*LOGVIEW, "-f", "-n", "2", "-o", "json", log]
+def test_older_rotations_are_read_only_for_matches_that_the_newer_lack(log, tmp_path):
+    log.write_text(orderly(1000, 10))
+    (tmp_path / "app.log.1.gz").write_bytes(gzip.compress(orderly(10).encode())[:-4])
+    assert numbers(printed(tmp_path, "-n", 1)) == [1009]
+    done = logview(tmp_path, "-n", 1, "-q", '"#3."', "-o", "raw")
+    assert (done.returncode, done.stdout.decode()) == (2, record(3))
+
+
+def test_following_goes_on_after_the_last_matches(log, tmp_path):
+    log.write_text(orderly(1000, 100) + orderly(30))
+    (tmp_path / "app.log.1").write_text(orderly(5, 50))
+    command = [*LOGVIEW, "-f", "-n", "2", "-o", "json", tmp_path]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
 
         def next_numbers(count):

@@ -1,6 +1,7 @@
 import gzip
 import io
 import os
+import random
 import tarfile
 import zipfile
 
@@ -142,3 +143,14 @@ def test_a_folder_names_the_command_for_a_compression_that_is_not_read(tmp_path)
     done = logview(tmp_path, "-o", "raw")
     assert (done.returncode, done.stdout) == (2, b"a\n")
     assert f"use lz4 -dc {tmp_path}/a.log.1.lz4 | logview" in done.stderr.decode()
+
+
+@pytest.mark.parametrize("name", ["logs.zip", "logs.tar"])
+def test_no_damage_makes_a_source_raise(receive, log, name):
+    whole, chance = BUNDLES[name](FILES), random.Random(3)
+    for _ in range(200):
+        data = bytearray(whole)
+        data[chance.randrange(min(len(data), 3000))] = chance.choice((0, 1, 255))
+        log.write_bytes(data)
+        got = receive(log).to_end()
+        assert got.data or got.errors

@@ -1,12 +1,13 @@
 import gzip
 import json
 import random
+import re
 
 import pytest
 from support import logview, printed
 
 import logview as library
-from logview.event import MAX_LINE_BYTES
+from logview.event import BREAK_MARK, ITEM_MARK, MAX_LINE_BYTES
 from logview.sources.decoding.json_arrays import ArrayLines
 
 AWKWARD = ['a "}" b', "back\\", "[{", "сбой", "two\nlines", "]},{"]
@@ -150,3 +151,16 @@ def test_a_secret_in_the_wrapper_is_masked_too():
     text = json.dumps({"password": "LEAK", "events": [{"msg": "a", "token": "LEAK"}]}, indent=1)
     (event,) = printed("--redact", input=text.encode())
     assert "LEAK" not in json.dumps(event)
+
+
+def test_no_text_is_lost_from_a_damaged_document():
+    def words(data):
+        return re.sub(rb"[][,\s]", b"", data.replace(ITEM_MARK, b"").replace(BREAK_MARK, b""))
+
+    chance = random.Random(2)
+    texts = [lay(wrap(RECORDS[:3])) for lay in LAYOUTS.values() for wrap in WRAPPERS.values()]
+    for _ in range(500):
+        data = bytearray(chance.choice(texts).encode() * 2)
+        for place in chance.choices(range(len(data)), k=2):
+            data[place : place + 2] = chance.choice([*'"{}[]\n\\,', "\nsome text\n"]).encode()
+        assert words(reframed(bytes(data), lambda: chance.randint(1, 200))) == words(data)

@@ -112,7 +112,7 @@ def _tar_members(read: ReadAt, size: int) -> Iterator[Member]:
 def _zip_members(read: ReadAt, size: int) -> Iterator[Member]:
     bundle = zipfile.ZipFile(_slice(read, 0, size))
     for entry in bundle.infolist():
-        if entry.is_dir() or stat.S_ISLNK(entry.external_attr >> 16):
+        if entry.filename.endswith("/") or stat.S_ISLNK(entry.external_attr >> 16):
             continue
         refusal = ""
         if entry.flag_bits & 1:

@@ -48,12 +48,14 @@ class FileArchive:
         return has_start and handle.holds(self.last_bytes, self._start + self.size)
 
 
-def archive_of(handle: Handle, start: int, encoding: str | None) -> FileArchive | None:
+def archive_of(
+    handle: Handle, start: int, encoding: str | None, least: int = LARGE_BYTES
+) -> FileArchive | None:
     """From `start` to the last line end, if the file is large and can be read in any order."""
     size = handle.status().st_size
-    if size - start <= LARGE_BYTES or not is_plain(handle.read(start, LINE_END_REACH), encoding):
+    if size - start <= least or not is_plain(handle.read(start, LINE_END_REACH), encoding):
         return None
-    for reach in (4096, MAX_LINE_BYTES):
+    for reach in (4096, min(size, MAX_LINE_BYTES)):
         end = size - reach + handle.read(size - reach, reach).rfind(b"\n") + 1
         if end > max(size - reach, start + MARK_BYTES):
             return FileArchive(handle, start, end)

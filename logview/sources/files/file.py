@@ -1,5 +1,6 @@
 """A log's files, read once to their end."""
 
+import contextlib
 import os
 from collections import deque
 from collections.abc import Sequence
@@ -20,6 +21,7 @@ class FileSource(Source):
         self.name = paths[-1]
         self._options, self._ledger = options, ledger
         self._unopened = deque(paths)
+        self._needless = self._find_needless(paths)
         self._generations: list[Generation] = []
         self._messages: list[Message] = []
         self._bytes_read = 0
@@ -61,8 +63,19 @@ class FileSource(Source):
             return None
         generation = Generation(handle, self._options, offset)
         self._ledger.add(generation)
+        if handle.path in self._needless and not may_be_copy:
+            generation.pass_over()
+            return None
         self._generations.append(generation)
         return generation
+
+    def _find_needless(self, paths: Sequence[str]) -> Sequence[str]:
+        """The rotations that are older than all that the receiver wants."""
+        for index in range(len(paths) - 1, 0, -1) if self._options.skip else ():
+            with contextlib.suppress(OSError):  # reading it will say why
+                if Generation(Handle(paths[index]), self._options).has_needless_start():
+                    return paths[:index]
+        return ()
 
     def _read(self, limit: int) -> None:
         """Oldest first. But the viewer sorts by time, and must not wait behind large archives."""

@@ -75,6 +75,16 @@ class Generation:
             return copy.path
         return ""
 
+    def has_needless_start(self) -> bool:
+        """Whether the receiver would skip some of it, and so all that is older."""
+        archive = self.handle and archive_of(self.handle, self.offset, self._encoding, HEAD_BYTES)
+        return bool(archive and self._skip and self._skip(self.decoder.stream, archive))
+
+    def pass_over(self) -> None:
+        """Count it as read."""
+        if self.handle:
+            self.offset, self.handle = self.handle.status().st_size, None
+
     def poll(self, limit: int) -> list[Message]:
         try:
             messages = self._bundle() or self._backlog() + self.decoder.pump(self._read, limit)
