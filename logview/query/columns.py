@@ -1,13 +1,27 @@
 """One field's values for many rows of a page."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from functools import partial
 from typing import Any
 
-from logview.parse.bulk.sheet import Page
-from logview.query.fields import value_of
+from logview.parse.bulk.page import Page
+from logview.query.fields import EVENT_FIELDS, IN_COLUMNS, PATTERN_FIELD, SHORT_NAMES, value_of
+
+
+def fields_behind(name: str) -> Set[str] | None:
+    """The fields of an event that `values_of` looks at for a name. None takes the whole event."""
+    if name in (*IN_COLUMNS, "message", "source"):
+        return {name} - {"source"}
+    if name == PATTERN_FIELD:
+        return {"message"}
+    if name == "status_class":
+        return {name, *SHORT_NAMES["status"]}
+    attr = name.removeprefix("attrs.")
+    if attr in EVENT_FIELDS or attr in ("_parse_warn", "_mark", "_partial"):
+        return None
+    return set(SHORT_NAMES.get(name, (name, attr)))
 
 
 def columns_of(page: Page, names: Sequence[str], rows: Sequence[int]) -> list[list[Any]]:
     """For each name, `value_of` each row's event: None where it lacks the field."""
-    events = page.events(rows)
-    return [[value_of(event, name) for event in events] for name in names]
+    return [page.evaluate(fields_behind(n), partial(value_of, name=n), rows) for n in names]

@@ -1,25 +1,31 @@
 """The terms that name a field."""
 
-import math
 import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 from logview import levels
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.sheet import is_whole
 from logview.parse.fields.coerce import to_millis, to_number
 from logview.parse.patterns import lazy
-from logview.query.fields import EVENT_FIELDS, IN_COLUMNS, SHORT_NAMES, as_text, values_of
+from logview.query.columns import fields_behind
+from logview.query.fields import (
+    DERIVED_FIELDS,
+    EVENT_FIELDS,
+    IN_COLUMNS,
+    SHORT_NAMES,
+    as_text,
+    values_of,
+)
+from logview.query.fields import PATTERN_FIELD as PATTERN_FIELD
 from logview.query.haystack import Haystack, words_of
-from logview.query.rows import Bounds, Rows
+from logview.query.rows import Rows
 from logview.query.templates import fits, template
 from logview.query.terms import Either, Regex, Term, Text
 
-_VERDICTS_KEPT = 256
-PATTERN_FIELD = "_pattern"
+MARK = "_mark"
 DURATIONS = ("duration", "duration_ms")
 ORDERS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
@@ -54,48 +60,35 @@ class FieldTerm(Term):
         return any(map(self.accepts, values))
 
     def matches(self, event: Event) -> bool:
-        values = values_of(event, self.name)
-        if not values:
-            return self.otherwise.matches(event)
+        return self.otherwise.matches(event) if self._is_lacking(event) else self._fits(event)
+
+    def _is_lacking(self, event: Event) -> bool:
+        return not values_of(event, self.name)
+
+    def _fits(self, event: Event) -> bool:
+        if not (values := values_of(event, self.name)):
+            return False
         if self.name == "source":
             return self.holds(_names_of(event.source))
         return self.holds([each for v in values for each in (v if type(v) is list and v else [v])])
 
-    @cached_property
-    def _verdicts(self) -> "_Verdicts":
-        return _Verdicts(self)
+    def select(self, rows: Rows, among: int) -> int:
+        if self.name == "source" and (source := rows.page.reader.origin.source):
+            return among if self.holds(_names_of(source)) else 0
+        fields = fields_behind(self.name)
+        found = rows.where(self._candidates(rows, among), fields, self._fits)
+        if self.is_cheap:  # and searching for text is not needed where no row lacks the field
+            lacking = rows.where(among ^ found, fields, self._is_lacking)
+            return found | (lacking and self.otherwise.select(rows, lacking))
+        in_text = among ^ found and self.otherwise.select(rows, among ^ found)
+        return found | rows.where(in_text, fields, self._is_lacking)
+
+    def _candidates(self, rows: Rows, among: int) -> int:
+        return among
 
     @property
-    def _status_levels(self) -> set[str] | None:
-        """The levels of the statuses that it accepts. None if it is not about those, or unsure."""
-        return None
-
-    def bounds(self, rows: Rows) -> Bounds:
-        if self.name == "source":
-            found = rows.all if self.holds(_names_of(rows.page.reader.origin.source)) else 0
-            return Bounds(found, found)
-        if self.name not in IN_COLUMNS:
-            return Bounds(0, rows.with_status_of(self._status_levels))
-        values = list(map(operator.attrgetter(self.name), rows.page.sheet.kinds))
-        found = rows.of_kinds(map(self._verdicts.__getitem__, values))
-        are_whole = is_whole(max(values, key=len, default=""))
-        cut = 0 if are_whole else rows.of_kinds(not is_whole(value) for value in values)
-        lacking = rows.of_kinds(map(operator.not_, values)) if "" in values else 0
-        sure, maybe = self.otherwise.bounds(rows) if lacking else (0, 0)
-        return Bounds(found & ~cut | (lacking & sure), found | cut | (lacking & maybe))
-
-
-class _Verdicts(dict[str, bool]):
-    """Block after block has the same few levels and services."""
-
-    def __init__(self, term: FieldTerm) -> None:
-        self._term = term
-
-    def __missing__(self, value: str) -> bool:
-        verdict = bool(value) and self._term.holds([value])
-        if len(self) < _VERDICTS_KEPT:
-            self[value] = verdict
-        return verdict
+    def is_cheap(self) -> bool:
+        return self.name in (*IN_COLUMNS, "source")
 
 
 class Choice(NamedTuple):
@@ -169,7 +162,8 @@ class Equals(FieldTerm):
         """For each choice, words that a matching event's lines must hold."""
         injected = {key for key, _ in haystack.reader.origin.attrs}
         names = SHORT_NAMES.get(self.name, (self.name.removeprefix("attrs."),))
-        derived = self.name in DURATIONS or _DERIVED.match(self.name) or injected & set(names)
+        derived = self.name in (*DURATIONS, *DERIVED_FIELDS) or _DERIVED.match(self.name)
+        derived = derived or injected & set(names)
         for first, *_ in self._pieces:
             words = words_of(first)
             literal = (w for w in words if not _NOT_AS_WRITTEN.fullmatch(w.decode()))
@@ -179,20 +173,10 @@ class Equals(FieldTerm):
     def may_match(self, haystack: Haystack) -> bool:
         return any(not words or haystack.may_hold(words) for words in self._words(haystack))
 
-    def bounds(self, rows: Rows) -> Bounds:
-        if self.name in (*IN_COLUMNS, "source"):
-            return super().bounds(rows)
-        maybe = 0
-        for words in self._words(rows.haystack):
-            maybe |= rows.with_words(words)
-        return Bounds(0, maybe & rows.with_status_of(self._status_levels))
-
-    @cached_property
-    def _status_levels(self) -> set[str] | None:
-        if self.name != "status" or any(len(pieces) > 1 for pieces in self._pieces):
-            return None
-        statuses = (*range(1000), *filter(None, self._numbers))
-        return set(map(levels.of_status, filter(self.accepts, statuses)))
+    def _candidates(self, rows: Rows, among: int) -> int:
+        if self.is_cheap:
+            return among
+        return among & reduce(operator.or_, map(rows.with_words, self._words(rows.haystack)), 0)
 
 
 @dataclass(eq=False, repr=False)
@@ -207,13 +191,6 @@ class Differs(FieldTerm):
 class Compares(FieldTerm):
     sign: str
     bound: float | str
-
-    @cached_property
-    def _status_levels(self) -> set[str] | None:
-        if self.name != "status":
-            return None
-        ends = (-math.inf, 399, 400, 499, 500, math.inf)  # of each level's statuses
-        return set(map(levels.of_status, filter(self.accepts, ends)))
 
     def accepts(self, value: Any) -> bool:
         if self.name == "level":
@@ -237,11 +214,16 @@ class Has(FieldTerm):
     def accepts(self, value: Any) -> bool:
         return True
 
-    def bounds(self, rows: Rows) -> Bounds:
-        if self.name != WARNINGS:
-            return super().bounds(rows)
-        found = rows.of_kinds(kind.warned for kind in rows.page.sheet.kinds)
-        return Bounds(found, found)
+    def select(self, rows: Rows, among: int) -> int:
+        if self.name == MARK:
+            return among & sum(1 << 8 * row for row in rows.page.marked)
+        if self.name == WARNINGS:
+            return rows.where(among, {WARNINGS}, self.matches)
+        return super().select(rows, among)
+
+    @property
+    def is_cheap(self) -> bool:
+        return self.name in (MARK, WARNINGS) or super().is_cheap
 
 
 @dataclass(eq=False, repr=False)
@@ -251,3 +233,6 @@ class OfPattern(Term):
     def matches(self, event: Event) -> bool:
         shape = template(event)
         return any(fits(shape, pattern) for pattern in self.patterns)
+
+    def select(self, rows: Rows, among: int) -> int:
+        return rows.where(among, fields_behind(PATTERN_FIELD), self.matches)

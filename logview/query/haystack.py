@@ -17,10 +17,11 @@ _WORD = re.compile(r"[^\W_]+")
 # CBOR, split lines, rendered templates and messages written as arrays of bytes.
 # Each is listed under one of its bytes, whose absence is quicker to see.
 HIDING_MARKS = {
-    b"\\": (b"\\u",),
+    b"\\": (b"\\u", b"\\x"),
     b"\x1b": (b"\x1b",),
     b"\xff": (b"\xff",),
-    b"{": (b'"log"', b'"@mt"', b'"MESSAGE"'),
+    b"{": (b'"log"', b'"log\\', b"@mt", b'"MESSAGE'),
+    b"#": (b"#0",),
     b"P": (b"out P ", b"err P "),
 }
 

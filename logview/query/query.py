@@ -3,16 +3,15 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import compress
 
 from logview.event import Event
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.clock import Clock
 from logview.query.field_terms import Equals, FieldTerm, Matches
 from logview.query.haystack import Haystack
-from logview.query.rows import Rows
+from logview.query.rows import Rows, TooManyRows
 from logview.query.syntax import Parser
 from logview.query.terms import Regex, Text
 
@@ -48,24 +47,18 @@ class Query:
 
     def select(self, page: Page, most_parsed: int | None = None) -> bytes | None:
         """A byte a row, 1 where it matches. None if that takes parsing over `most_parsed` rows."""
-        rows = Rows(page)
-        sure, maybe = self.term.bounds(rows)
-        if sure == maybe:
-            return rows.flags(sure)
-        if most_parsed is not None and (maybe ^ sure).bit_count() > most_parsed:
+        rows = Rows(page, most_parsed)
+        try:
+            return rows.flags(self.term.select(rows, rows.all))
+        except TooManyRows:
             return None
-        flags = bytearray(rows.flags(sure))
-        undecided = list(compress(range(rows.count), rows.flags(maybe ^ sure)))
-        for row, event in zip(undecided, page.events(undecided), strict=True):
-            flags[row] = self.matches(event)
-        return bytes(flags)
 
-    def highlights(self, text: str) -> Iterator[tuple[int, int]]:
-        """Where the text that the query asks for stands in `text`."""
+    def highlights(self, text: str, of_fields: bool = True) -> Iterator[tuple[int, int]]:
+        """Where the text that the query asks for, and its fields' values, stand in `text`."""
         for term, wanted in self.term.leaves():
             if wanted and isinstance(term, Regex):
                 yield from self._regex_spans(term, text)
-            elif wanted and isinstance(term, Text | Equals):
+            elif wanted and (isinstance(term, Text) or (of_fields and isinstance(term, Equals))):
                 words = [term.text] if isinstance(term, Text) else _shown_values(term)
                 for word in filter(None, words):
                     yield from (m.span() for m in re.finditer(re.escape(word), text, re.IGNORECASE))

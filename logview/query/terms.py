@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from operator import and_, or_
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from logview.errors import UsageError
 from logview.event import Event
 from logview.parse.patterns import unrolled_size
 from logview.query.haystack import Haystack, words_of
-from logview.query.rows import Bounds, Rows
+from logview.query.rows import Rows
 
 if TYPE_CHECKING:
     import regex
@@ -31,12 +30,22 @@ class Term:
         """False only if no event of the chunk can match."""
         return True
 
-    def bounds(self, rows: Rows) -> Bounds:
-        return rows.unknown
+    def select(self, rows: Rows, among: int) -> int:
+        """Those of the rows `among` that match."""
+        return rows.where(among, None, self.matches)
+
+    @property
+    def is_cheap(self) -> bool:
+        """Whether `select` can mostly do without parsing, and so should narrow the rows first."""
+        return False
 
     def leaves(self, wanted: bool = True) -> Iterator[tuple["Term", bool]]:
         """Each simple term within, and whether it is asked for or excluded."""
         yield self, wanted
+
+
+def _cheap_first(terms: tuple[Term, ...]) -> list[Term]:
+    return sorted(terms, key=lambda term: not term.is_cheap)
 
 
 @dataclass(eq=False, repr=False)
@@ -49,12 +58,14 @@ class All(Term):
     def may_match(self, haystack: Haystack) -> bool:
         return all(term.may_match(haystack) for term in self.terms)
 
-    def bounds(self, rows: Rows) -> Bounds:
-        found = Bounds(rows.all, rows.all)
-        for term in self.terms:
-            if found.maybe:
-                found = Bounds(*map(and_, found, term.bounds(rows)))
-        return found
+    def select(self, rows: Rows, among: int) -> int:
+        for term in _cheap_first(self.terms):
+            among = among and term.select(rows, among)
+        return among
+
+    @property
+    def is_cheap(self) -> bool:
+        return all(term.is_cheap for term in self.terms)
 
     def leaves(self, wanted: bool = True) -> Iterator[tuple[Term, bool]]:
         for term in self.terms:
@@ -71,9 +82,15 @@ class Either(Term):
     def may_match(self, haystack: Haystack) -> bool:
         return any(term.may_match(haystack) for term in self.terms)
 
-    def bounds(self, rows: Rows) -> Bounds:
-        each = (term.bounds(rows) for term in self.terms)
-        return reduce(lambda a, b: Bounds(*map(or_, a, b)), each, Bounds(0, 0))
+    def select(self, rows: Rows, among: int) -> int:
+        left = among
+        for term in _cheap_first(self.terms):
+            left ^= left and term.select(rows, left)
+        return among ^ left
+
+    @property
+    def is_cheap(self) -> bool:
+        return all(term.is_cheap for term in self.terms)
 
     def leaves(self, wanted: bool = True) -> Iterator[tuple[Term, bool]]:
         for term in self.terms:
@@ -87,9 +104,12 @@ class Not(Term):
     def matches(self, event: Event) -> bool:
         return not self.term.matches(event)
 
-    def bounds(self, rows: Rows) -> Bounds:
-        sure, maybe = self.term.bounds(rows)
-        return Bounds(rows.all ^ maybe, rows.all ^ sure)
+    def select(self, rows: Rows, among: int) -> int:
+        return among ^ self.term.select(rows, among)
+
+    @property
+    def is_cheap(self) -> bool:
+        return self.term.is_cheap
 
     def leaves(self, wanted: bool = True) -> Iterator[tuple[Term, bool]]:
         return self.term.leaves(not wanted)
@@ -108,18 +128,27 @@ class Text(Term):
         return words_of(self.text)
 
     def matches(self, event: Event) -> bool:
-        return self._folded in event.raw.casefold() or self._folded in event.message.casefold()
+        return self._folded in event.raw.casefold() or self._is_in_message(event)
+
+    def _is_in_message(self, event: Event) -> bool:
+        return self._folded in event.message.casefold()
 
     def may_match(self, haystack: Haystack) -> bool:
         return haystack.may_hold(self._words)
 
-    def bounds(self, rows: Rows) -> Bounds:
+    def select(self, rows: Rows, among: int) -> int:
         if not self.text.isprintable():
-            return rows.unknown
-        verbatim = rows.of_kinds(kind.verbatim for kind in rows.page.sheet.kinds)
-        sure = verbatim and verbatim & rows.holding(self._folded.encode())
-        others = rows.all ^ verbatim
-        return Bounds(sure, sure | (others and others & rows.with_words(self._words)))
+            return super().select(rows, among)
+        if not (among := among & rows.with_words(self._words)):
+            return 0
+        verbatim = among & rows.verbatim
+        found = verbatim and verbatim & rows.holding(self._folded.encode())
+        found |= rows.where(verbatim ^ found, {"message"}, self._is_in_message)
+        return found | super().select(rows, among ^ verbatim)
+
+    @property
+    def is_cheap(self) -> bool:
+        return True
 
 
 def compile_pattern(pattern: str) -> "regex.Pattern[str]":
@@ -150,6 +179,11 @@ class Regex(Term):
     def matches(self, event: Event) -> bool:
         return self.search(event.raw) or self.search(event.message)
 
+    def select(self, rows: Rows, among: int) -> int:
+        numbers = rows.numbers(among)
+        found = rows.of_verdicts(numbers, map(self.search, rows.page.raws(numbers)))
+        return found | rows.where(among ^ found, {"message"}, lambda e: self.search(e.message))
+
 
 @dataclass(eq=False, repr=False)
 class Between(Term):
@@ -161,6 +195,9 @@ class Between(Term):
     def matches(self, event: Event) -> bool:
         return self.earliest <= event.placed <= self.latest
 
-    def bounds(self, rows: Rows) -> Bounds:
-        found = rows.of_flags(rows.page.placed_between(self.earliest, self.latest))
-        return Bounds(found, found)
+    def select(self, rows: Rows, among: int) -> int:
+        return among & rows.of_flags(rows.page.placed_between(self.earliest, self.latest))
+
+    @property
+    def is_cheap(self) -> bool:
+        return True

@@ -22,10 +22,10 @@ _NO_INTEGER = r"\D|\d{101}"
 class Lift(NamedTuple):
     """`apply` is given the event, a text that is not empty, and where that starts in the line.
 
-    It may leave a field as an earlier rule set it. Beyond that, it goes by its text alone.
-    `sets` gives each field's cue: a pattern, free of anchors and lookarounds, that must be found
-    in the text for the field to change. Fields are timestamp, level, service, message, the names
-    of attrs, and ANY_ATTR, which does not cover WARNINGS.
+    It may leave a field as an earlier rule set it, and must so leave a level. Beyond that, it goes
+    by its text alone. `sets` gives each field's cue: a pattern, free of anchors and lookarounds,
+    that must be found in the text for the field to change. Fields are timestamp, level, service,
+    message and the names of attrs. ANY_ATTR is those that the text itself names, and duration_ms.
     """
 
     apply: Callable[[Event, str, int, Context], None]

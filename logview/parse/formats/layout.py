@@ -44,6 +44,7 @@ class Layout(Format):
     levels: Mapping[str, str] = field(default_factory=dict)
     lifts: Sequence[tuple[str, Lift]] | None = None  # by default, JSON in the message is read
     finish: Callable[[Event, re.Match[str], Context], bool | None] | None = None
+    flags: int = re.ASCII | re.DOTALL
     needs_time: bool = False  # a line whose stamp cannot be read is of some other format
     # Where the first steps fit nearly anything: a pattern for the lines that can be near misses.
     resembles: str = ""
@@ -54,7 +55,7 @@ class Layout(Format):
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
-        return re.compile(self.source, re.ASCII | re.DOTALL)
+        return re.compile(self.source, self.flags)
 
     @cached_property
     def rules(self) -> list[tuple[str, Lift]]:

@@ -3,11 +3,14 @@
 import re
 from functools import lru_cache
 
-from logview.event import Event
-from logview.parse.fields.coerce import INTEGER_FIELDS, coerce_integer, set_duration
-from logview.parse.fields.http import STATUS, set_level_by_status
+from logview.event import WARNINGS, Event
+from logview.parse.fields import lifts
+from logview.parse.fields.coerce import set_duration
+from logview.parse.fields.http import RESPONSE
+from logview.parse.fields.lifts import ALWAYS, Lift
 from logview.parse.fields.setters import note, set_time, warn_of_break
 from logview.parse.format import Context, Format, Miss
+from logview.parse.formats.layout import Layout
 from logview.parse.patterns import lazy
 
 # What IIS writes unless it is told otherwise, for rows that are parted from their header.
@@ -15,7 +18,6 @@ _DEFAULT = (
     "#Fields: date time s-ip cs-method cs-uri-stem cs-uri-query s-port cs-username c-ip "
     "cs(User-Agent) cs(Referer) sc-status sc-substatus sc-win32-status time-taken"
 )
-_STARTS_AS_DEFAULT = lazy(r"[\d-]{10} [\d:]{8} \S++ [A-Z]++ /")
 _NAMES = {
     "c-ip": "client.ip",
     "s-ip": "server.ip",
@@ -29,9 +31,10 @@ _NAMES = {
     "cs-bytes": "http.request.body.bytes",
     "cs(user-agent)": "user_agent.original",
     "cs(referer)": "http.request.referrer",
-    "sc-status": STATUS,
     "sc-bytes": "http.response.bytes",
 }
+_OF_THE_MESSAGE = ("http.request.method", "url.path", "url.query", "cs-uri")
+_IN_UTC = "W3C date and time, which are in UTC"
 _ADDRESS, _NUMBER = r"-|\S*?[.:]\S*+", r"-|[\d.]++"
 _SHAPES = {
     "date": r"\d{2,4}-\d\d-\d\d",
@@ -65,12 +68,22 @@ class W3c(Format):
     name = "w3c"
     example = "2024-03-15 12:34:56 10.0.0.5 GET /cart id=7 443 - 203.0.113.9 curl/8.5 - 404 0 2 31"
     free_text = False
+    default_cue = lazy(r"[\d-]{10} [\d:]{8} \S++ [A-Z]++ /")
+
+    def layout(self, context: Context) -> Layout | None:
+        """That of the sound, plainly written rows under the header in force."""
+        header = _header("#Fields:", context) if context.directives else ""
+        return _layout(header) if header else None
 
     def parse(self, line: str, context: Context) -> Event | None:
+        layout = self.layout(context)
+        event = layout.parse(line, context) if layout else None
+        if event and not event.warnings:
+            return event
         event = None
         if context.directives and line[:1] != "#" and (header := _header("#Fields:", context)):
             event = self._read(line, _columns(header), context)
-        if (event is None or event.warnings) and _STARTS_AS_DEFAULT.match(line):
+        if (event is None or event.warnings) and self.default_cue.match(line):
             return self._read(line, _columns(_DEFAULT), context, only_sound=True) or event
         return event
 
@@ -105,23 +118,63 @@ class W3c(Format):
         if "time" in row:
             _read_time(event, row, context)
         for column, value in row.items():
-            if _text(value) != "-" and not (column in ("date", "time") and "time" in row):
-                name = _NAMES.get(column, column)
-                event.attrs[name] = _text(value)
-                note(context, name, f"the {column} column", value.span())
-                if name in INTEGER_FIELDS:
-                    coerce_integer(event, name, context)
-        attrs = event.attrs
-        if "user_agent.original" in attrs:
-            attrs["user_agent.original"] = attrs["user_agent.original"].replace("+", " ")
-        if "time-taken" in attrs:  # seconds by the standard, but whole milliseconds from IIS
-            set_duration(event, "time-taken", context, "s" if "." in attrs["time-taken"] else "ms")
-        target = "?".join(attrs[name] for name in ("url.path", "url.query") if name in attrs)
-        request = (attrs.get("http.request.method"), target or attrs.get("cs-uri"))
-        event.message = " ".join(filter(None, request)) or next(iter(row.values())).string
-        note(context, "message", "the method and the target, or else the row")
-        set_level_by_status(event, context)
+            if _text(value) and not (column in ("date", "time") and "time" in row):
+                _lift_of(column).apply(
+                    event, _text(value), value.start(value.lastindex or 0), context
+                )
+        _read_message(event, next(iter(row.values())).string, 0, context)
         return event
+
+
+@lru_cache(maxsize=16)
+def _layout(header: str) -> Layout:
+    columns = _columns(header)
+    is_usual = columns[:2] == ["date", "time"] and len(set(columns)) == len(columns)
+    steps = [
+        rf"(?=(?P<row>.*))(?P<stamp>{_SHAPES['date']} {_SHAPES['time']})" if is_usual else "(?!)"
+    ]
+    rules = [("stamp", Lift(_read_stamp, {"timestamp": ALWAYS}))]
+    for number, column in enumerate(columns[2:]):
+        shape = rf"(?=(?:{_SHAPES[column]})(?!\S))" if column in _SHAPES else ""
+        steps.append(rf' {shape}(?P<_{number}>[^\s"]\S*+)')
+        rules.append((f"_{number}", _lift_of(column)))
+    rules.append(("row", Lift(_read_message, {"message": ALWAYS})))
+    described = [(step, "a value") for step in (*steps, " *+$")]
+    return Layout(W3c.name, described, free_text=False, lifts=rules, flags=re.DOTALL)
+
+
+@lru_cache(maxsize=1024)
+def _lift_of(column: str) -> Lift:
+    if column == "sc-status":
+        return RESPONSE
+    if column == "time-taken":
+        return Lift(_read_duration, {column: ALWAYS, "duration_ms": ALWAYS, WARNINGS: r"\D"})
+    name = _NAMES.get(column, column)
+    apply, sets = lifts.attr(name, _with_spaces if name == "user_agent.original" else str)
+    return Lift(apply, {**sets, "message": ALWAYS} if name in _OF_THE_MESSAGE else sets)
+
+
+def _with_spaces(text: str) -> str:
+    return text.replace("+", " ")
+
+
+def _read_duration(event: Event, text: str, start: int, context: Context) -> None:
+    """Seconds by the standard, but whole milliseconds from IIS."""
+    if text != "-":
+        lifts.attr("time-taken").apply(event, text, start, context)
+        set_duration(event, "time-taken", context, "s" if "." in text else "ms")
+
+
+def _read_message(event: Event, text: str, start: int, context: Context) -> None:
+    method, path, query, target = map(event.attrs.get, _OF_THE_MESSAGE)
+    target = "?".join(filter(None, (path, query))) or target
+    event.message = " ".join(filter(None, (method, target))) or text
+    note(context, "message", "the method and the target, or else the row")
+
+
+def _read_stamp(event: Event, text: str, start: int, context: Context) -> None:
+    set_time(event, f"{text}Z", context)
+    note(context, "timestamp", _IN_UTC, (start, start + len(text)))
 
 
 def _read_time(event: Event, row: Row, context: Context) -> None:
@@ -132,7 +185,7 @@ def _read_time(event: Event, row: Row, context: Context) -> None:
         return
     set_time(event, f"{dates[0]} {_text(clock)}Z", context)
     span = min(row.get("date", clock).start(), clock.start()), clock.end()
-    note(context, "timestamp", "W3C date and time, which are in UTC", span)
+    note(context, "timestamp", _IN_UTC, span)
 
 
 W3C = W3c()

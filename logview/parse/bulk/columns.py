@@ -1,0 +1,123 @@
+"""Lines that were read together, and can give any field of theirs for all of them at once."""
+
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from functools import reduce
+from itertools import chain, compress, count
+from operator import iadd
+from typing import Any, TypeVar
+
+from logview.event import Event
+
+T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
+NO_STAMP = -(2**63)
+
+
+# What folding and wrappers need to know of a line, as bits.
+FIRM = 1  # it starts an event whatever is above it
+PROSE = 2  # no format takes it
+WEAK_TIME = 4
+JSON = 8
+SPLITS = 16  # its wrapper is of a kind that splits long lines
+REWRITTEN = 32  # its event's raw text is not the line
+FREE_TEXT = 64  # an unwrapped record that a trace below belongs to
+
+
+class Columns(ABC):
+    """Each list has one item a line."""
+
+    stamps: list[int | None]  # None leaves a line to the parser: its other items mean nothing
+    traits: list[int]
+
+    @abstractmethod
+    def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
+        """`function` of each line's event, of which it may look at these fields alone.
+
+        Only those are worked out, and only once for lines that agree in what they come from.
+        Of WARNINGS it may only ask whether there are any. The format is always there.
+        """
+
+
+def once_each(function: Callable[[Any], T], keys: Sequence[Hashable]) -> list[T]:
+    """`map`, with one call for each distinct key."""
+    distinct = dict.fromkeys(keys)
+    if len(distinct) == 1:
+        return [function(keys[0])] * len(keys)
+    return list(map(dict(zip(distinct, map(function, distinct), strict=True)).__getitem__, keys))
+
+
+def once_each_row(
+    function: Callable[[int], T], columns: Sequence[Iterable[Hashable]], count: int
+) -> list[T]:
+    """`function` of each row's index, with one call for all the rows that agree in the columns."""
+    if not columns:
+        return [function(0)] * count
+    keys = list(columns[0] if len(columns) == 1 else zip(*columns, strict=True))
+    examples = dict(zip(keys, range(count), strict=True))
+    values = dict(zip(examples, map(function, examples.values()), strict=True))
+    return list(map(values.__getitem__, keys))
+
+
+def grouped(keys: Sequence[K]) -> dict[K, Sequence[int]]:
+    """The indexes at which each key stands."""
+    groups: dict[K, Any] = {key: [] for key in dict.fromkeys(keys)}
+    if len(groups) == 1:
+        return {keys[0]: range(len(keys))}
+    deque(map(list.append, map(groups.__getitem__, keys), count()), 0)
+    return groups
+
+
+def where(flags: Iterable[object]) -> list[int]:
+    return list(compress(count(), flags))
+
+
+def pick(values: Sequence[T], indexes: Iterable[int]) -> list[T]:
+    """The list may be `values` itself."""
+    if isinstance(values, list) and indexes == range(len(values)):
+        return values
+    return list(map(values.__getitem__, indexes))
+
+
+Parts = list[tuple[Sequence[int], Columns]]  # each with the indexes of its lines; no two share one
+
+
+class Mixed(Columns):
+    """Lines of several shapes."""
+
+    def __init__(self, parts: Parts, size: int) -> None:
+        self._parts = [columns for _, columns in parts]
+        # Where each line's item stands among those of all parts. The last is for lines of none.
+        self._order = [-1] * size
+        indexes = chain.from_iterable(indexes for indexes, _ in parts)
+        deque(map(self._order.__setitem__, indexes, count()), 0)
+        self.stamps = self._in_order(part.stamps for part in self._parts)
+        self.traits = self._in_order((part.traits for part in self._parts), 0)
+
+    def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
+        return self._in_order(part.evaluate(fields, function) for part in self._parts)
+
+    def _in_order(self, items: Iterable[list[Any]], missing: object = None) -> list[Any]:
+        every: list[Any] = reduce(iadd, items, [])
+        every.append(missing)
+        return list(map(every.__getitem__, self._order))
+
+
+def mixed(parts: Parts, size: int) -> Columns:
+    parts = [part for part in parts if part[0]]
+    is_uniform = len(parts) == 1 and len(parts[0][0]) == size
+    return parts[0][1] if is_uniform else Mixed(parts, size)
+
+
+def within(indexes: Sequence[int], parts: Parts) -> Parts:
+    """Parts of the lines at these indexes, as parts of all the lines."""
+    if isinstance(indexes, range):
+        return parts
+    return [(pick(indexes, own), columns) for own, columns in parts]
+
+
+def leave(columns: Columns, indexes: Iterable[int]) -> None:
+    """Leave these lines to the parser."""
+    for index in indexes:
+        columns.stamps[index] = None

@@ -1,0 +1,135 @@
+"""Format detection turned on its side: each format in turn, on all the lines that are still open.
+
+A line goes to the format that the parser would give it to, or else is left to the parser.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from operator import itemgetter, not_
+
+from logview.parse.bulk.columns import (
+    FIRM,
+    PROSE,
+    Columns,
+    Parts,
+    grouped,
+    leave,
+    mixed,
+    once_each,
+    pick,
+    where,
+    within,
+)
+from logview.parse.bulk.layered import Layered
+from logview.parse.bulk.openings import Openings
+from logview.parse.bulk.pieces import Pieces
+from logview.parse.bulk.takers import Taken, cue_of, take, take_rows
+from logview.parse.fields.lifts import MESSAGE, Lift
+from logview.parse.folding.trace_lines import IN_TRACE
+from logview.parse.format import Context, Format, Role
+from logview.parse.formats.registry import FORMATS
+from logview.parse.framing.lines import without_terminal_codes
+from logview.parse.framing.parts import table_of
+from logview.parse.reader import Reader
+from logview.parse.wrappers import layers
+
+_DEEPEST = 3  # wrappers
+_FIRST = itemgetter(slice(1))
+# A wrapper reads these out of prose, and needs its message only where they would find something.
+_OF_PROSE = (MESSAGE, *(Lift(MESSAGE.apply, lift.sets) for lift in layers.MESSAGE_LIFTS))
+
+
+def _kind_of(first: str) -> str:
+    """Lines that start alike are tried together. The kind is empty where folding must decide."""
+    if first in "#]>}" or first.isspace():
+        return ""
+    return "0" if first.isdigit() else "a" if first.islower() else "A" if first.isalpha() else first
+
+
+@dataclass(frozen=True)
+class Detection:
+    """Of a chunk's lines, or of the texts that these `roles` of wrappers hold, outermost first."""
+
+    reader: Reader
+    roles: tuple[Role, ...] = ()
+    names: set[str] = field(default_factory=set)  # of attrs that the lines need not spell
+
+    @property
+    def context(self) -> Context:
+        return self.reader.context
+
+    def read(self, texts: list[str]) -> Columns:
+        if not self.roles and (table := table_of(self.context)):
+            return mixed(
+                [] if self.reader.settings.custom else take_rows(table, texts, self), len(texts)
+            )
+        parts: Parts = []
+        firsts = list(map(_FIRST, texts))
+        kinds = set(map(_kind_of, set(firsts)))
+        groups = grouped(once_each(_kind_of, firsts)) if len(kinds) > 1 else {}
+        for kind, indexes in (groups or dict.fromkeys(kinds, range(len(texts)))).items():
+            if kind and len(self.roles) <= _DEEPEST:
+                parts += within(indexes, self._read_alike(pick(texts, indexes)))
+        return mixed(parts, len(texts))
+
+    def read_inside(self, texts: list[str], role: Role) -> Columns:
+        whole = "".join(texts)
+        if "\x1b" in whole:
+            texts = list(map(without_terminal_codes, texts))
+        if "\n" in whole:
+            texts = ["" if "\n" in text else text for text in texts]
+        return replace(self, roles=(*self.roles, role)).read(texts)
+
+    def _read_alike(self, texts: list[str]) -> Parts:
+        candidates: Sequence[int] = range(len(texts))
+        prose: list[int] = []
+        if self.roles and self.roles[-1].is_record:
+            are_prose = list(map(layers.PROSE.match, texts))
+            prose, candidates = where(are_prose), where(map(not_, are_prose))
+        parts, refused = self._detect(pick(texts, candidates))
+        parts = within(candidates, parts)
+        if (prose := [*prose, *pick(candidates, refused)]) and not self.reader.settings.forced:
+            prose.sort()
+            parts.append((prose, self._prose(pick(texts, prose))))
+        for indexes, columns in parts:
+            if not isinstance(columns, Layered) and not all(b & FIRM for b in set(columns.traits)):
+                leave(columns, where(map(IN_TRACE.match, pick(texts, indexes))))
+        return parts
+
+    def _detect(self, lines: list[str]) -> Taken:
+        parts: Parts = []
+        indexes: Sequence[int] = range(len(lines))
+        firsts, openings = set(map(_FIRST, lines)), Openings(lines)
+        for format in self._formats() if lines else ():
+            starts = firsts if format.starts is None else firsts.intersection(format.starts)
+            if not starts or ((cue := cue_of(format)) and not openings.may_match(*cue)):
+                continue
+            taken = self._try(format, lines, None if starts == firsts else starts)
+            if len(taken.refused) < len(lines):
+                parts += within(indexes, taken.parts)
+                indexes, lines = pick(indexes, taken.refused), pick(lines, taken.refused)
+                if not lines:
+                    break
+                firsts = set(map(_FIRST, lines))
+                openings = openings.of_fewer(lines)
+        return Taken(parts, indexes)
+
+    def _try(self, format: Format, lines: list[str], starts: set[str] | None) -> Taken:
+        if starts is None:
+            return take(format, lines, self)
+        fit = list(map(starts.__contains__, map(_FIRST, lines)))
+        indexes = where(fit)
+        parts, refused = take(format, list(compress(lines, fit)), self)
+        return Taken(within(indexes, parts), sorted(where(map(not_, fit)) + pick(indexes, refused)))
+
+    def _formats(self) -> Sequence[Format]:
+        if not self.roles or self.roles[-1].is_added:
+            return self.context.candidates.formats
+        return (*self.reader.settings.custom, *FORMATS)
+
+    def _prose(self, texts: list[str]) -> Columns:
+        is_in_record = any(role.is_record for role in self.roles)
+        messages = texts if is_in_record else list(map(str.strip, texts))
+        lifts = _OF_PROSE if is_in_record else _OF_PROSE[:1]
+        return Pieces("text", lifts, lambda _: messages, len(texts), self.context, PROSE)

@@ -1,0 +1,90 @@
+"""Lines in one wrapper: the columns of what it says itself, around those of the texts it holds."""
+
+from collections.abc import Callable, Sequence, Set
+from itertools import repeat
+from operator import is_, ne
+from typing import Any
+
+from logview.event import Event
+from logview.parse.bulk.columns import (
+    FIRM,
+    FREE_TEXT,
+    JSON,
+    NO_STAMP,
+    REWRITTEN,
+    WEAK_TIME,
+    Columns,
+    T,
+    leave,
+    once_each,
+    once_each_row,
+    where,
+)
+from logview.parse.format import Context, Role, Wrapped
+from logview.parse.wrappers.layers import fields_from_outer, merge
+
+
+class Layered(Columns):
+    def __init__(
+        self,
+        outer: Columns,
+        inner: Columns,
+        role: Role,
+        written_stamps: Callable[[], Sequence[Any]],
+        trait: int,
+        context: Context,
+    ) -> None:
+        self._outer, self._inner, self._role = outer, inner, role
+        self._written_stamps, self._context = written_stamps, context
+        self._has_stamp = NO_STAMP not in outer.stamps
+        self._inner_kinds = once_each(lambda bits: bits & (JSON | WEAK_TIME), inner.traits)
+        self._inner_has_stamp = list(map(ne, inner.stamps, repeat(NO_STAMP)))
+        keeps_own = once_each_row(
+            self._keeps_own_time, [self._inner_kinds, self._inner_has_stamp], len(inner.stamps)
+        )
+        if True in keeps_own and False in keeps_own:
+            pairs = zip(keeps_own, outer.stamps, inner.stamps, strict=True)
+            self.stamps = [own if keeps else other for keeps, own, other in pairs]
+        else:
+            self.stamps = (outer if keeps_own[0] else inner).stamps.copy()
+        for columns in (outer, inner):
+            if None in columns.stamps:
+                leave(self, where(map(is_, columns.stamps, repeat(None))))
+        trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
+        lost = JSON | FREE_TEXT | WEAK_TIME * self._has_stamp
+        self.traits = once_each(lambda bits: bits & ~lost | trait, inner.traits)
+
+    def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
+        outers = self._outer.evaluate(fields, _itself)
+        inners = self._inner.evaluate(fields, _itself)
+        stamps = self._written_stamps() if self._role.time_attr in fields else None
+        keys: list[Any] = [map(id, outers), map(id, inners)]
+
+        def merged(row: int) -> Any:
+            if inners[row] is None:
+                return None
+            event, outer = self._timed(row, inners[row], outers[row])
+            text = "{" if self._inner_kinds[row] & JSON else ""
+            merge(event, Wrapped(outer, text, self._role, stamps and stamps[row]), self._context)
+            return function(event)
+
+        if stamps:
+            keys = [range(len(stamps))]
+        return once_each_row(merged, keys, len(self.stamps))
+
+    def _keeps_own_time(self, row: int) -> bool:
+        inner, outer = self._timed(row, Event(), Event())
+        is_json = bool(self._inner_kinds[row] & JSON)
+        return "timestamp" in fields_from_outer(outer, inner, self._role, is_json)
+
+    def _timed(self, row: int, inner: Event, outer: Event) -> tuple[Event, Event]:
+        """A copy of the inner event, as rows share it, and both with what kind of time they have."""
+        event = Event(inner.format, inner.message, dict(inner.attrs), inner.level, inner.service)
+        event.weak_time = bool(self._inner_kinds[row] & WEAK_TIME)
+        event.time_source = "parsed" if self._inner_has_stamp[row] else "observed"
+        outer.time_source = "parsed" if self._has_stamp else "observed"
+        return event, outer
+
+
+def _itself(event: Event) -> Event:
+    return event

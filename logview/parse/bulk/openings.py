@@ -1,0 +1,122 @@
+"""Rules out a pattern for many lines at once, by how those lines begin.
+
+The pattern's own syntax tree is walked over the kinds of character that stand in each column.
+Whatever the walk does not understand it lets through, so it never rules out a pattern that fits.
+"""
+
+import re
+import string
+from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache, reduce
+from itertools import repeat
+from operator import itemgetter, or_
+from re import _parser  # type: ignore[attr-defined]
+from typing import Any
+
+_WIDTH = 48
+_PAST = 1 << _WIDTH  # sets of columns are bits; this one stands for all the later ones
+_OTHER = "?"  # as `str.encode` spells what is not ASCII
+_KINDS = bytes.maketrans(
+    f"{string.digits}{string.ascii_letters}\x1c\x1d\x1e\x1f".encode(),  # Unicode's spaces
+    b"0" * 10 + b"a" * 26 + b"A" * 26 + b"????",
+)
+_ASCII = "".join(map(chr, range(128)))
+_CATEGORIES = {"DIGIT": r"\d", "WORD": r"\w", "SPACE": r"\s"}
+
+
+def _kinds_of(characters: Iterable[str]) -> frozenset[int]:
+    return frozenset("".join(characters).encode("ascii", "replace").translate(_KINDS))
+
+
+def _members(name: str, value: Any) -> set[str]:
+    """The ASCII characters of a literal, a range or a category."""
+    if name == "CATEGORY":
+        found = set(re.findall(_CATEGORIES[value.name.rpartition("_")[2]], _ASCII, re.ASCII))
+        return set(_ASCII) - found if "NOT" in value.name else found
+    low, high = value if name == "RANGE" else (value, value)
+    return set(_ASCII[low : high + 1])
+
+
+@lru_cache(maxsize=1024)
+def _accepted(name: str, value: Any) -> frozenset[int]:
+    """The kinds of character that one atom may take."""
+    if name == "LITERAL":
+        return _kinds_of(chr(value))
+    if name == "IN":
+        listed = set().union(*(_members(op.name, each) for op, each in value if each is not None))
+        is_negated = value[0][0].name == "NEGATE"
+        return _kinds_of({*(set(_ASCII) - listed if is_negated else listed), _OTHER})
+    return _kinds_of({*_ASCII} - {chr(value)} | {_OTHER} if name == "NOT_LITERAL" else _ASCII)
+
+
+@lru_cache(maxsize=256)
+def _tree(source: str, flags: int) -> Any:
+    """None where flags change what its atoms mean."""
+    tree = _parser.parse(source, flags)
+    return None if tree.state.flags & re.IGNORECASE else tree
+
+
+class Openings:
+    def __init__(self, lines: Sequence[str]) -> None:
+        self._lines = lines
+        self._masks: dict[frozenset[int], int] = {}
+
+    def of_fewer(self, lines: Sequence[str]) -> "Openings":
+        """What holds for all the lines holds for some, and is worth narrowing only for few."""
+        return Openings(lines) if len(lines) < len(self._lines) * 0.9 else self
+
+    def may_match(self, source: str, flags: int) -> bool:
+        """False only if the pattern matches at the start of none of the lines."""
+        tree = _tree(source, flags)
+        return tree is None or bool(self._after(tree, 1))
+
+    @cached_property
+    def _columns(self) -> dict[int, int]:
+        """Where each kind of character stands."""
+        text = "\n".join(map(itemgetter(slice(_WIDTH)), self._lines))
+        distinct = set(text.encode("ascii", "replace").translate(_KINDS).split(b"\n"))
+        grid = b"".join(map(bytes.ljust, distinct, repeat(_WIDTH), repeat(b"\n")))
+        columns: dict[int, int] = {}
+        for column in range(_WIDTH):
+            for kind in set(grid[column::_WIDTH]):
+                columns[kind] = columns.get(kind, 0) | 1 << column
+        columns.pop(ord("\n"), None)
+        return columns
+
+    def _after(self, tree: Any, at: int) -> int:
+        """The columns where the tree may end, if it starts at one of these."""
+        for op, value in tree.data:
+            if at in (0, _PAST):
+                break
+            at = self._step(op.name, value, at)
+        return at
+
+    def _step(self, name: str, value: Any, at: int) -> int:
+        if name in ("LITERAL", "NOT_LITERAL", "ANY", "IN"):
+            kinds = _accepted(name, tuple(value) if name == "IN" else value)
+            if kinds not in self._masks:
+                self._masks[kinds] = reduce(or_, (self._columns.get(k, 0) for k in kinds), 0)
+            return (at & self._masks[kinds]) << 1 | at & _PAST
+        if name == "BRANCH":
+            return reduce(or_, (self._after(branch, at) for branch in value[1]))
+        if name == "ATOMIC_GROUP" or (name == "SUBPATTERN" and not any(value[1:3])):
+            return self._after(value if name == "ATOMIC_GROUP" else value[3], at)
+        if name.endswith("_REPEAT"):
+            return self._repeat(*value, at)
+        if name == "ASSERT" and value[0] > 0:  # a lookahead
+            return at if self._after(value[1], at) else 0
+        if name in ("AT", "ASSERT", "ASSERT_NOT"):
+            return at
+        if name == "GROUPREF_EXISTS":
+            return self._after(value[1], at) | (self._after(value[2], at) if value[2] else at)
+        return 2 * _PAST - (at & -at)  # anything may follow
+
+    def _repeat(self, least: int, most: int, tree: Any, at: int) -> int:
+        for _ in range(min(least, _WIDTH + 1)):
+            at = self._after(tree, at)
+        reached = at
+        for _ in range(min(most - least, _WIDTH + 1)):
+            if not (at := self._after(tree, at) & ~reached):
+                break
+            reached |= at
+        return reached

@@ -1,0 +1,71 @@
+"""The bulk reader gives what the parser gives. SEEDS=100 looks for rarer faults."""
+
+import os
+import random
+
+import pytest
+from misleading import WRAPPERS, assert_bulk_agrees, encoded, misleading_log, misleading_table
+from support import reader
+
+from logview.parse.origin import Origin
+from logview.redact.redactor import Redactor
+
+SEEDS = range(int(os.environ.get("SEEDS", 1)))
+IIS = "#Fields: date time cs-method cs-uri-stem cs-uri-query cs(User-Agent) sc-status time-taken"
+
+
+def check_in_parts(lines, seed, size=120, **settings):
+    rng, own = random.Random(seed), reader(Origin("file:/srv/app.log"), **settings)
+    for start in range(0, len(lines), size):
+        assert_bulk_agrees(encoded(lines[start : start + size]), own, rng, 25)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("wrapper", WRAPPERS)
+def test_every_format_in_every_wrapper(wrapper, seed):
+    check_in_parts(misleading_log(f"{wrapper}{seed}", WRAPPERS[wrapper]), seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"multiline": False},
+        {"fold_unstamped": True},
+        {"forced": "access"},
+        {"forced": "json"},
+        {"filters": (Redactor(secrets=True, privacy_mask=False, extra_keys=("user_agent",)),)},
+        {"filters": (Redactor(secrets=True, privacy_mask=False),)},
+    ],
+    ids=str,
+)
+def test_with_each_way_of_reading(settings, seed):
+    check_in_parts(misleading_log(seed, copies=4), seed, **settings)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("wrapper", ["bare", "docker"])
+def test_long_stretches_without_a_stamp(wrapper, seed):
+    rng, wrap = random.Random(seed), WRAPPERS[wrapper]
+    lines = []
+    for record in misleading_log(seed, wrap, copies=1)[:60]:
+        loose = rng.choice(["plain words", "INFO: ready", "level=info msg=ready"])
+        lines += [record, *[wrap(loose)] * rng.choice((0, 0, 1, 3, 280))]
+    check_in_parts(lines, seed, 1500)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    "header",
+    ["time,level,service,status,message", "Date,Level,Source,Id,Content", "ts,lvl,a,b,c"],
+)
+def test_the_rows_of_a_table(header, seed):
+    lines = misleading_table(seed, header)
+    assert_bulk_agrees(encoded(lines), reader())
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_rows_under_a_w3c_header(seed):
+    rows = [f"2024-03-15 12:34:{n} GET /cart id={n} curl+8 {n}4 {n}" for n in range(20, 51, 10)]
+    lines = [line for line in misleading_log(seed, records=rows, copies=50) if "#F" not in line]
+    assert assert_bulk_agrees(encoded([IIS, *lines]), reader()) > 0.2
