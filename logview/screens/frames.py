@@ -8,6 +8,7 @@ from typing import NamedTuple
 from logview.store.browser import Browser
 
 _STEP, _FRAME, _SLOW_FRAME = 0.008, 0.064, 0.4  # seconds
+_REST = 4  # times as long as a frame or a count took, which leaves time for loading
 _MANY = 20_000  # events
 
 
@@ -27,7 +28,8 @@ class Frames:
         started, pulse, stage = time.monotonic(), self._browser.ring.pulse.count, self._stage()
         self._paint()
         ended = time.monotonic()
-        self._last = _Frame(pulse, stage, ended + _FRAME * (2 if ended - started > _STEP else 1))
+        pause = max(_FRAME * (2 if ended - started > _STEP else 1), _REST * (ended - started))
+        self._last = _Frame(pulse, stage, ended + pause)
 
     async def keep_painting(self) -> None:
         """Frames are far apart, unless a view comes to have its first rows or its last."""
@@ -50,12 +52,15 @@ class Frames:
                 if not browser.view.is_settled:
                     await asyncio.sleep(_STEP)
             seen = browser.ring.pulse.count
-            while not count():
-                await asyncio.sleep(2 * _STEP)
-            await asyncio.sleep(_SLOW_FRAME if browser.ring.events > _MANY else _STEP)
+            is_complete = False
+            while not is_complete:
+                started = time.monotonic()
+                is_complete, took = count(), time.monotonic() - started
+                pause = _SLOW_FRAME if is_complete and browser.ring.events > _MANY else _STEP
+                await asyncio.sleep(max(pause, _REST * took))
             await browser.ring.pulse.after(seen)
             await asyncio.sleep(3 * _STEP)
 
     def _stage(self) -> object:
         view = self._browser.view
-        return view, view.is_settled, bool(len(view.order))
+        return view, view.is_settled, bool(view.search.count)
