@@ -59,11 +59,11 @@ class Status(Bar):
         palette = palette_of(self.app)
         warned = sum(part.warned for part in browser.shown.order.matches())
         name, sources = Line().add("logview", palette.bold), Line(_sources_text(browser))
-        mode = _mode(browser, palette)
-        left = [name, sources, mode, *_badges(browser, palette)]
+        mode, badges = _mode(browser, palette), _badges(browser, palette)
+        left = [name, sources, mode, *badges]
         right = [Line(_count_text(browser)), Line().add(browser.coverage, palette.accent)]
         right.append(Line().add(f"{WARNING_MARK} {warned:,}" * bool(warned), palette.warning))
-        for spare in (name, sources, mode):
+        for spare in (name, sources, mode, *reversed(badges[1:])):  # the counts always stay
             if _joined(left).width + _joined(right).width > self.size.width:
                 left.remove(spare)
         start, end = _joined(left), _joined(right)

@@ -94,9 +94,21 @@ def restore_filter(screen: Panes) -> None:
 
 def toggle_local_stamps(screen: Panes) -> None:
     browser, local = screen.browser, read_zone("local")
-    was_local = browser.readers.clock.zone == local
-    browser.reread(zone=UTC if was_local else local)
-    browser.ring.note(f"stamps without a zone are read as {'UTC' if was_local else 'local time'}")
+    if browser.readers.clock.zone != local:
+        zone, name = local, "local time"
+    else:
+        zone = UTC if screen.given_zone == local else screen.given_zone
+        name = str(zone)
+    browser.reread(zone=zone)
+    browser.ring.note(f"stamps without a zone are read as {name}")
+
+
+def toggle_folding(screen: Panes) -> None:
+    browser = screen.browser
+    if browser.readers.multiline:
+        browser.reread(fold_unstamped=not browser.readers.fold_unstamped)
+    else:
+        browser.ring.note("with --no-multiline, each line stays an event of its own")
 
 
 def switch_theme(screen: Panes) -> None:

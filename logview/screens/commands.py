@@ -65,7 +65,7 @@ GROUPS: dict[str, list[Command]] = {
     "Read": [
         Command("summary", "W", "Parse warnings by kind", openers.warning_summary),
         Command("format", "F", "Teach this line's format", openers.format_editor),
-        Command("fold", "J", "Fold lines without a stamp", lambda s: s.browser.reread(fold_unstamped=not s.browser.readers.fold_unstamped)),
+        Command("fold", "J", "Fold lines without a stamp", actions.toggle_folding),
         Command("local_stamps", "U", "Read stamps as local time", actions.toggle_local_stamps),
         Command("lint", "L", "Lint gateway records", lambda s: s.browser.reread(lint=not s.browser.readers.lint)),
     ],

@@ -39,6 +39,7 @@ class Panes(Screen[None], inherit_bindings=False):
         self.browser, self.keymap = browser, keymap
         self.definitions: dict[str, str] = {}  # as typed in the format editor, by source
         self.last_context = 3  # rows that come back when context is switched on
+        self.given_zone = browser.readers.clock.zone  # which comes back after local time
         self.questions: list[str] = []  # as asked, the latest first
         self.asked_for_labels: set[Source] = set()
         self.history, self.facet_counts = History(), FacetCounts(browser)

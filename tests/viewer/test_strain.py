@@ -18,6 +18,8 @@ DIALOGS = {
     "W": "WarningSummary",
     "F": "FormatEditor",
     "S": "Save",
+    "h": "HighlightsDialog",
+    "semicolon": "Question",
     "f": "Question",
     "colon": "Question",
     "question_mark": "Help",
@@ -139,14 +141,39 @@ async def test_a_burst_of_typing_starts_one_search(log, monkeypatch):
         assert [view.query.text for view in opened] == ["billing"]
 
 
+@pytest.mark.parametrize(
+    ("keys", "refusal"),
+    [
+        ("f", "at most 5,000 characters"),
+        ("h", "at most 5,000 characters"),
+        (";", "at most 500 characters"),
+        (":", "is not a date"),
+        ("S", "too long"),
+        ("oa", "too long"),
+    ],
+)
 @in_loop
-async def test_a_long_paste_arrives_whole_in_a_prompt(log):
-    log.write_text(orderly(20) + record(20, msg="x" * 9000) + record(21))
+async def test_a_paste_that_is_too_long_for_a_prompt_is_refused_in_words(log, keys, refusal):
     async with viewing(log) as person:
-        await person.press("f")
-        await person.type("x" * 9000, "enter")
-        await person.is_on("xxxx")
-        assert len(person.browser.finding.text) == 9000
+        await person.press(*keys)
+        await person.type("x" * 90_000, "enter")
+        await person.sees(refusal)
+
+
+@in_loop
+async def test_a_long_definition_can_be_pasted(log):
+    log.write_text("503~till\n")
+    async with viewing(log) as person:
+        await person.press("F")
+        await person.type(f"log_format odd '$status~'  # {'x' * 9000}\r'$host';")
+        await person.sees("100% of 1 line")
+
+
+@in_loop
+async def test_the_counts_outlast_the_badges_in_a_narrow_status_line(log):
+    async with viewing(log, "-q", "event", "--redact", "--privacy-mask", size=(60, 24)) as person:
+        await person.press("m", "C", "J", "L", "v")
+        await person.sees("REDACTED", "200 of 200 events")
 
 
 def test_the_one_private_name_that_is_overridden_is_still_textuals():

@@ -58,3 +58,20 @@ async def test_a_log_that_reads_well_gets_no_offer(log, in_berlin):
         await person.sees("▼")  # the timeline is counted in the same round
         await person.rest()
         assert not person.main.notice.display
+
+
+@in_loop
+async def test_the_zone_that_was_given_comes_back_after_local_time(log, in_berlin):
+    log.write_text("2024-03-15 13:00:00 INFO started\n")
+    async with viewing(log, "--tz", "+05:00") as person:
+        await person.press("U")
+        await person.is_on("12:00:00")
+        await person.press("U")
+        await person.is_on("08:00:00")
+
+
+@in_loop
+async def test_folding_says_why_not_when_lines_must_stay_apart(log):
+    async with viewing(log, "--no-multiline") as person:
+        await person.press("J")
+        await person.sees("with --no-multiline")

@@ -2,31 +2,38 @@
 
 from collections.abc import Sequence
 
+from rich.cells import cell_len
 from rich.style import Style
 
 from logview.query.query import Query
 from logview.widgets.line import Line
 
-_LEAD = 12  # characters shown before the match
-
-
-def _first_match(query: Query, text: str) -> tuple[int, int] | None:
-    return next(query.highlights(text), None)
+_LEAD = 12  # characters before the match, where there is room
+_CUT = " …"
 
 
 def with_match_in_sight(
     line: Line, texts: Sequence[str], queries: Sequence[Query], room: int, dim: Style
 ) -> Line:
-    """The line as it is, or its start and then the part of one of `texts` that matches."""
+    """The line as it is, or its start and then the part of one of `texts` that matches.
+
+    The first of `texts` is what the line shows after its hanging indent.
+    """
     shown = line.head(room - 1).text
     for query in queries:
         if _first_match(query, shown):
             return line
         for text in texts:
             if match := _first_match(query, text):
-                spare = room - line.hang - (match[1] - match[0])
-                lead = max(0, min(_LEAD, spare // 4))
-                excerpt = text[max(0, match[0] - lead) : match[0] + room].replace("\n", " ")
-                head = line.head(line.hang + max(0, min(spare // 2, room // 2)))
-                return head.add(" …", dim).add(excerpt)
+                start, end = match
+                spare = max(0, room - line.hang - len(_CUT) - cell_len(text[start:end][:room]))
+                whole = cell_len(texts[0][:room])
+                kept = whole if whole <= spare else spare // 2
+                lead = min(_LEAD, (spare - kept) // 3)
+                excerpt = text[max(0, start - lead) : start + room].replace("\n", " ")
+                return line.head(line.hang + kept).add(_CUT, dim).add(excerpt)
     return line
+
+
+def _first_match(query: Query, text: str) -> tuple[int, int] | None:
+    return next(query.highlights(text), None)

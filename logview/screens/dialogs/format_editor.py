@@ -97,7 +97,7 @@ class FormatEditor(LiveDialog[Definition]):
                     f"At column {trial.miss.column + 1}, expected {trial.miss.expected}", True
                 )
             ]
-        return [*self._whole_definition(), Line(), line, Line(), *below]
+        return [Line(), line, Line(), *below, *self._whole_definition()]
 
     def _whole_definition(self) -> list[Line]:
         """Where the prompt has no room for it."""
