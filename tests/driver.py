@@ -45,6 +45,7 @@ async def at_rest(browser):
             lambda: (
                 not browser.is_loading
                 and browser.view.is_settled
+                and browser.view.is_waiting
                 and not (ring.is_filling or ring.is_counting or browser.jobs.latest)
             )
         )

@@ -47,9 +47,7 @@ def _badges(browser: Browser, palette: Palette) -> list[Line]:
 
 def _count_text(browser: Browser) -> str:
     view, ring = browser.shown, browser.ring
-    if view.query and not any(
-        stretch.low < stretch.track.first_held for stretch in view.search.tracks.values()
-    ):
+    if view.query and not view.reaches_outside:
         return f"{view.match_count:,} of {plural(ring.events, 'event')}"
     return plural(view.match_count, "match" if view.query else "event")
 
@@ -57,7 +55,7 @@ def _count_text(browser: Browser) -> str:
 class Status(Bar):
     def describe(self, browser: Browser) -> None:
         palette = palette_of(self.app)
-        warned = sum(part.warned for part in browser.shown.order.matches())
+        warned = browser.shown.order.warned
         name, sources = Line().add("logview", palette.bold), Line(_sources_text(browser))
         mode, badges = _mode(browser, palette), _badges(browser, palette)
         left = [name, sources, mode, *badges]
