@@ -9,7 +9,8 @@ from logview.errors import UsageError
 
 _SCHEMES = {"loki": "http", "loki+https": "https"}
 _USUAL_PORT = 3100
-_FORM = 'loki://HOST[:PORT]/{label="value"}'
+_PUSH_PATH = "/loki/api/v1/push"  # other programs are given it, so it gets pasted
+_FORM = """'loki://HOST[:PORT]/{label="value"}'"""
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def read_address(spec: str) -> tuple[Address, str]:
             raise UsageError(f"a Loki address has the form {_FORM}, or loki+https://…")
         port = f":{_USUAL_PORT}" if url.scheme == "loki" and url.port is None else ""
         url = url._replace(scheme=_SCHEMES[url.scheme], netloc=url.netloc + port)
-    server = url.netloc.rpartition("@")[2] + url.path.rstrip("/")
+    server = url.netloc.rpartition("@")[2] + url.path.rstrip("/").removesuffix(_PUSH_PATH)
     scheme = "loki+https" if url.scheme == "https" else "loki"
     return Address(f"{url.scheme}://{server}", f"{scheme}://{server}", *_access(url)), selector
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import orjson
 
-from logview.loki.paging import LINE_KEY, SOURCE_KEY
+from logview.loki.reading.paging import LINE_KEY, SOURCE_KEY
 from logview.loki.streams import Labels, Streams
 from logview.parse.times.stamps import DAY, SECOND
 
@@ -37,13 +37,15 @@ class Batches:
     def __init__(self, send: Callable[[Body], None], note: Callable[[str], None]) -> None:
         self._send, self._streams = send, Streams(note)
         self._waiting: dict[str, dict[Labels, list[_Value]]] = {}  # by the limit that they break
+        self.taken = 0  # entries, ever
         self._size, self._due = 0, 0.0
         self._stamp, self._at_stamp = "", 0
         self._places: Counter[tuple[str, str]] = Counter()
 
     def write(self, texts: Sequence[bytes]) -> None:
-        now = time.time_ns()
-        for text in b"".join(texts).splitlines():
+        now, entries = time.time_ns(), b"".join(texts).splitlines()
+        self.taken += len(entries)
+        for text in entries:
             if self._size + len(text) > _BODY_BYTES:
                 self.flush()
             if not self._size:

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 
-from logview.loki.folding import FOLDS
+from logview.loki.reading.folding import FOLDS
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
 from logview.query.haystack import HIDING_MARKS

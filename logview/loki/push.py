@@ -56,7 +56,7 @@ class Pusher:
         self._sent = 0
         self._refused: Counter[str] = Counter()  # by the first wording of each kind of reason
         self._reasons: dict[str, str] = {}
-        self._told: set[str] = set()
+        self._trouble, self._told = "", set[str]()
         self._is_exact, self._has_old = True, False
 
     def write(self, texts: Sequence[bytes]) -> None:
@@ -67,13 +67,13 @@ class Pusher:
 
     def close(self) -> int:
         """Says how it went, and gives the exit status."""
-        self._connection.tries = min(self._connection.tries, _TRIES)
+        self._connection.tries = 1 if self._trouble else _TRIES  # a signal has cut a wait short
         self._batches.flush()
         self._connection.close()
         if self._has_old:
             self._say("Loki shows lines over three hours old only once it has flushed them")
         self._say(self._totals())
-        return 2 if self._refused else 0
+        return 2 if self._sent < self._batches.taken else 0
 
     def _send(self, body: Body) -> None:
         refused = 0
@@ -106,12 +106,15 @@ class Pusher:
     def _totals(self) -> str:
         most, least = ("", "") if self._is_exact else ("at most ", "at least ")
         totals = f"{most}{self._sent:,} sent, {least}{self._refused.total():,} refused"
+        if left := self._batches.taken - self._sent - self._refused.total():
+            totals = f"{left:,} not sent, {totals}"
         if len(self._refused) == 1:
             return f"{totals}: {next(iter(self._refused))}"
         return totals + "".join(f"; {count:,} as {why}" for why, count in self._refused.items())
 
     def _report(self, trouble: str) -> None:
         """A large push meets the rate limit again and again, so each trouble is told once."""
+        self._trouble = trouble
         if trouble and (kind := _PARTICULAR.sub("", trouble)) not in self._told:
             self._told.add(kind)
             self._say(f"{trouble}; trying again")

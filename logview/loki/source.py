@@ -13,12 +13,13 @@ from logview.event import rfc3339
 from logview.loki import logql
 from logview.loki.address import read_address
 from logview.loki.connection import Connection, LokiError
-from logview.loki.counting import Counts
-from logview.loki.folding import Folder
-from logview.loki.history import LokiHistory
-from logview.loki.outbox import Outbox
-from logview.loki.paging import LONGEST_RANGE, Page, Pager
-from logview.loki.reading import Follower, with_traces
+from logview.loki.reading.counting import Counts
+from logview.loki.reading.filtering import with_traces
+from logview.loki.reading.folding import Folding
+from logview.loki.reading.following import Follower
+from logview.loki.reading.history import LokiHistory
+from logview.loki.reading.outbox import Outbox
+from logview.loki.reading.paging import LONGEST_RANGE, Page, Pager
 from logview.parse.times.stamps import DAY, SECOND
 from logview.query.needs import time_range
 from logview.query.query import Query
@@ -55,9 +56,10 @@ class LokiSource(Source):
         self._thread: threading.Thread | None = None
         self._failure: BaseException | None = None
         self._steady_state, self._trouble = "", ""
-        self._preface = ""  # to be said once Loki has answered
         self._follower: Follower | None = None
+        self._is_counted = False  # by Loki, so that no line is wanted
         self.select(selector)
+        self._preface = self._default_range()  # to be said once Loki has answered
         if self.needs_selector and not options.from_end:
             self.close()
             raise UsageError(f"{self.name} needs a selector, as in '{self.name}/{{app=\"shop\"}}'")
@@ -105,11 +107,15 @@ class LokiSource(Source):
         connection = Connection(self._address)
         counts = Counts(connection, Pager(connection, self._warn), self._selector, self._reader)
         try:
-            return counts.by_label(field, *self._range(_HOUR), self._query)
+            found = counts.by_label(field, *self._range(_HOUR), self._query)
         except LokiError:
             return None  # reading the lines will meet it again, and report it
         finally:
             connection.close()
+        if found is not None:
+            self._is_counted = True
+            self._report("")
+        return found
 
     def restart(self) -> bool:
         """After a failure it goes on from where it was."""
@@ -125,7 +131,8 @@ class LokiSource(Source):
 
     def _run(self) -> None:
         try:
-            self._read()
+            if not self._is_counted:
+                self._read()
             self.state = "ended"
         except LokiError as error:
             self.state = "failed"
@@ -138,30 +145,21 @@ class LokiSource(Source):
 
     def _read(self) -> None:
         self._enter("reading")
-        if not self._options.from_end and not self._with_neighbours:
-            self.detail = logql.narrowed(self._selector, self._query.term, self._reader)
-        sent = self._selector if self._options.from_end else self.detail
+        term = Query().term if self._options.from_end else self._query.term
+        sent = logql.narrowed(self._selector, term, self._reader)
+        self.detail = sent = self._selector if self._with_neighbours else sent
         read = partial(with_traces, Pager(self._connection, self._warn), self._selector, sent)
         start, end = self._range(_HOUR)
-        if not self._options.from_end and time_range(self._query.term)[0] is None:
-            since = rfc3339(start)[:19] + "Z"
-            hour = "the last hour" if time_range(self._query.term)[1] is None else "one hour"
-            self._preface = f"reading {hour}, from {since}; --since goes further back"
         if not self._options.follow:
             self._send(read(start, end))
             return
         if self._follower is None:
             self._follower = Follower(read, self._offer_past() if self._options.from_end else start)
-        self._follow(self._follower)
-
-    def _follow(self, follower: Follower) -> None:
-        term = Query().term if self._options.from_end else self._query.term
-        while True:
+        while not self._connection.closing.is_set():
             now = self._reader.clock.now()
-            self._send(follower.poll(now, logql.within(term, 0, now + logql.LAG)[1]))
+            self._send(self._follower.poll(now, logql.within(term, 0, now + logql.LAG)[1]))
             self._enter("following")
-            if self._connection.closing.wait(_POLL_EVERY):
-                return
+            self._connection.closing.wait(_POLL_EVERY)
 
     def _offer_past(self) -> int:
         """Leave all but the newest lines to be asked for. Gives the time at which those start."""
@@ -174,29 +172,34 @@ class LokiSource(Source):
             partial(setattr, self, "detail"),
         )
         now = self._reader.clock.now()
-        history.start, history.end = (
-            min(self._range(_HOUR)[0], now - LONGEST_RANGE),
-            now + logql.LAG,
-        )
-        history.start = max(0, history.start)
+        history.start, history.end = self._range(LONGEST_RANGE)[0], now + logql.LAG
+        history.start = max(0, min(history.start, now - LONGEST_RANGE))
         self._connection.retrying(partial(history.leave_newest, now - _HOUR))
         self._outbox.put(Past(self._stream, history))
         return history.end
 
+    def _default_range(self) -> str:
+        """What printing says when the range is not the user's own."""
+        earliest, latest = time_range(self._query.term)
+        if self._options.from_end or earliest is not None:
+            return ""
+        hour = "the last hour" if latest is None else "one hour"
+        since = rfc3339(self._range(_HOUR)[0])[:19]
+        return f"reading {hour}, from {since}Z; --since goes further back"
+
     def _send(self, pages: Iterable[Page]) -> None:
         closing = self._connection.closing
         wanted: Iterator[Page] = takewhile(lambda _: not closing.is_set(), pages)
-        for data in filter(None, Folder(self._reader.copy()).lines(wanted)):
+        for data in filter(None, Folding(self._reader.copy()).lines(wanted)):
             self._outbox.put(Data(self._stream, data))
 
     def _range(self, usual: int) -> tuple[int, int]:
         """What the query asks for, or else the usual length of time before its end."""
         earliest, latest = time_range(self._query.term)
         now = self._reader.clock.now()
-        start = (
-            min(now, now if latest is None else latest) - usual if earliest is None else earliest
-        )
-        return logql.within(self._query.term, max(0, start), now + logql.LAG)
+        if earliest is None:
+            earliest = min(now, now if latest is None else latest) - usual
+        return logql.within(self._query.term, max(0, earliest), now + logql.LAG)
 
     def _enter(self, state: str) -> None:
         self.state = self._steady_state = state

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 
-from logview.loki.envelopes import NO_SERVICE
+from logview.loki.reading.envelopes import NO_SERVICE
 
 Labels = tuple[tuple[str, str], ...]
 

@@ -186,3 +186,15 @@ def test_following_pushes_lines_as_they_come_and_ends_with_the_totals(loki, tmp_
         finally:
             pusher.terminate()
         assert b"2 sent, 0 refused" in pusher.stderr.read()
+
+
+def test_a_signal_during_an_outage_tells_what_was_not_sent(loki, front, tmp_path):
+    (log := tmp_path / "app.log").write_bytes(text([record(loki)]))
+    front.meddle = lambda request, pass_on: Answer(503, b"no ingesters")
+    command = [*LOGVIEW, "-f", "--push", loki.address, log]
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as pusher:
+        try:
+            assert b"trying again" in pusher.stderr.readline()
+        finally:
+            pusher.terminate()
+        assert b"1 not sent, 0 sent" in pusher.stderr.read()

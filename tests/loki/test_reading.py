@@ -83,6 +83,13 @@ def test_reading_goes_on_after_an_outage_and_tells_of_it(loki, front):
     assert done.stderr.count(b"unhealthy instances; trying again") == 1
 
 
+def test_what_came_before_a_failure_is_printed(loki, front):
+    lines = loki.store(numbered(400))
+    front.fail(Answer(403, b"quota used up"), after=1)
+    done = run(loki.source, "-o", "raw")
+    assert (done.returncode, done.stdout.decode().splitlines()) == (2, lines[:99])
+
+
 def test_the_last_hour_is_read_unless_told_otherwise_and_it_says_so(loki):
     loki.store(["old"], at=-3000, pod="a")
     loki.store(["recent"], pod="b")
@@ -90,7 +97,7 @@ def test_the_last_hour_is_read_unless_told_otherwise_and_it_says_so(loki):
     assert done.stdout == b"recent\n"
     assert b"reading the last hour" in done.stderr
     assert run(loki.source, "-o", "raw", "--since", "2h").stderr == b""
-    assert loki.raws("--since", "40d") == ["old", "recent"]
+    assert loki.raws("--since", "31d") == ["old", "recent"]
 
 
 def test_both_ends_of_a_range_are_in_it_and_loki_is_told_the_range(loki, front):
@@ -219,3 +226,9 @@ def test_counts_are_made_here_where_loki_would_count_otherwise(loki, lines, expe
     loki.store(lines, pod="a")
     loki.store(numbered(200), at=10, pod="b")
     assert counted(loki, "pod") == {**expected, "b": 200}
+
+
+def test_a_service_is_counted_here_as_a_line_may_name_its_own(loki):
+    loki.store([f"{loki.clock()} web1 sshd[7]: session opened"], service="shop")
+    loki.store(numbered(200), at=10, service="shop")
+    assert counted(loki, "service") == {"sshd": 1, "shop": 200}

@@ -8,7 +8,7 @@ from loki.servers import Answer
 
 from logview.loki.address import read_address
 from logview.loki.connection import Connection
-from logview.loki.history import LokiHistory
+from logview.loki.reading.history import LokiHistory
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.query.query import Query
@@ -104,7 +104,7 @@ async def test_the_timeline_and_a_labels_counts_cover_what_is_not_loaded(loki):
 
 
 def test_loki_is_not_asked_for_counts_that_would_differ_from_ours(loki):
-    loki.store(numbered(10), at=0.5, every=SECOND, pod="a")
+    loki.store(numbered(10), at=0.5, every=SECOND, pod="a", level="info")
     history, minute = history_of(loki), 60 * SECOND
     span = history.start, history.end
     buckets = Counter((loki.start + n * SECOND) // minute for n in range(10))

@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -19,13 +19,15 @@ _HOUR = 3600 * SECOND
 _FRESH = 30.0  # seconds
 _ANSWERS_KEPT = 64
 
+_Question = tuple[object, ...]
+
 
 class ServerCounts:
     """It answers at once with what it knows, and asks in the background for what it does not."""
 
     def __init__(self, jobs: Jobs) -> None:
         self._jobs = jobs
-        self._answers: dict[Hashable, tuple[Any, float]] = {}  # each with when it goes stale
+        self._answers: dict[_Question, tuple[Any, float]] = {}  # each with when it goes stale
         self._is_asking = False
         self._opened = 0
         self.fills_timeline = False  # the last one that it gave
@@ -52,8 +54,11 @@ class ServerCounts:
         whole, self.fills_timeline = histograms.like(grid, view.order), True
         for track, volume in volumes.items():
             own = Order([each for each in view.order.tracks if each.track is track])
-            for bucket, loaded in enumerate(histograms.like(grid, own).buckets):
-                whole.buckets[bucket][0] += max(0, volume.get(first + bucket, 0) - sum(loaded))
+            loaded = list(map(sum, histograms.like(grid, own).buckets))
+            held = [bucket for bucket, count in enumerate(loaded) if count] or [0]
+            for bucket, count in enumerate(loaded):
+                if not held[0] < bucket < held[-1]:  # there every line is loaded
+                    whole.buckets[bucket][0] += max(0, volume.get(first + bucket, 0) - count)
         return whole
 
     def values(self, view: View, field: str, query: str) -> Counter[str] | None:
@@ -69,7 +74,7 @@ class ServerCounts:
         ]
         return None if None in counts else sum(counts, Counter())
 
-    def _answer(self, view: View, key: Hashable, ask: Callable[..., Any], *details: Any) -> Any:
+    def _answer(self, view: View, key: _Question, ask: Callable[..., Any], *details: Any) -> Any:
         answer, stale_at = self._answers.get(key, (None, 0.0))
 
         async def renew() -> None:

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from logview.loki.envelopes import SHARD, envelopes
-from logview.loki.paging import Entry, Page
+from logview.loki.connection import LokiError
+from logview.loki.reading.envelopes import SHARD, envelopes
+from logview.loki.reading.paging import Entry, Page
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
@@ -30,19 +31,23 @@ class Record(NamedTuple):
     last: int  # the time of its last
 
 
-class Folder:
+class Folding:
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
 
     def lines(self, pages: Iterable[Page]) -> Iterator[bytes]:
         """Pages that follow one another. The end of each waits for the next, which may go on."""
         held: list[Entry] = []
-        for page in pages:
-            entries = held + page.entries
-            records = self._joined(entries)
-            cut = _safe_cut(records, max(page.start, page.end - NEAR), page.start, False)
-            held = [entry for entry in entries if entry.time >= cut]
-            yield self._written(entries, records, range(-1, cut))
+        try:
+            for page in pages:
+                entries = held + page.entries
+                records = self._joined(entries)
+                cut = _safe_cut(records, max(page.start, page.end - NEAR), page.start, False)
+                held = [entry for entry in entries if entry.time >= cut]
+                yield self._written(entries, records, range(cut))
+        except LokiError:  # what has come is not lost with what has not
+            yield self._written(held, self._joined(held))
+            raise
         yield self._written(held, self._joined(held))
 
     def excerpt(self, page: Page, start: int, end: int) -> Excerpt:

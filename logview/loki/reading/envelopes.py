@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import orjson
 
 from logview.event import PARTIAL, WARNINGS
-from logview.loki.paging import Entry
+from logview.loki.reading.paging import Entry
 from logview.parse.wrappers.loki import LEVEL, LINE, SERVICE, TIME
 
 SHARD = "__stream_shard__"  # Loki spreads a busy stream over several

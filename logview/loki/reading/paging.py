@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -40,7 +40,8 @@ class Pager:
     def __init__(
         self, connection: Connection, warn: Callable[[str], None], most: int = _HIGHEST_LIMIT
     ) -> None:
-        self._connection, self._warn, self._most = connection, warn, most
+        self._connection, self._most = connection, most
+        self._warn = cache(warn)  # following reads a nanosecond many times
         self._limit, self._growth, self._highest = _FIRST_LIMIT, _GROWTH, _HIGHEST_LIMIT
 
     def pages(self, logql: str, start: int, end: int) -> Iterator[Page]:

@@ -8,18 +8,24 @@ from typing import Any
 from logview.event import Event
 from logview.loki import logql
 from logview.loki.connection import Connection, LokiError
-from logview.loki.folding import FOLDS, Folder
-from logview.loki.paging import Page, Pager
+from logview.loki.reading.folding import FOLDS, Folding
+from logview.loki.reading.paging import Page, Pager
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
-from logview.query.fields import as_text, value_of
+from logview.query.fields import DERIVED_FIELDS, EVENT_FIELDS, SHORT_NAMES, as_text, value_of
 from logview.query.needs import is_only_times, time_range
 from logview.query.query import Query
 
 _LABEL = re.compile(r"[a-zA-Z]\w*", re.ASCII)
-_NOT_ONE_EVENT = rf"{FOLDS}|^\s*$"
+_NOT_ONE_EVENT = rf'{FOLDS}|^\s*$|^\[\{{|^\{{"resourceLogs"'  # or blank, or a batch
 _SAMPLE = 50
+
+
+def _is_plain_attr(name: str) -> bool:
+    """A line can give a level, a service or a status without naming it."""
+    is_special = name in EVENT_FIELDS or name in SHORT_NAMES or name in DERIVED_FIELDS
+    return bool(_LABEL.fullmatch(name)) and not is_special
 
 
 class Counts:
@@ -54,7 +60,7 @@ class Counts:
         """The ends of the range are read, since there a line's own stamp decides."""
         margin = 2 * logql.LAG if query else 0
         first, last = -(-(start + margin) // SECOND), (end - margin - 1) // SECOND
-        if first >= last or not _LABEL.fullmatch(name) or self._reader.settings.filters:
+        if first >= last or not _is_plain_attr(name) or self._reader.settings.filters:
             return None
         unsure = logql.line_filter([name], _NOT_ONE_EVENT)  # a line's own field outranks a label
         sample = self._sample(start, end, query, unsure)
@@ -91,7 +97,7 @@ class Counts:
         return [(event, entry.labels) for event, entry in pairs]
 
     def _events(self, pages: Iterator[Page]) -> Iterator[Event]:
-        for data in Folder(self._reader).lines(pages):
+        for data in Folding(self._reader).lines(pages):
             yield from self._reader.events(Chunk(data))
 
     def _metric(self, path: str, **parameters: str | int) -> list[dict[str, Any]] | None:

@@ -1,10 +1,9 @@
-"""The entries that a query needs: those of a range, and then those that keep coming."""
+"""The entries that keep coming, each once."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
 
-from logview.loki.folding import NEAR, folds
-from logview.loki.paging import Entry, Page, Pager
+from logview.loki.reading.paging import Entry, Page
 from logview.parse.times.stamps import SECOND
 
 _OVERLAP, _LATEST = 3 * SECOND, 600 * SECOND
@@ -12,39 +11,6 @@ _REMEMBERED = 100_000  # entries
 _SWEEP_EVERY, _SWEEP_SHARE = 2.0, 0.05  # seconds at least; of all time at most
 
 Reading = Callable[[int, int], Iterable[Page]]
-
-
-def with_traces(pager: Pager, selector: str, logql: str, start: int, end: int) -> Iterator[Page]:
-    """What `logql` passes, and every entry near one that folds, so that traces are whole."""
-    if logql == selector:
-        yield from pager.pages(selector, start, end)
-        return
-    held: list[Entry] = []
-    for page in pager.pages(logql, start, end):
-        held += page.entries
-        for first, last in _surroundings(page.entries):
-            if start < first:
-                yield _part(held, start, first)
-            yield from pager.pages(selector, max(start, first), min(end, last))
-            start = max(start, last)
-        # An entry of the next page may fold, and need the end of this one read again.
-        settled = end if page.end == end else max(page.start, page.end - NEAR)
-        if start < settled:
-            yield _part(held, start, settled)
-            start = settled
-        held = [entry for entry in held if entry.time >= start]
-
-
-def _part(entries: list[Entry], start: int, end: int) -> Page:
-    return Page([entry for entry in entries if start <= entry.time < end], start, end)
-
-
-def _surroundings(entries: list[Entry]) -> list[tuple[int, int]]:
-    ranges: list[tuple[int, int]] = []
-    for moment in (entry.time for entry in entries if folds(entry.line)):
-        is_close = ranges and moment - ranges[-1][1] < 4 * NEAR  # one request will do for both
-        ranges.append((ranges.pop()[0] if is_close else moment - NEAR, moment + NEAR + 1))
-    return ranges
 
 
 class Follower:

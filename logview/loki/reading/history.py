@@ -7,9 +7,9 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from logview.loki import logql
 from logview.loki.connection import Connection, LokiError
-from logview.loki.counting import Counts
-from logview.loki.folding import NEAR, Folder
-from logview.loki.paging import Pager
+from logview.loki.reading.counting import Counts
+from logview.loki.reading.folding import NEAR, Folding
+from logview.loki.reading.paging import Pager
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import DAY
 from logview.query.query import Query
@@ -37,7 +37,7 @@ class LokiHistory:
         self._query_of, self._sent = query_of, sent
         self._pager = Pager(connection, warn, _EXCERPT_ENTRIES)
         self._counts = Counts(connection, Pager(connection, warn), selector, reader.copy())
-        self._folder = Folder(reader.copy())
+        self._folding = Folding(reader.copy())
         self._reading, self._counting = threading.Lock(), threading.Lock()
 
     def leave_newest(self, since: int) -> None:
@@ -45,13 +45,13 @@ class LokiHistory:
         for _ in range(2):  # the first page is small, to learn how long the lines are
             if since < self.end:
                 page = self._pager.page(self._selector, since, self.end, False)
-                self.end = self._folder.excerpt(page, since, self.end).start
+                self.end = self._folding.excerpt(page, since, self.end).start
 
     def read(self, start: int, end: int, forward: bool) -> Excerpt:
         with self._turn(self._reading):
             first = start if forward else self._nearest_start(start, end)
             page = self._pager.page(self._selector, first, end, forward)
-            return self._folder.excerpt(page, start, end)
+            return self._folding.excerpt(page, start, end)
 
     def skip(self, start: int, end: int, forward: bool, query: str) -> int | None:
         term = self._query_of(query).term

@@ -1,0 +1,1 @@
+"""From a selector to lines: pages, traces, following, older lines and counts."""
