@@ -11,12 +11,6 @@ _MOST_SEARCHED = 32
 _FIELD_AS_BYTES = re.compile(r'([A-Z\d_]\\*+"\s*+:\s*+\[\s*+)(\d{1,3}+(?>(?:\s*+,\s*+\d{1,3}+)+))')
 _HAPROXY_COOKIES = re.compile(r" -?\d++ \+?\d++ (\S++) (\S++) [\w-]{4} \d++/")
 _ESCAPABLE = re.compile(r"""[\\"'\n\x0b]+""")
-_PEM_WIDTHS = (64, 70, 76)
-_BASE64_LINE = re.compile(
-    r"(?:^[ \t]*+(?=[A-Za-z\d+/]{16}|(?:[A-Za-z\d+/=]{4})+(?<==)$)|(?<= )(?=[A-Za-z\d+/]{64}$))"
-    r"([A-Za-z\d+/]{2,76}+={0,2})\r?$",
-    re.MULTILINE | re.ASCII,
-)
 # Long or mixed enough that it cannot be there by chance, as a user's name may be a password too.
 _DISTINCTIVE = re.compile(r"(?=.{16})|(?=.{6})(?=\D*+\d)(?=[\W\d_]*+[^\W\d_])")
 
@@ -75,19 +69,6 @@ def captured_cookies(event: Event) -> list[str]:
     found = _HAPROXY_COOKIES.search(event.raw) if "haproxy.timers" in event.attrs else None
     values = (column.partition("=")[2] for column in found.groups()) if found else ()
     return [value for value in values if value not in ("", MASK)]
-
-
-def key_lines(message: str) -> list[str]:
-    """The lines of a PEM key, where a log has made an event of each and left them no header."""
-    return [line for line in _BASE64_LINE.findall(message) if _is_scrambled(line)]
-
-
-def _is_scrambled(word: str) -> bool:
-    """Unlike a path, a hash or a name in camel case."""
-    capitals, small = sum(map(str.isupper, word)), sum(map(str.islower, word))
-    if word.endswith("=") or len(word) in _PEM_WIDTHS:
-        return small > 0 and capitals > len(word) // 16
-    return small > 1 and 3 * capitals > small
 
 
 def with_bytes_changed(raw: str, change: Callable[[str], str]) -> str:

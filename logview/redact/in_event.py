@@ -7,13 +7,13 @@ from logview.event import WARNINGS, Event
 from logview.redact.copies import (
     captured_cookies,
     is_distinctive,
-    key_lines,
     longest,
     with_bytes_changed,
     without_values,
 )
 from logview.redact.decoding import unescaped, unwrapped
 from logview.redact.fields import all_text, change_fields, changed
+from logview.redact.finders.key_lines import key_lines, without_lines
 from logview.redact.in_text import WORD, Masker
 from logview.redact.names import MASK, Keys
 from logview.redact.suspects import has_secret_name, suspects
@@ -28,8 +28,10 @@ def mask_secrets(event: Event, keys: Keys) -> None:
     masker, raw, message = Masker(keys), event.raw, event.message
     event.raw = masker.text(_without_phrases(event, keys), is_raw=True)
     event.raw = with_bytes_changed(event.raw, masker.text)
+    event.raw = without_lines(event.raw, lines := key_lines(message))
+    masker.taken.update(lines)
     in_raw = _words(masker.taken)
-    masker.taken.update(captured_cookies(event), key_lines(message))
+    masker.taken.update(captured_cookies(event))
     event.attrs = masker.members(event.attrs, event.raw)
     if event.metric:
         event.metric.tags = masker.members(event.metric.tags, event.raw)

@@ -17,7 +17,6 @@ from logview.redact.decoding import HIDING_ESCAPES, decoded
 from logview.redact.finders.shapes import SHAPE_CUES, shape_at
 from logview.redact.names import Key, Keys
 
-_ESCAPES = Cues(HIDING_ESCAPES)
 # A record as bytes shows nothing until it is parsed.
 _AS_BYTES = (
     CBOR_MARK.decode(errors="surrogateescape"),
@@ -25,7 +24,6 @@ _AS_BYTES = (
     '"message" : [',
     '"message": [',
 )
-_MARKS = Cues(("@", *_AS_BYTES))
 _LONGEST_USERINFO = 600
 
 _IN_PROSE = re.compile(r" [A-Za-z\d(]|[/?]|\.(?:\s|$)")  # what follows a name that has no value
@@ -42,7 +40,7 @@ _OUTLINES = [
     re.compile(outline, re.MULTILINE)
     for outline in (
         # a line of a PEM key
-        rb'Aa[Aa/]{0,74}+(?:(?<=[Aa/]{16})|=)=?+(?:\r?$|\\*+\v|\\*+"(?:[\\",}]|\r?$))',
+        rb'Aa[Aa/]{0,74}+(?:(?<=[Aa/]{16})|=)=?+(?:\r?$|(?<=[Aa/]{60})[,;\t]|\\*+\v|\\*+"(?:[\\",}]|\r?$))',
         # a line that is cut within an address, and so perhaps within its userinfo
         rb'://[^\s/:"]{0,256}+:[^\s"@/]{1,256}+\r?$',
         # HAProxy's columns of cookies, before its termination state
@@ -84,12 +82,13 @@ def _search(text: str, keys: Keys) -> tuple[list[int], list[int]]:
         text = text.replace("\\n", "\v\v").replace("\\r", "\v\v").replace("\\t", "\t\t")
     cases = translated(text, _CASES)
     signs = [found.start() for outline in _OUTLINES for found in outline.finditer(cases)]
-    escapes = []
+    escapes, line_end = [], -1
     for position, cue in _cues(keys).places(folded(text)):
         if cue in HIDING_ESCAPES:
             escapes.append(position)
-        elif _is_a_sign(text, position, cue, keys):
+        elif position > line_end and _is_a_sign(text, position, cue, keys):
             signs.append(position)
+            line_end = text.find("\n", position) % (len(text) + 1)  # one sign a line is enough
     return signs, escapes
 
 

@@ -46,8 +46,17 @@ def test_a_name_is_judged_with_its_parents():
 
 
 @pytest.mark.parametrize("multiline", [True, False])
-@pytest.mark.parametrize("wrap", [str, *WRAPPERS[:3], WRAPPERS[4]])
-@pytest.mark.parametrize("size", [48, 121, 1217, 1218, 1219])
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        str,
+        *WRAPPERS[:3],
+        WRAPPERS[4],
+        "web_1  | {}".format,
+        "2024-03-15T12:34:56Z stdout F {}".format,
+    ],
+)
+@pytest.mark.parametrize("size", [48, 121, 1218, 2375])
 def test_no_line_of_a_private_key_survives(size, wrap, multiline):
     encoded = base64.b64encode(random.Random(size).randbytes(size)).decode()
     body = [encoded[start : start + 64] for start in range(0, len(encoded), 64)]
