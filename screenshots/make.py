@@ -14,8 +14,29 @@ PICTURES = {
     "warning": (SMALL, ["w", "slash", "space", *"token", "enter", "enter"]),
     "trace": ((132, 14), ["E", "t"]),
     "patterns": ((132, 24), ["p"]),
+    "different": ((110, 22), ["d"]),
+    "statistics": ((132, 30), ["a", *"count, p95(duration) every 5m", "enter"]),
+    "watching": (
+        (132, 26),
+        [
+            "h",
+            *"slots",
+            "enter",
+            "slash",
+            *"max_connections",
+            "enter",
+            "C",
+            "i",
+            "g",
+            *"jjj",
+            "semicolon",
+            *"the cause",
+            "enter",
+        ],
+    ),
     "light": (LARGE, ["D", "l", "l", "s", "tab", "E", "enter"]),
 }
+AWAITED = {"different": "Rare messages", "statistics": "P95"}
 
 
 async def main() -> None:
@@ -25,6 +46,7 @@ async def main() -> None:
     for name, (size, keys) in PICTURES.items():
         async with viewing("--demo", size=size) as person:
             await person.press(*keys)
+            await person.sees(AWAITED.get(name, ""))
             await asyncio.sleep(1)
             picture = person.app.export_screenshot(title="logview --demo", simplify=True)
             # Or some programs drop the spaces that align it.

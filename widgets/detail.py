@@ -1,11 +1,10 @@
 """The detail pane: raw beside normalized."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import ClassVar
 
-from rich.style import Style
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import BindingType
@@ -90,19 +89,17 @@ class Detail(Container):
         raw, fields = explained(event, reader, palette)
         fields[:0] = [Line().add(f" {note} ", palette.badge)] * bool(note)
         for pane, lines in ((self.raw, raw), (self.fields, fields)):
-            matches = _paint_matches(lines, sought, palette.match)
+            for number, span in islice(_matches(lines, sought, True), _MOST_MATCHES):
+                lines[number].paint([span], palette.match)
+            starts = ((number, span[0]) for number, span in _matches(lines, sought, False))
             pane.show(lines, keep_place=False)
-            pane.reveal(matches[0] if matches else None)
+            pane.reveal(next(starts, None))
 
 
-def _paint_matches(
-    lines: list[Line], queries: Sequence[Query], style: Style
-) -> list[tuple[int, int]]:
-    """Returns each one's line and first character."""
-    starts = []
+def _matches(
+    lines: list[Line], queries: Sequence[Query], of_fields: bool
+) -> Iterator[tuple[int, tuple[int, int]]]:
+    """Each with the number of its line."""
     for query in queries:
-        found = ((n, span) for n, line in enumerate(lines) for span in query.highlights(line.text))
-        for number, span in islice(found, _MOST_MATCHES):
-            lines[number].paint([span], style)
-            starts.append((number, span[0]))
-    return starts
+        for number, line in enumerate(lines):
+            yield from ((number, span) for span in query.highlights(line.text, of_fields))

@@ -107,6 +107,11 @@ def fit_end(text: str, width: int) -> str:
     return fit(text if len(text) <= width else "…" + text[1 - width :], width)
 
 
+def abridged(text: str, most: int = 300) -> str:
+    """Cut in the middle, as a message that quotes a long input ends with the cause."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most // 2) + 1 :]}"
+
+
 def filled(segments: Iterable[Segment], width: int, base: Style) -> list[Segment]:
     """Exactly `width` cells, on the base style."""
     styled = [Segment(text, base + style) for text, style, _ in segments]

@@ -7,7 +7,7 @@ from logview.screens.keymap import Keymap
 from logview.sources.base import Note
 from logview.store.browser import Browser
 from logview.store.suggestions import Suggestions
-from logview.widgets.line import Line
+from logview.widgets.line import Line, abridged
 from logview.widgets.palette import Palette
 
 _SOON, _NOTE_LASTS, _OFFER_LASTS = 0.1, 6.0, 30.0  # seconds
@@ -21,13 +21,15 @@ class Notices:
         self._note: tuple[Note | None, float] = (None, 0.0)
         self._offered_until: dict[str, float] = {}  # by command
 
-    def line(self, palette: Palette, has_room: bool) -> Line | None:
+    def line(self, palette: Palette, width: int, has_room: bool) -> Line | None:
         browser = self._browser
         if job := browser.jobs.latest:
             return Line().add(f" {job}… Esc stops it", palette.accent)
         if note := self._recent_note():
             style = palette.error if note.error else palette.accent
-            return Line().add(f" {browser.readers.mask(note.text)}", style)
+            return Line().add(
+                f" {abridged(browser.readers.mask(note.text), max(40, width - 1))}", style
+            )
         if has_room and (offer := self._offer()):
             command, text = offer
             line = Line(" ").add(f" {self._keymap.how_to(command)} ", palette.badge)

@@ -113,7 +113,7 @@ class Panes(Screen[None], inherit_bindings=False):
 
     def _show_notice(self) -> None:
         palette = palette_of(self.app)
-        line = self.notices.line(palette, not self.has_class("tiny"))
+        line = self.notices.line(palette, self.size.width, not self.has_class("tiny"))
         if line is None and (covered := self._timeline_counts.note):
             key = self.keymap.how_to("count_all")
             line = Line().add(f" {covered}; {key} counts only what is loaded", palette.dim)

@@ -50,6 +50,14 @@ async def test_a_match_in_a_trace_or_a_late_attr_is_in_sight_beside_the_message(
 
 
 @in_loop
+async def test_a_filter_on_a_field_leaves_the_message_whole(log):
+    log.write_text(record(1, msg="the quick brown fox jumps over a dog", user="somebody"))
+    async with viewing(log, "-q", "user:somebody", size=(80, 24)) as person:
+        await person.is_on("jumps over a dog")
+        assert "…" not in person.cursor_line
+
+
+@in_loop
 async def test_the_detail_pane_scrolls_to_the_match(log):
     log.write_text(record(1, msg=f"{'hay ' * 3000}needle {'hay ' * 3000}"))
     async with viewing(log, "-q", "needle", size=(80, 24)) as person:

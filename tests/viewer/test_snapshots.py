@@ -1,4 +1,4 @@
-"""Pictures of three journeys. After a change, look at them: pytest --snapshot-update."""
+"""Pictures of some journeys. After a change, look at them: pytest --snapshot-update."""
 
 import pytest
 from driver import Person, viewer
@@ -11,8 +11,9 @@ from driver import Person, viewer
         ["k", "pageup", "g", "pagedown", "j"],
         ["s", "slash", *"level>=warn refused", "enter"],
         ["w", "k", "enter"],
+        ["h", *"402", "enter", "slash", *"cut", "enter", "C", "i", "semicolon", *"look", "enter"],
     ],
-    ids=["browsing", "filtering", "inspecting"],
+    ids=["browsing", "filtering", "inspecting", "watching"],
 )
 def test_journey(snap_compare, keys, size):
     async def travel(pilot):
@@ -22,3 +23,10 @@ def test_journey(snap_compare, keys, size):
         await Person(pilot).rest()
 
     assert snap_compare(viewer("--demo"), terminal_size=size, run_before=travel)
+
+
+def test_a_small_pane(snap_compare):
+    async def rest(pilot):
+        await Person(pilot).rest()
+
+    assert snap_compare(viewer("--demo"), terminal_size=(80, 6), run_before=rest)

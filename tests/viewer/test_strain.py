@@ -144,8 +144,6 @@ async def test_a_burst_of_typing_starts_one_search(log, monkeypatch):
 @pytest.mark.parametrize(
     ("keys", "refusal"),
     [
-        ("f", "at most 5,000 characters"),
-        ("h", "at most 5,000 characters"),
         (";", "at most 500 characters"),
         (":", "is not a date"),
         ("S", "too long"),
@@ -156,8 +154,19 @@ async def test_a_burst_of_typing_starts_one_search(log, monkeypatch):
 async def test_a_paste_that_is_too_long_for_a_prompt_is_refused_in_words(log, keys, refusal):
     async with viewing(log) as person:
         await person.press(*keys)
-        await person.type("x" * 90_000, "enter")
+        await person.type("x" * 9000, "enter")
         await person.sees(refusal)
+
+
+@in_loop
+async def test_a_long_paste_is_found_and_highlighted_whole(log):
+    log.write_text(record(0, msg="x" * 9000) + record(1, msg="x" * 8999) + record(2))
+    async with viewing(log) as person:
+        for key in "fh":
+            await person.press(key)
+            await person.type("x" * 9000, "enter")
+        await person.is_on("┃ 2024-03-15 12:00:00")
+        await person.sees("1 of 1")
 
 
 @in_loop

@@ -36,4 +36,5 @@ def with_match_in_sight(
 
 
 def _first_match(query: Query, text: str) -> tuple[int, int] | None:
-    return next(query.highlights(text), None)
+    """A field's value is no reason to cut a message short."""
+    return next(query.highlights(text, of_fields=False), None)

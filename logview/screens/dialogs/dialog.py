@@ -18,7 +18,7 @@ from logview.store.browser import Browser
 from logview.widgets.bar import Bar, Hint, Hints
 from logview.widgets.field import Prompt
 from logview.widgets.keys import keys
-from logview.widgets.line import Line
+from logview.widgets.line import Line, abridged
 from logview.widgets.listing import Listing
 from logview.widgets.palette import Palette, palette_of
 
@@ -126,7 +126,9 @@ class Dialog(ModalScreen[Result | None]):
         self.finish(None)
 
     def said(self, text: str, is_error: bool = False) -> Line:
-        return Line().add(text, self.palette.error if is_error else self.palette.dim)
+        if is_error:
+            return Line().add(abridged(text), self.palette.error)
+        return Line().add(text, self.palette.dim)
 
 
 class LiveDialog(Dialog[Result]):

@@ -91,7 +91,7 @@ class Sources(LiveDialog[str]):
             if source.detail:
                 lines.append(Line(hang=4).add(f"    {mask(source.detail)}", palette.dim))
             if source.last_error:
-                lines.append(Line(hang=4).add(f"    {mask(source.last_error)}", palette.error))
+                lines.append(Line("    ", hang=4).extend(self.said(mask(source.last_error), True)))
         notes = list(self.browser.ring.notes)[: -_NOTES_SHOWN - 1 : -1]
         lines += [Line(), Line().add("Notes, newest first", palette.bold)] * bool(notes)
         return lines + [self.said(mask(note.text), note.error) for note in notes]
