@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from misleading import WRAPPERS, assert_bulk_agrees, encoded
 from support import reader
 
 from logview.event import WARNINGS, Event
@@ -94,3 +95,11 @@ def test_no_base_pattern_has_a_possessive_group_once_compiled():
     for name in base_definitions():
         quick = Grok().pattern(f"%{{{name}}}").quick
         assert quick is None or not any(mark in quick.pattern for mark in (")*+", ")++", ")?+"))
+
+
+@pytest.mark.parametrize("wrapper", ["bare", "docker"])
+@pytest.mark.parametrize("text", QUICK)
+def test_the_bulk_reader_gives_what_the_parser_does(catalog_of, text, wrapper):
+    lines = [QUICK[text], *near(QUICK[text], 150), "prose", '{"msg":"json"}', QUICK[text]]
+    own = reader(custom=(catalog_of().draft(text),))
+    assert_bulk_agrees(encoded(list(map(WRAPPERS[wrapper], lines))), own)

@@ -75,13 +75,13 @@ class Pieces(Columns):
 
 
 def _sound_stamp(event: Event) -> int | None:
-    return event.timestamp if event.time_source == "parsed" and not event.warnings else None
+    return event.timestamp if event.time_source == "parsed" and not (event.warnings or event.weak_time) else None
 
 
 def _with_cues(texts: Texts, lift: Lift, fields: Set[str]) -> Texts | None:
     """None in place of each text of which the lift makes none of the fields, or for them all."""
     cues = {lift.sets[field] for field in fields if field in lift.sets}
-    if ALWAYS in cues:
+    if ALWAYS in cues or isinstance(texts[0], tuple):  # a definition may join several groups
         return texts if any(texts) else None
     whole = "".join(filter(None, texts))
     if ANY_ATTR in lift.sets and (names := fields - _NO_ATTRS):

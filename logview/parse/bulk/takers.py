@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence, Set
-from functools import lru_cache, singledispatch
+from functools import cache, lru_cache, singledispatch
 from itertools import compress, filterfalse, repeat
 from operator import contains, eq, getitem, itemgetter, methodcaller, not_
 from typing import Any, NamedTuple, Protocol
@@ -26,6 +26,7 @@ from logview.parse.bulk.columns import (
 from logview.parse.bulk.keyed import Envelopes, Records
 from logview.parse.bulk.layered import Layered
 from logview.parse.bulk.pieces import Pieces
+from logview.parse.fields.lifts import TIME
 from logview.parse.folding.bodies import BODIES
 from logview.parse.format import Context, Format, Role
 from logview.parse.formats.apps import logfmt
@@ -71,6 +72,8 @@ def cue_of(format: Format) -> tuple[str, int] | None:
     layout = format.header if isinstance(format, TextWrapper) else format
     if isinstance(layout, Layout):
         return layout.source, layout.flags
+    if opening := getattr(format, "opening", None):  # a user's definition
+        return opening, re.DOTALL
     cue = _STARTS_WITH_A_PAIR if isinstance(format, logfmt.Logfmt) else getattr(format, "cue", None)
     return cue and (cue.pattern, cue.flags)
 
@@ -78,8 +81,23 @@ def cue_of(format: Format) -> tuple[str, int] | None:
 @singledispatch
 def take(format: Format, lines: list[str], scope: Scope) -> Taken:
     """What is only code is asked about each line that shows its cue, and takes none in bulk."""
+    if layout := getattr(format, "layout", None):
+        return _take_defined(format, layout, lines, scope)
     cue = getattr(format, "cue", None)
     return _refused_by(format, lines, where(map(cue.match, lines)), scope) if cue else Taken([])
+
+
+def _take_defined(format: Format, layout: Layout, lines: list[str], scope: Scope) -> Taken:
+    """A definition's layout is sure only of the lines that it matches."""
+    indexes, matches, others = _matched(layout, lines)
+    refused = [index for index in others if format.parse(lines[index], scope.context) is None]
+    if not matches:
+        return Taken([], refused)
+    pieces = _pieces_of(layout, matches, scope, FREE_TEXT * layout.free_text)
+    for number, (_, lift) in enumerate(layout.rules):
+        if lift is TIME:  # a clock without a date is a weaker kind of time
+            leave(pieces, where(":" in (text or "")[1:3] for text in pieces.texts(number)))
+    return Taken([(indexes, pieces)], refused)
 
 
 def _refused_by(format: Format, lines: list[str], asked: Sequence[int], scope: Scope) -> Taken:
@@ -107,10 +125,15 @@ def _matched(
 def _pieces_of(
     layout: Layout, matches: list[re.Match[str]], scope: Scope, trait: int = 0
 ) -> Pieces:
-    groups = [layout.pattern.groupindex[group] for group, _ in layout.rules]
+    groups = [group for group, _ in layout.rules]
     lifts = [lift for _, lift in layout.rules]
     scope.names.update(*(lift.sets for lift in lifts))
-    texts = lru_cache(lambda group: list(map(itemgetter(group), matches)))
+
+    @cache
+    def texts(group: Any) -> list[Any]:
+        names = group if isinstance(group, tuple) else (group,)  # several give a tuple of texts
+        return list(map(itemgetter(*map(layout.pattern.groupindex.__getitem__, names)), matches))
+
     pieces = Pieces(
         layout.name, lifts, lambda n: texts(groups[n]), len(matches), scope.context, trait
     )
