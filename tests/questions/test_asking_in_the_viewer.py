@@ -92,6 +92,16 @@ async def test_sql_is_asked_at_the_same_prompt(log):
         assert person.browser.text == "level:error service:auth"
 
 
+@in_loop
+async def test_a_wide_table_shows_whole_columns_and_scrolls_to_the_others(log):
+    async with viewing(log, size=(60, 24)) as person:
+        await ask(person, "count, " + ", ".join(f"p{n}(line)" for n in range(91, 100)))
+        await person.sees("show the other columns")
+        assert person.lines[person.where("p91(line) ")[1]].strip("│ ").endswith("(line)")
+        await person.press(*["right"] * 9)
+        await person.sees(" 198")
+
+
 @pytest.mark.parametrize("key", ["escape", "ctrl+c"])
 @in_loop
 async def test_endless_sql_is_stopped_and_the_viewer_stays(log, key):

@@ -34,6 +34,7 @@ class AnswerTable(Listing):
         self.table: Table | None = None  # as it is sorted
         self.heading = Line()
         self.column = 0  # the chosen one
+        self.has_more_columns = False  # than there is room for
         self._titles = titles or {}
         self._given: Table | None = None
         self._order: tuple[int, bool] | None = None  # a column, and whether it falls
@@ -72,7 +73,7 @@ class AnswerTable(Listing):
     def _take(self, table: Table | None) -> None:
         if table and (self._given is None or table.columns != self._given.columns):
             shown = self._shown(table)
-            self.column = next((n for n in shown if table.columns[n].is_numeric), shown[0])
+            self.column = next((n for n in shown[:4] if table.columns[n].is_numeric), shown[0])
             self._order = None
         self._given = self.table = table
         self._drawn = None, []
@@ -106,6 +107,7 @@ class AnswerTable(Listing):
                     tint = palette.accent if n == self.column else palette.bars[0]
                     line.add(" ").add(bar(amounts[y] / most, bars[n] - 1), tint)
                 line.add(" " * _GAP)
+        self.has_more_columns = len(widths) < len(cells)
         return lines
 
     def _title(self, number: int, column: Column) -> str:
@@ -144,6 +146,8 @@ def _fitted(
     fitted = {n: min(w, room // 2) if columns[n].kind == "text" else w for n, w in widths.items()}
     while min(fitted) < chosen and sum(w + _GAP for n, w in fitted.items() if n <= chosen) > room:
         del fitted[min(fitted)]
+    while max(fitted) > chosen and sum(fitted.values()) + _GAP * (len(fitted) - 1) > room:
+        del fitted[max(fitted)]  # the start of a number would look like another number
     return fitted
 
 

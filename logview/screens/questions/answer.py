@@ -44,6 +44,10 @@ class AnswerDialog(CountingDialog):
         notes = table.notes[:_MOST_NOTES] if table else []
         if table and len(table.rows) > MOST_ROWS:
             notes.append(f"the first {MOST_ROWS} of {len(table.rows):,} rows; y and S take all")
+        if table and not (table.rows or notes):
+            notes.append("no rows")
+        if table and self.answers.has_more_columns:
+            notes.append("← and → show the other columns")
         lines = [Line().add(note, self.palette.level("warn")) for note in notes]
         return lines + [Line().add(self._outcome, self.palette.accent)] * bool(self._outcome)
 

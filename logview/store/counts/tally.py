@@ -31,6 +31,9 @@ class Measure(Generic[Part]):
     parses: bool = True
     reads_other_rows: bool = False
 
+    def is_light(self, hits: bytes) -> bool:
+        return not self.parses or (hits.count(1) <= _PARSED_HERE and not self.reads_other_rows)
+
 
 class Total(Protocol):
     can_forget: bool  # or else an event that the ring has evicted stays counted
@@ -97,7 +100,8 @@ class Tally:
         ring, wanted, searched = self._browser.ring, self._wanted(), self._searched()
         missing = [place for place, block in wanted.items() if not self._has(place, block)]
         gone = [place for place in self._passing if place not in wanted]
-        jobs = (self._measured(place, wanted[place]) for place in reversed(missing))
+        missing.sort(key=lambda place: (place[0].number, place[1]))
+        jobs = (self._measured(place, wanted[place]) for place in missing)
         is_first, done = self.coverage.progress < 1, 0
 
         def take(result: tuple[_Place, Block | None, Any, bool]) -> None:
@@ -171,22 +175,15 @@ class Tally:
 
     async def _part(self, track: Track, block: Block | RawBlock) -> Any:
         work, measure, query = self._browser.ring.work, self._measure, self._query
-        if isinstance(block, RawBlock):
-            if not (measure.reads_other_rows or query.may_match(block.chunk, track.reader)):
-                return None
-            reading, hits, size = track.reading(block), None, len(block.chunk.data)
+        if isinstance(block, Block):
+            raw, size, hits = block.raw, block.size, await self._hits(track, block)
+        elif measure.reads_other_rows or query.may_match(block.chunk, track.reader):
+            raw, size, hits = block, len(block.chunk.data), None
         else:
-            reading, hits, size = (
-                track.reading(block.raw),
-                await self._hits(track, block),
-                block.size,
-            )
-            is_light = hits is not None and hits.count(1) <= _PARSED_HERE
-            if hits is not None and (
-                not measure.parses or (is_light and not measure.reads_other_rows)
-            ):
-                return await work.run_here(_measure, block, reading, query, hits, measure)
-        job = (block, reading, query, hits, measure)
+            return None
+        job = (block, track.reading(raw), query, hits, measure)
+        if hits is not None and measure.is_light(hits):
+            return await work.run_here(_measure, *job)
         return await work.run(_measure, *job, size=3 * size, risky=query.has_regex and hits is None)
 
     async def _hits(self, track: Track, block: Block) -> bytes | None:
@@ -212,7 +209,8 @@ def _measure(
     measure: Measure[Part],
 ) -> Part:
     page = reading.page(reading.parsed(block))
-    hits = reading.select(page, query) or b"" if hits is None else hits
+    if hits is None:
+        hits = reading.select(page, query) or b""
     rows = range(len(hits))
     return measure.of(page, list(compress(rows, hits)) if 0 in hits else rows)
 
