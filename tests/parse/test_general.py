@@ -4,6 +4,7 @@ import pytest
 from support import event
 
 from logview.event import rfc3339
+from logview.parse.formats.general.shapes import shape, shapes
 
 AT = "2024-02-19 15:04:05"
 
@@ -76,6 +77,25 @@ AT = "2024-02-19 15:04:05"
         ("2024年02月19日 15:04:05 it slips", "", "", "it slips"),
         ("2024-02-19\xa015:04:05 WARN it slips", "warn", "", "it slips"),
         ("Feb 19, 2024 3:04:05\u202fPM WARN it slips", "warn", "", "it slips"),
+        (f"[belt:warn,{AT},n1@rack:<0.4.0>]it slips", "warn", "belt", "it slips"),
+        (f"MainThread::INFO::{AT}::belt::7::it slips", "info", "belt", "it slips"),
+        (f"belt: {AT} run.go:7: it slips", "", "belt", "it slips"),
+        (f"ERROR belt {AT} it slips", "error", "", "it slips"),
+        (f"{AT} 0.25s warn: It slips", "warn", "", "It slips"),
+        (f"{AT} belt debug  lane=4", "debug", "belt", "lane=4"),
+        (f"{AT} Lane Watcher:7f1a [Belt] <WARNING> it slips", "warn", "Belt", "it slips"),
+        (f"{AT} [ info||7 ||belt] it slips", "info", "belt", "it slips"),
+        (f"{AT} w belt      Run.cpp(12) : it slips", "warn", "belt", "it slips"),
+        (f"{AT} Warning It slips", "warn", "", "It slips"),
+        (f"{AT} | TRACE | INFO | it slips", "info", "", "it slips"),
+        (f"{AT} LOG_ERR it slips", "error", "", "it slips"),
+        (f"{AT} BELT ALARM: lane;CRITICAL;stuck", "fatal", "", "BELT ALARM: lane;CRITICAL;stuck"),
+        (f"{AT}: %BELT-3-SLIP: it slips", "error", "", "%BELT-3-SLIP: it slips"),
+        (f"[#|{AT}|WARNING|shop.belt|it slips|#]", "warn", "shop.belt", "it slips|#]"),
+        ("15:04:05 2024-02-19 INFO it slips", "info", "", "it slips"),
+        ("1.708355045e+09\tINFO\tbelt\tit slips", "info", "belt", "it slips"),
+        ("@4000000065d36def00000000 it slips", "", "", "it slips"),
+        ("19 févr. 2024 15:04:05 WARN it slips", "warn", "", "it slips"),
         ("tls 2024-02-19T15:04:05Z lb/4 192.0.2.4:80 12", "", "", "lb/4 192.0.2.4:80 12"),
     ],
 )
@@ -138,9 +158,93 @@ def test_no_level_comes_from_prose(prose):
         *(f"The sale ends on {AT} sharp", f"Opened {AT}", f"ValueError: {AT} is past"),
         *("1708355045 items sold", "basket 1708355045 is empty", "ratio 1.1708355045123"),
         *("Note: bring bags", "Error messages help", "E is for eggs", "v1.2.3 12:30"),
+        *(f"the key expires at {AT}", f"ran at {AT} and at {AT}", f"Date: {AT}", "ERROR = 40"),
+        *(f"VALUES (7, '{AT}', 1)", "SET timestamp=1708355045;", "9708355045 [belt] it slips"),
     ],
 )
 def test_prose_is_text(prose):
     found = event(prose)
     assert (found.format, found.time_source, found.level) == ("text", "observed", "")
     assert (found.message, found.attrs) == (prose, {})
+
+
+@pytest.mark.parametrize(
+    ("columns", "service"),
+    [
+        ("[shop.belt] BLT4012:", "shop.belt"),
+        ("[shop.belt.worker] (main)", "shop.belt.worker"),
+        ("(pool-1) [lane:4] s.b.Belt", "s.b.Belt"),
+        ("till[][s.b.Belt]", "s.b.Belt"),
+        ("run-13\ts.b.Belt\t", "s.b.Belt"),
+        ("[main] ann s.b.Belt -", "s.b.Belt"),
+        ("[main] s.b.B.[Shop].[/] -", "s.b.B.[Shop].[/]"),
+        ("shop.belt", "shop.belt"),
+        ("[BeltLoader]", "BeltLoader"),
+        ("till[web.1]:", "till"),
+    ],
+)
+def test_a_logger_is_the_service(columns, service):
+    assert event(f"{AT} INFO {columns} it slips").service == service
+
+
+@pytest.mark.parametrize("ending", ["(s.b.Belt:run-4)", "| s.b.Belt | main"])
+def test_a_logger_may_close_the_line(ending):
+    assert event(f"{AT} INFO it slips {ending}").service == "s.b.Belt"
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("BLT-00412", "E1234", "ECONNRESET", "a1b2c3d4", "0x7f1a", "Thread-3", "run-13", "CEST"),
+        *("warning", "GET", "user", "connected", "belt.yaml", "www.shop.net", "s.b.SlipException"),
+    ],
+)
+@pytest.mark.parametrize("layout", ["{AT} INFO {name}: it slips", "{AT} [{name}] INFO it slips"])
+def test_a_code_an_id_a_zone_or_a_plain_word_is_no_service(layout, name):
+    assert event(layout.format(AT=AT, name=name)).service == ""
+
+
+@pytest.mark.parametrize(
+    "column", ["", "web1", "812", "[main]", "belt[7]:", "0x7f12", "pid=12", "Run.cpp:12", "<0.1.0>"]
+)
+@pytest.mark.parametrize("level", ["ERROR", "[error]", "error:", "<Error>", "| error |", "[E]"])
+def test_a_stamp_a_level_and_another_column_stand_in_any_order(column, level):
+    for parts in ((AT, column, level), (column, AT, level), (level, column, AT)):
+        found = event(" ".join(filter(None, (*parts, "It slips"))))
+        assert (found.time_source, found.level, found.message) == ("parsed", "error", "It slips")
+
+
+def test_a_row_of_values_with_an_epoch_column_is_all_message():
+    row = "2 123456789012 eni-1f2e3d4c 10.0.0.5 10.0.0.6 443 5120 6 9 812 1708355045 1708355105 OK"
+    found = event(row)
+    assert (found.timestamp, found.message) == (1708355045 * 10**9, row)
+
+
+def test_a_number_that_only_has_the_shape_of_a_year_is_a_process():
+    found = event("[Feb 19 15:04:05 4711] WARN it slips")
+    assert (rfc3339(found.timestamp)[:10], found.attrs) == ("2024-02-19", {"process.pid": 4711})
+
+
+def test_an_impossible_date_warns_and_the_rest_is_read():
+    found = event("[2024-02-30 15:04:05] WARN it slips")
+    assert (found.level, found.message) == ("warn", "it slips")
+    assert found.warnings == ["timestamp parse failed: '2024-02-30 15:04:05'"]
+
+
+def test_a_sentence_that_says_when_it_was_written_has_that_time_and_stays_whole():
+    line = f"Belt started by ann at {AT} +0100"
+    found = event(line)
+    assert (rfc3339(found.timestamp)[11:19], found.message) == ("14:04:05", line)
+
+
+@pytest.mark.parametrize("text", ["09:00:00 WARN it slips", "Belt started at 2020-01-01 09:00:00"])
+def test_a_wrapper_has_a_better_time_than_a_clock_alone_or_a_sentence(text):
+    assert event(f"2024-02-19T15:04:05Z stdout F {text}").timestamp == 1708355045 * 10**9
+
+
+def test_lines_that_differ_in_digits_and_ids_have_one_shape():
+    lines = [
+        f"{AT} [4bf92f3577b34da6] 71 WARN shop.belt: it slips on lane 4",
+        "2025-12-01 00:00:59 [0e0e4736a3ce929d] 20 WARN shop.belt: it slips again",
+    ]
+    assert shapes(lines) == [shape(lines[0])] * 2

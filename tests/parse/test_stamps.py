@@ -1,5 +1,6 @@
 """Spellings of a time, zones, missing years and doubtful dates."""
 
+import os
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
@@ -8,6 +9,7 @@ from support import NOW
 
 from logview.event import rfc3339
 from logview.parse.times.clock import Clock
+from logview.parse.times.months import month_number
 from logview.parse.times.stamps import to_nanos
 
 SPELLINGS = [
@@ -37,6 +39,21 @@ SPELLINGS = [
     "Feb 19, 2024 3:04:05 PM",
     "Mon Feb 19 15:04:05 2024",
     "Mon Feb 19 07:04:05 PST 2024",
+    "19/Fév/2024:16:04:05 +0100",
+    "Mo 19. Feb 16:04:05 CET 2024",
+    "19 de febrero de 2024 15:04:05",
+    "19 февраля 2024 15:04:05",
+    "February 19th 2024, 15:04:05",
+    "2024-02-19 16:04:05 (CET)",
+    "2024-02-19T16:04:05+01:00[Europe/Berlin]",
+    "2024-02-19-10.04.05.000000-300",
+    "Feb 19, 2024 7:04:05 AM Pacific Standard Time",
+    "Mon Feb 19 2024 16:04:05 GMT+0100 (Central European Standard Time)",
+    "2024:02:19-15:04:05",
+    "15:04:05 19.02.2024",
+    "[19/Feb/2024:15:04:05 +0000]",
+    "@4000000065d36def00000000",
+    "1.708355045e+09",
     "20240219T150405Z",
     "20240219150405",
     "20240219-15:4:5",
@@ -151,3 +168,62 @@ def test_a_shared_zone_name_is_settled_by_the_default_zone():
     assert "ambiguous zone" in read("2024-02-19 08:00:00 CST").doubt
     stamp = read("2024-02-19 08:00:00 CST", ZoneInfo("Asia/Shanghai"))
     assert (rfc3339(stamp.nanos)[11:13], stamp.doubt) == ("00", "")
+
+
+def test_month_names_in_other_languages():
+    names = [
+        "Jän",
+        "févr.",
+        "Mrz",
+        "abr",
+        "Mai",
+        "juin",
+        "juil.",
+        "août",
+        "set",
+        "Okt",
+        "lis",
+        "DEZ",
+    ]
+    assert list(map(month_number, names)) == list(range(1, 13))
+    assert month_number("jui") is month_number("market") is None
+
+
+@pytest.mark.parametrize(
+    ("clock", "zone", "moment"),
+    [
+        ("00:00:00.5", "UTC", "2024-06-01T00:00:00"),
+        ("00:00:01", "UTC", "2024-05-31T00:00:01"),
+        ("08:30:00", "Asia/Tokyo", "2024-05-31T23:30:00"),
+        ("7:30:00 PM", "America/New_York", "2024-05-31T23:30:00"),
+    ],
+)
+def test_a_clock_without_a_date_is_at_its_latest_occurrence(clock, zone, moment):
+    assert time_of(clock, zone=ZoneInfo(zone))[:19] == moment
+    assert "date assumed" in read(clock).rule
+
+
+def test_a_clock_without_a_date_follows_the_last_write_of_its_file(tmp_path):
+    log = tmp_path / "belt.log"
+    log.touch()
+    clock = Clock(path=str(log))
+    for written, day in ((1708355045, "2024-02-19"), (1708355045 + 86_400, "2024-02-20")):
+        os.utime(log, (written, written))
+        assert rfc3339(clock.nanos("15:04:05"))[:10] == day
+    assert rfc3339(Clock(last_write=1708355045 * 10**9).nanos("16:00:00"))[:10] == "2024-02-18"
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["2024-02-19T15:04:05Z", "2024-02-19T15:04:05.25Z", "2024-02-19T15:04:06.123456789Z"],
+        ["2024-02-19 15:04:05,120", "2024-02-19 15:04:05.121", "2024-02-19 15:04:05,1"],
+        ["2024-02-19T15:04:05.000007+01:00", "2024-02-19T15:04:05.000008+02:00"],
+        ["Mon Feb 19 15:04:05.000007 2024", "Mon Feb 19 15:04:05.000008 2024"],
+        ["1708355045.5", "1708355045", "1708355046.000000001"],
+        ["1708355045123", "1708355045124"],
+        ["1708355045123", "1708355045", "soon", "1708355045123\n1708355045123"],
+    ],
+)
+def test_a_column_of_stamps_reads_as_each_does_alone(texts):
+    assert Clock(UTC, NOW).all_nanos(texts) == [Clock(UTC, NOW).nanos(text) for text in texts]

@@ -47,7 +47,7 @@ def moment_at(key: str, is_sure: bool, keys: Sequence[str]) -> Moment:
     zone = next((beside[name] for name in _ZONES[: 3 if date else 1] if name in beside), "")
     moment = Moment(key, is_sure, date, zone)
     counts_seconds = name.endswith(("sec", "second", "seconds"))
-    stem = name.removesuffix("s").removesuffix("ond").removesuffix("sec")
+    stem = name.rpartition("sec")[0] if counts_seconds else name
     for unit, digits in _FRACTIONS.items():
         is_alone = unit in _NEVER_A_SPAN or (parent and counts_seconds)
         fraction = beside.get(stem + unit) or (is_alone and beside.get(unit))
