@@ -66,6 +66,9 @@ def test_a_record_in_a_json_message_is_also_there_under_that_key():
         ("pages/today:", ""),
         ("two words | ", ""),
         ("[2024-02-19T15:04:05.120Z] ", ""),
+        ('2024-02-19T15:04:05Z {lane="4"} ', ""),
+        ("19/02/2024 15:04:05 till[web.1]: ", "till"),
+        ("Feb 19 15:04:05 ", ""),
     ],
 )
 def test_an_unlisted_prefix_names_the_service_only_where_that_is_plain(prefix, service):
@@ -97,7 +100,25 @@ def test_the_lines_of_a_trace_are_known_by_the_prefix_of_their_record():
 def test_grep_gives_the_file_and_the_line():
     found = event(f"logs/till.log.2.gz:41:{TEXT}")
     assert found.attrs == {"log.file.path": "logs/till.log.2.gz", "log.file.line": "41"}
-    assert "log.file.path" not in event("till.log: no such file").attrs
+
+
+def test_greps_lines_around_a_match_fold_into_it():
+    found = event(f"a.log:7:{TEXT}\na.log-8-shop.JamError: x\na.log-9-\tat shop.Belt.run(B.java:7)")
+    assert found.attrs["error.stack_trace"] == "shop.JamError: x\n\tat shop.Belt.run(B.java:7)"
+
+
+@pytest.mark.parametrize("line", ["till.log: no such file", "till.log-20240219 was rotated"])
+def test_a_line_that_speaks_of_a_log_is_not_greps(line):
+    assert event(line).message == line
+
+
+@pytest.mark.parametrize("start", ["Mon Feb 19 15:04:05 UTC 2024", "2023 Feb 19 15:04:05"])
+def test_the_start_of_a_stamp_is_no_prefix(start):
+    assert "context" not in event(f"{start} Starting backup").attrs
+
+
+def test_a_line_under_a_nested_key_is_unwrapped():
+    assert event(json.dumps({"result": {"_raw": TEXT}})).message == "it slips"
 
 
 @pytest.mark.parametrize("name", ["python", "go", "dotnet"])
@@ -123,6 +144,7 @@ def test_rsyslogs_escapes_are_line_ends_where_they_surely_are_escapes():
     [
         ("kiosk daemon.err till[7]:", "error", "till", {"syslog.facility": "daemon"}),
         ("kiosk <local0.crit> till:", "fatal", "till", {"host.name": "kiosk"}),
+        ("kiosk err till[7]:", "error", "till", {"process.pid": 7}),
         ("kiosk app[web.3]:", "", "app", {"process.pid": "web.3"}),
         ("imap(ann)<81><Zq3>:", "", "imap", {"user.name": "ann", "process.pid": 81}),
     ],

@@ -3,6 +3,7 @@
 from logview.parse.format import Format
 from logview.parse.wrappers import cri, docker, journald, loki, syslog, syslog_variants
 from logview.parse.wrappers.prefixes import (
+    any_header,
     aws_logs,
     compose,
     grep,
@@ -31,4 +32,4 @@ TEXT: tuple[TextWrapper, ...] = (
 )
 
 # These fit much, so the formats with a strict layout come first.
-LOOSE: tuple[Format, ...] = (*syslog_variants.VARIANTS, unlisted.PREFIX)
+LOOSE: tuple[Format, ...] = (*syslog_variants.VARIANTS, unlisted.PREFIX, any_header.ANY_HEADER)

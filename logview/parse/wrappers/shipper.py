@@ -1,5 +1,8 @@
 """A record with named fields whose message is a record too, as log shippers and exports have it."""
 
+from functools import lru_cache
+from itertools import chain
+
 from logview.event import Event
 from logview.parse import jsontext
 from logview.parse.fields.http import STATUS
@@ -10,7 +13,8 @@ from logview.parse.patterns import lazy
 from logview.parse.wrappers.sure import RECORD_START, core_of, is_sure, signs_of_a_record
 from logview.parse.wrappers.wrapper import CARRIER
 
-TEXT_KEYS = ("message", "msg", "log", "body", "line", "_raw")
+_LINE_KEYS = ("log", "line", "_raw", "logentry")  # these count at any depth
+TEXT_KEYS = ("message", "msg", "body", *_LINE_KEYS)
 # Their specifications say what the message is.
 NEVER_CARRY = frozenset({"client", "gateway", "otel", "otlp", "signalfx"})
 # A message is read again only if it starts so: the first for a record that has a level.
@@ -27,13 +31,22 @@ class ShippedJson(Json):
         return parsed if text == line else carried(parsed, text, CARRIER, context)
 
 
+@lru_cache(maxsize=4096)
+def may_hold_text(key: str) -> bool:
+    """Whether a flattened key is one of the usual ones, is nested below one, or ends in one."""
+    parts = key.lower().split(".")
+    return parts[0] in TEXT_KEYS or parts[-1] in _LINE_KEYS
+
+
 def _text_of(event: Event, line: str) -> str:
     """The text of a record that gave no message: under another key, or unpacked into attrs."""
-    if not any(key.partition(".")[0] in TEXT_KEYS for key in event.attrs):
+    keys = list(filter(may_hold_text, event.attrs))
+    if not keys:
         return ""
     record = jsontext.load(line.rstrip().removesuffix(","))
-    texts = map(record.get, TEXT_KEYS) if type(record) is dict else ()
-    return next((text for text in texts if type(text) is str), "")
+    unpacked = map(record.get, TEXT_KEYS) if type(record) is dict else ()
+    nested = (event.attrs[key] for key in keys if key.lower().rpartition(".")[2] in _LINE_KEYS)
+    return next((text for text in chain(unpacked, nested) if type(text) is str), "")
 
 
 def carried(event: Event, text: str, role: Role, context: Context) -> Event | Wrapped:

@@ -86,22 +86,22 @@ def wrapper_of(header: Layout) -> TextWrapper:
 PRIORITY = r"<(?P<level>0|[1-9]\d{0,2})>"
 ISO_TIME = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d++)?"
 NOT_A_HOST = (
-    r"(?![\[|%-]|(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|INF|WRN|ERR|DBG|Exception)[ :])"
+    r"(?![\[{|%-]|(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|INF|WRN|ERR|DBG|Exception)[ :])"
 )
 _ANY_PRIORITY = (rf"(?:{PRIORITY} ?)?", "a priority such as <34>")
 _FACILITY = "(?:kern|user|mail|daemon|auth|authpriv|syslog|lpr|news|uucp|cron|ftp|local[0-7])"
 _SEVERITY_WORD = "emerg|panic|alert|crit|err|error|warn|warning|notice|info|debug"
-# BusyBox and the BSDs spell the priority out after the host.
+# BusyBox and the BSDs spell the priority out after the host, and F5 only its severity.
 _SEVERITY = (
-    rf"(?:<?(?P<facility>{_FACILITY})"
-    rf"\.(?P<severity>{_SEVERITY_WORD})>? ++)?"
+    rf"(?:(?:<?(?P<facility>{_FACILITY})\.|(?=[a-z]++ [\w./-]++(?:\[\d++\])?: ))"
+    rf"(?P<severity>{_SEVERITY_WORD})>? ++)?"
 )
 _SEVERITY_LIFT = ("severity", lifts.level(dict.fromkeys(("emerg", "panic", "crit"), levels.FATAL)))
 _LEVEL = r"(?i:trace|debug|info|notice|warn|warning|err|error|crit|critical|fatal)"
 # Dovecot puts the user, the process and the session after its name: imap(ann)<81><Zq3>:
 _SESSION = r"\((?P<user>[^\s()]*+)\)<(?P<pid>\d++)><(?P<session>[^\s>]*+)>"
 _TAG = (
-    rf"(?!%|\d++\[|{_LEVEL}:)(?P<service>\w++(?=\([^\s()]*+\)<\d++><)|[^\s:\[]++)"
+    rf"(?![%{{]|\d++[\[:]|{_LEVEL}:)(?P<service>\w++(?=\([^\s()]*+\)<\d++><)|[^\s:\[]++)"
     rf"(?:\[(?P<process>[^\]\s]*+)\]:?|(?:{_SESSION})?:)(?: |$)"
 )
 _ATTRS = {"facility": "syslog.facility", "user": "user.name", "session": "session.id"}
@@ -167,7 +167,7 @@ RFC5424 = wrapper_of(
         [
             (PRIORITY, "a priority such as <165>"),
             (r"\d{1,3} ", "the version, 1"),
-            (r"(?P<time>\S+) ", "a time"),
+            (r"(?!\d{10}\.\d{9} )(?P<time>\S+) ", "a time"),
             (r"(?P<host>\S+) ", "a host name"),
             (r"(?P<service>\S+) ", "an application name"),
             (r"(?P<process>\S+) ", "a process id"),

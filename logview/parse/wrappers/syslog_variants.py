@@ -37,6 +37,16 @@ _CUT_SHORT = replace(
     lifts=[("rest", Lift(_warn_of_cut, {WARNINGS: ALWAYS}))],
 )
 
+# Meraki's devices start as RFC 5424 does, but their header ends at the host.
+_EPOCH_AND_HOST = replace(
+    _RFC5424,
+    steps=[
+        *_RFC5424.steps[:2],
+        (r"(?P<time>\d{10}\.\d{9}) (?P<host>\S++) ", "an epoch time and a host name"),
+    ],
+    example="<134>1 1710506096.789012345 gate1 flows src=192.0.2.4",
+)
+
 # RFC 3164 lets a sender leave out the whole header, as programs that log to systemd do.
 _HEADLESS = replace(
     _RFC3164,
@@ -73,6 +83,7 @@ _HEADERS = (
     _counted(_RFC3164),
     _with_bad_priority(_RFC5424),
     _with_bad_priority(_RFC3164),
+    _EPOCH_AND_HOST,
     _CUT_SHORT,
     _HEADLESS,
 )

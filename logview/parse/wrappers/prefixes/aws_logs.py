@@ -15,8 +15,9 @@ AWS_LOGS = TextWrapper(
             ),
             (
                 r"(?![\w.-]++ [\w./-]++(?:\[\d++\])?: )"  # a host and a program, as in syslog
-                r"(?=[\w./$\[\]-]{1,400}?[\da-f]{8})(?P<stream>\w[\w./$\[\]-]*+)(?: |$)",
-                "a log stream's name, with an id in it",
+                r"(?=[\w./$\[\]-]{1,400}?[\da-f]{8}|(?<=000\+00:00 )[a-z]\w*+[-/]\w)"
+                r"(?P<stream>\w[\w./$\[\]-]*+)(?: |$)",
+                "a log stream's name",
             ),
         ],
         "2024-03-15T12:34:56.789000+00:00 ecs/shop/5f0c2a9e41d7 cache is cold",

@@ -15,7 +15,7 @@ COMPOSE = TextWrapper(
         [
             (
                 r"(?!(?:trace|debug|info|warn|warning|error|fatal) )"
-                r"(?P<service>[a-z][\w.-]{0,127}+)"
+                r"(?P<service>[a-z][\w.@-]{0,127}+)"
                 rf"(?:(?<=[-_]\d)|(?<=[-_]\d\d)| (?!{_TABLE_CELL})) ++\|(?: |$)",
                 "a container's name and a bar",
             ),

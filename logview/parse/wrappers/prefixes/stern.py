@@ -6,7 +6,7 @@ from logview.parse.formats.layout import Layout
 from logview.parse.wrappers.wrapper import TextWrapper
 
 _NAME = r"[a-z][a-z\d-]{0,62}+"
-_RANDOM = "[bcdfghjklmnpqrstvwxz24-9]"  # what Kubernetes makes up its suffixes from
+_HASH = r"(?=[a-z]*+\d)[a-z\d]{8,10}"
 
 STERN = TextWrapper(
     Layout(
@@ -14,7 +14,7 @@ STERN = TextWrapper(
         [
             (
                 rf"(?:(?P<namespace>{_NAME}) )??"
-                rf"(?P<pod>(?:[a-z\d]++-){{1,12}}{_RANDOM}{{8,10}}-{_RANDOM}{{5}}) ",
+                rf"(?P<pod>(?:[a-z\d]++-){{1,12}}{_HASH}-[a-z\d]{{5}}) ",
                 "a pod's name, such as shop-7d9f5c6b84-q2w8x",
             ),
             (rf"(?!(?:is|was|has|not|in|on|\w+ed) )(?P<service>{_NAME})(?: |$)", "a container"),

@@ -9,29 +9,35 @@ from logview.parse.fields.setters import note, set_time
 from logview.parse.folding.trace_lines import SURE_TRACE_LINE
 from logview.parse.format import Context, Format, Miss, Wrapped
 from logview.parse.patterns import lazy
+from logview.parse.times.months import ANY_WEEKDAY
 from logview.parse.wrappers.sure import RECORD_START, core_of, is_sure
 from logview.parse.wrappers.wrapper import ENVELOPE
 
 _TIME = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d++)?(?:Z| ?[+-]\d\d:?\d\d| UTC)?"
 # A line with a level of its own is a record, and whatever follows is its message.
-_LEVEL = (
+LEVEL = (
     r"(?:(?i:trace|debug|info|notice|warn|warning|err|error|severe|crit|critical|fatal|panic)"
     r"|[VDIWEF]|DBG|INF|WRN|LOG)(?![\w./@-])"
 )
-_NAME = rf"(?!{_LEVEL})[\w./@#-]{{1,200}}+"
-_BOX = rf"\[(?>(?: *+{_NAME}[:|]?){{1,4}}) *+\]"
+_NAME = rf"(?!{LEVEL})[\w./@#-]{{1,200}}+"
+_LABELS = r'\{(?>(?:\w++="[^"]*+",? ?)*)\}'
+_BOX = rf"(?:\[(?>(?: *+{_NAME}[:|]?){{1,4}}) *+\]|{_LABELS})"
 _SENTENCE = r"[A-Za-z]++ [a-z]++ (?!\|)(?:[a-z]++[ .,]|$)"
 _PIECE = rf"(?> *+(?!{_SENTENCE})(?:{_BOX}:?|{_NAME}(?: *+[|>]|:|(?=[ \t])))[ \t]?)"
 _CLOCK = lazy(r"\d:\d\d")
-_DATE = lazy(r"(?<!\S)(?:\d{10}|\d{2,4}[-/.]\d\d[-/.]\d\d)")
-_PLAIN_WORD = lazy(r"(?<!\S)[A-Za-z]++(?![^\s:])")
+# A date, an epoch number or TAI64N; or the weekday or year that a stamp starts with.
+_OF_A_STAMP = lazy(
+    rf"(?<!\S)(?:\d{{10}}|\d{{2,4}}[-/.]\d\d[-/.]\d\d|@4000|(?:{ANY_WEEKDAY},?|(?:19|20)\d\d)$)"
+)
+_PLAIN_WORD = lazy(r"(?<!\S)(?!OUT$|std(?:out|err)$)[A-Za-z]++(?![^\s:])")
+_REPLICA = lazy(r".*-(?:\d++|[a-z\d]{5})")
 _POD_AND_CONTAINER = lazy(
     r"(?:[a-z][\w-]*+ )?(?P<pod>[a-z][\w.]*+-[\w.-]++) (?P<name>[a-z][\w-]*+)"
 )
 _FIRST_OF_TWO = lazy(r"(?:[^|]++\| |[a-z][\w.]*+-[\w.-]++ [a-z][\w.-]*+ (?!\|))(?= *+\S)")
 _MOST_WORDS = 4
 _ONE_NAME = lazy(r"(?:[\d:]{8} |\d++\|)?\[?(?P<name>[A-Za-z][\w.-]*+) *+[\]|]")
-_ROLE = ENVELOPE._replace(time_attr="event.ingested")
+ROLE = ENVELOPE._replace(time_attr="event.ingested")
 
 
 class _Names(NamedTuple):
@@ -65,7 +71,10 @@ class Prefix(Format):
         if match["trace"] is not None:
             return layer if names.mixes_programs else None
         inner, text = core_of(layer, context)
-        fits = not isinstance(inner, Event) or _fits(words, names, bool(match["time"]), inner)
+        if isinstance(inner, Wrapped):  # a bare date passes for a syslog header
+            fits = names.is_marked or inner.outer.format != "rfc3164" or bool(inner.outer.service)
+        else:
+            fits = isinstance(inner, Event) and _fits(words, names, bool(match["time"]), inner)
         return layer if fits and is_sure(inner, text) else None
 
     def miss(self, line: str, context: Context) -> Miss:
@@ -79,7 +88,7 @@ def _layer(match: re.Match[str], end: int, names: _Names, context: Context) -> W
         set_time(outer, stamp, context)
     if words := line[match.start("names") : end].strip(" \t|:>"):
         outer.attrs["context"] = words
-    return Wrapped(outer, line[end:], _ROLE, stamp, words, prefix="" if stamp else line[:end])
+    return Wrapped(outer, line[end:], ROLE, stamp, words, prefix="" if stamp else line[:end])
 
 
 @lru_cache(maxsize=1024)
@@ -87,11 +96,12 @@ def _judge(names: str) -> _Names | None:
     """None if the words are prose, a header with a date, or the start of an exception."""
     if not names:
         return _Names(is_marked=True)
-    if len(names.split()) > _MOST_WORDS or _DATE.search(names):
+    if len(names.split()) > _MOST_WORDS or _OF_A_STAMP.search(names):
         return None
     if pod := _POD_AND_CONTAINER.fullmatch(names):
-        return _Names(pod["name"] if pod["name"] in pod["pod"] else "", True, True)
-    mark = names[-1] if names[-1] in "|:>]" else ""
+        is_plain = pod["name"] in pod["pod"] or _REPLICA.fullmatch(pod["pod"])
+        return _Names(pod["name"] if is_plain else "", True, True)
+    mark = names[-1] if names[-1] in "|:>]}" else ""
     words = _PLAIN_WORD.findall(names)
     if len(words) > (2 if mark == "|" else 1) or names.endswith(("Error:", "Exception:")):
         return None
