@@ -4,7 +4,7 @@ import json
 
 from support import NOW, reader
 
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.parse.definitions.catalog import Catalog
 from logview.parse.framing.chunk import Chunk
 from logview.questions.asking import ask

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from logview.event import Event, rfc3339
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.query.columns import columns_of
 from logview.query.fields import TIME_FIELDS, as_text, value_of
 

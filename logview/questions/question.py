@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.questions.table import Table
 
 

@@ -9,7 +9,7 @@ from operator import floordiv
 from typing import NamedTuple
 
 from logview.output.text import headline
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.parse.times.stamps import SECOND
 from logview.query import editing
 from logview.query.fields import PATTERN_FIELD

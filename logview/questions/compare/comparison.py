@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.query.fields import PATTERN_FIELD, SHORT_NAMES
 from logview.query.query import Query
 from logview.query.syntax import split_field, tokenize

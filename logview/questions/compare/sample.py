@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.query.counting import members_of
 from logview.query.fields import as_text, name_of_attr
 from logview.query.templates import template

@@ -9,7 +9,7 @@ import orjson
 
 from logview.errors import UsageError
 from logview.event import Event
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.query.columns import columns_of
 from logview.query.fields import DERIVED_FIELDS, EVENT_FIELDS, SHORT_NAMES, name_of_attr
 from logview.questions.sql.columns import Batch, batch_of

@@ -7,7 +7,7 @@ from decimal import ROUND_FLOOR, Context, Decimal
 from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.query.columns import columns_of
 from logview.questions.stats.numbers import as_numbers, tidy
 

@@ -9,7 +9,7 @@ from itertools import repeat
 from operator import floordiv, sub
 from typing import Any, NamedTuple
 
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.parse.times.stamps import DAY
 from logview.query.columns import columns_of
 from logview.query.counting import members_of, rows_by_values

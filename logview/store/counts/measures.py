@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from functools import partial
 
 from logview.event import Event
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
+from logview.query.columns import columns_of, fields_behind
 from logview.query.counting import count_groups
+from logview.query.fields import PATTERN_FIELD
 from logview.query.templates import group, template
 from logview.store.counts.tally import Counts, Measure
 
@@ -65,18 +67,17 @@ def values(name: str) -> Measure[Counter[str]]:
 
 
 def _templates(page: Page, rows: Sequence[int], slices: int) -> Counter[tuple[str, str, int]]:
-    events = page.events(rows)
-    shapes = list(map(template, events))
+    shapes = page.evaluate(fields_behind(PATTERN_FIELD), template, rows)
     distinct = dict.fromkeys(shapes)
     merged: dict[str, str] = {}
     if len(distinct) > _VALUES_A_BLOCK // 5:
         merged = {shape: pattern for pattern, fit in group(distinct).items() for shape in fit}
     shapes = [merged.get(shape, shape) for shape in shapes]
     kept = dict(Counter(shapes).most_common(2 * _VALUES_A_BLOCK))
-    step = -(-len(events) // slices)
+    step, (levels,) = -(-len(rows) // slices), columns_of(page, ["level"], rows)
     return Counter(
-        (shape if shape in kept else OTHER, event.level[:20], events[n - n % step].placed)
-        for n, (shape, event) in enumerate(zip(shapes, events, strict=True))
+        (shape if shape in kept else OTHER, (level or "")[:20], page.times[rows[n - n % step]])
+        for n, (shape, level) in enumerate(zip(shapes, levels, strict=True))
     )
 
 

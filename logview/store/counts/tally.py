@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any, Generic, Protocol, TypeVar
 
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.query.query import Query
 from logview.store.browser import Browser
 from logview.store.counts.coverage import Coverage, coverage_of, first_countable

@@ -8,7 +8,7 @@ from operator import floordiv
 from typing import NamedTuple
 
 from logview import levels
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.parse.times.stamps import DAY
 from logview.store.browser import Browser
 from logview.store.counts.tally import Counting, Counts, Measure
