@@ -14,29 +14,28 @@ PICTURES = {
     "warning": (SMALL, ["w", "slash", "space", *"token", "enter", "enter"]),
     "trace": ((132, 14), ["E", "t"]),
     "patterns": ((132, 24), ["p"]),
-    "different": ((110, 22), ["d"]),
-    "statistics": ((132, 30), ["a", *"count, p95(duration) every 5m", "enter"]),
+    "different": ((104, 15), ["d"]),
+    "statistics": ((104, 26), ["a", *"count, p95(duration) every 5m", "enter"]),
     "watching": (
-        (132, 26),
+        (132, 24),
         [
-            "h",
-            *"slots",
-            "enter",
-            "slash",
-            *"max_connections",
-            "enter",
-            "C",
-            "i",
-            "g",
-            *"jjj",
-            "semicolon",
-            *"the cause",
-            "enter",
+            *(
+                "h",
+                *"failed",
+                "enter",
+                "h",
+                *"refused",
+                "enter",
+                "slash",
+                *"service:deploy",
+                "enter",
+            ),
+            *("g", "semicolon", *"the cause", "enter", "escape", "apostrophe", "i", *"j" * 14),
         ],
     ),
     "light": (LARGE, ["D", "l", "l", "s", "tab", "E", "enter"]),
 }
-AWAITED = {"different": "Rare messages", "statistics": "P95"}
+AWAITED = {"different": "Rare messages", "statistics": "whole input"}
 
 
 async def main() -> None:

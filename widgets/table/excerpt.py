@@ -25,14 +25,25 @@ def with_match_in_sight(
             return line
         for text in texts:
             if match := _first_match(query, text):
-                start, end = match
-                spare = max(0, room - line.hang - len(_CUT) - cell_len(text[start:end][:room]))
-                whole = cell_len(texts[0][:room])
-                kept = whole if whole <= spare else spare // 2
-                lead = min(_LEAD, (spare - kept) // 3)
-                excerpt = text[max(0, start - lead) : start + room].replace("\n", " ")
-                return line.head(line.hang + kept).add(_CUT, dim).add(excerpt)
+                return _around(line, texts[0], text, match, room, dim)
     return line
+
+
+def _around(
+    line: Line, opening: str, text: str, match: tuple[int, int], room: int, dim: Style
+) -> Line:
+    """A short opening stays whole, and a long one gets half of the room that the match leaves."""
+    start, end = match
+    spare = max(0, room - line.hang - len(_CUT) - cell_len(text[start:end][:room]) - 1)
+    whole = cell_len(opening[:room])
+    kept = whole if whole <= spare else spare // 2
+    after = cell_len(text[end : end + room])
+    lead = max(min(_LEAD, (spare - kept) // 3), spare - kept - after)
+    before = text[max(0, start - lead) : start]
+    while cell_len(before) > lead:  # wide characters
+        before = before[1:]
+    excerpt = (before + text[start : start + room]).replace("\n", " ")
+    return line.head(line.hang + kept).add(_CUT, dim).add(excerpt)
 
 
 def _first_match(query: Query, text: str) -> tuple[int, int] | None:
