@@ -6,6 +6,7 @@ from itertools import islice
 
 from logview.event import Event
 from logview.query import editing
+from logview.query.field_terms import MARK
 from logview.query.fields import as_text, value_of
 from logview.query.query import Query
 from logview.query.syntax import in_quotes
@@ -17,7 +18,6 @@ from logview.store.picks.highlights import Highlights
 from logview.store.picks.marks import Marks
 from logview.store.picks.selection import Selection
 from logview.store.ring.intake import Intake
-from logview.store.ring.reading import MARK
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
 from logview.store.saved.autosave import Autosave

@@ -62,13 +62,19 @@ class Work:
             return result
 
     async def in_order(
-        self, plan: Callable[[], Coroutine[Any, Any, T] | None], take: Callable[[T], object]
+        self,
+        plan: Callable[[], Coroutine[Any, Any, T] | None],
+        take: Callable[[T], object],
+        more: int = 0,
     ) -> None:
-        """Run what `plan` gives, several at a time, and hand each result to `take` in turn."""
+        """Run what `plan` gives, several at a time, and hand each result to `take` in turn.
+
+        With `more` at a time, thousands of trifles do not each wait for a frame to be drawn.
+        """
         running: deque[asyncio.Task[T]] = deque()
         try:
             while True:
-                while len(running) < self.depth and (job := plan()):
+                while len(running) < self.depth + more and (job := plan()):
                     running.append(asyncio.create_task(job))
                 if not running:
                     return

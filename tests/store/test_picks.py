@@ -108,6 +108,16 @@ async def test_marks_are_a_term_like_any_other_in_the_ring_and_outside_it(log):
 
 
 @in_loop
+async def test_a_marked_range_can_be_narrowed_by_any_field(log):
+    log.write_text("".join(record(n, size=n) for n in range(200)))
+    async with browsing(log) as browser:
+        browser.selection.start = rows(browser)[100].place
+        browser.toggle_mark()
+        await after(browser, browser.set_filter, "size<150 has:_mark")
+        assert numbers(browser) == list(range(100, 150))
+
+
+@in_loop
 async def test_an_event_leaves_the_marked_ones_when_its_mark_goes(log):
     async with browsing(log) as browser:
         for n in (5, 9):

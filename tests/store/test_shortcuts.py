@@ -17,7 +17,7 @@ from logview.query.fields import as_text
 from logview.query.query import Query
 from logview.query.syntax import in_quotes
 from logview.store.ring.block import RawBlock, build, thinned
-from logview.store.ring.reading import BlockPage
+from logview.store.ring.block_reader import BlockPage
 
 SEEDS = range(int(os.environ.get("SEEDS", 6)))  # more find rarer faults
 ORIGIN = Origin("file:/srv/app.log")

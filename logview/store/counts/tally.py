@@ -8,11 +8,12 @@ from itertools import compress
 from typing import Any, Generic, Protocol, TypeVar
 
 from logview.parse.bulk.page import Page
+from logview.query.field_terms import MARK
 from logview.query.query import Query
 from logview.store.browser import Browser
 from logview.store.counts.coverage import Coverage, coverage_of, first_countable
 from logview.store.ring.block import Block, RawBlock
-from logview.store.ring.reading import MARK, Reading
+from logview.store.ring.block_reader import BlockReader
 from logview.store.ring.track import Track
 from logview.store.view.matches import select
 
@@ -181,7 +182,7 @@ class Tally:
             raw, size, hits = block, len(block.chunk.data), None
         else:
             return None
-        job = (block, track.reading(raw), query, hits, measure)
+        job = (block, track.block_reader(raw), query, hits, measure)
         if hits is not None and measure.is_light(hits):
             return await work.run_here(_measure, *job)
         return await work.run(_measure, *job, size=3 * size, risky=query.has_regex and hits is None)
@@ -197,20 +198,20 @@ class Tally:
                 return known.hits
         if not self._measure.parses:
             return await select(self._browser.ring, track, block, query)
-        reading = track.reading(block.raw)
-        return None if query.has_regex else reading.select(reading.page(block), query, 0)
+        reader = track.block_reader(block.raw)
+        return None if query.has_regex else reader.select(reader.page(block), query, 0)
 
 
 def _measure(
     block: Block | RawBlock,
-    reading: Reading,
+    reader: BlockReader,
     query: Query,
     hits: bytes | None,
     measure: Measure[Part],
 ) -> Part:
-    page = reading.page(reading.parsed(block))
+    page = reader.page(reader.parsed(block))
     if hits is None:
-        hits = reading.select(page, query) or b""
+        hits = reader.select(page, query) or b""
     rows = range(len(hits))
     return measure.of(page, list(compress(rows, hits)) if 0 in hits else rows)
 

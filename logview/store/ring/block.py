@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import zstandard
 
-from logview.parse.bulk.sheet import NO_STAMP, Page, Sheet, skim
+from logview.parse.bulk.page import Page, skim
+from logview.parse.bulk.sheet import NO_STAMP, Sheet
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import DAY

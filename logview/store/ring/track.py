@@ -9,8 +9,8 @@ from collections.abc import AsyncIterator
 from logview.parse.reader import Reader
 from logview.sources.base import Source, Stream
 from logview.store.ring.block import POSITION_BITS, Block, RawBlock, first_stamp
+from logview.store.ring.block_reader import BlockPage, BlockReader
 from logview.store.ring.older import OlderBlocks
-from logview.store.ring.reading import BlockPage, Reading
 from logview.store.ring.spool import GONE, Spool
 
 
@@ -59,12 +59,12 @@ class Track:
     def page(self, block: Block) -> BlockPage:
         return BlockPage(block, self.reader, self.first_line(block.raw))
 
-    def reading(self, raw: RawBlock) -> Reading:
+    def block_reader(self, raw: RawBlock) -> BlockReader:
         start = bisect_left(self.marked, (raw.base,))
         stop = bisect_left(self.marked, (self._base_after(raw),))
         marked = tuple((position - raw.base, nth) for position, nth in self.marked[start:stop])
         hidden = max(0, self.shown_from - raw.base)
-        return Reading(self.version, marked, hidden, self.reader, self.first_line(raw))
+        return BlockReader(self.version, marked, hidden, self.reader, self.first_line(raw))
 
     def _base_after(self, raw: RawBlock) -> int:
         after = raw.index + 1

@@ -9,7 +9,7 @@ from logview.event import Event
 from logview.output.writers import writer_for
 from logview.parse.reader import Reader
 from logview.store.ring.block import Block
-from logview.store.ring.reading import BlockPage
+from logview.store.ring.block_reader import BlockPage
 from logview.store.ring.ring import Ring
 from logview.store.view.order import Row
 

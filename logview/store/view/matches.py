@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress
 
+from logview.query.field_terms import MARK
 from logview.query.query import Query
 from logview.store.ring.block import Block, RawBlock, count_warned, thinned
-from logview.store.ring.reading import MARK, Reading
+from logview.store.ring.block_reader import BlockReader
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
 from logview.store.view.context import MATCH
@@ -45,30 +46,30 @@ def basis_of(track: Track, query: Query) -> object:
 
 async def select(ring: Ring, track: Track, block: Block, query: Query) -> bytes:
     """A 1 for each row of the block that matches."""
-    reading = track.reading(block.raw)
+    reader = track.block_reader(block.raw)
     if not query.has_regex:
-        hits = reading.select(reading.page(block), query, _PARSED_HERE)
+        hits = reader.select(reader.page(block), query, _PARSED_HERE)
         if hits is not None:
             return hits
-    job = (block, reading, query)
+    job = (block, reader, query)
     return await ring.work.run(_select, *job, size=block.size, risky=query.has_regex)
 
 
 async def parse_and_select(
     ring: Ring, track: Track, raw: RawBlock, query: Query, thin: bool
 ) -> tuple[Block, bytes]:
-    job = (raw, track.reading(raw), query, thin)
+    job = (raw, track.block_reader(raw), query, thin)
     size = len(raw.chunk.data)
     return await ring.work.run(_parse_and_select, *job, size=size, risky=query.has_regex)
 
 
-def _select(block: Block, reading: Reading, query: Query) -> bytes:
-    return reading.select(reading.page(block), query) or b""
+def _select(block: Block, reader: BlockReader, query: Query) -> bytes:
+    return reader.select(reader.page(block), query) or b""
 
 
 def _parse_and_select(
-    raw: RawBlock, reading: Reading, query: Query, thin: bool
+    raw: RawBlock, reader: BlockReader, query: Query, thin: bool
 ) -> tuple[Block, bytes]:
-    block = reading.parsed(raw)
-    hits = _select(block, reading, query)
+    block = reader.parsed(raw)
+    hits = _select(block, reader, query)
     return thinned(block, hits) if thin else (block, hits)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Coroutine, Iterator
 from typing import Any, NamedTuple
 
 from logview.query import editing
+from logview.query.field_terms import MARK
 from logview.query.query import Query
 from logview.store.ring.block import Block, RawBlock, first_stamp
-from logview.store.ring.reading import MARK
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
 from logview.store.view.context import with_context
@@ -15,6 +15,7 @@ from logview.store.view.order import END, LATEST, Order, Place
 from logview.store.view.track_search import TrackSearch
 
 _STEPS_A_ROUND = 48  # and one more for each track
+_TRACKS_A_JOB = 25
 
 
 class _Step(NamedTuple):
@@ -94,7 +95,8 @@ class Search:
     async def extend(self, policy: Policy) -> bool:
         """Take some steps. False if the policy wanted none. May raise QueryError."""
         self._steps, steps = 0, self._plan(policy)
-        await self.ring.work.in_order(lambda: next(steps, None), self._take)
+        more = len(self.tracks) // _TRACKS_A_JOB
+        await self.ring.work.in_order(lambda: next(steps, None), self._take, more)
         return self._steps > 0
 
     def _knows(self, track: Track) -> bool:
@@ -170,7 +172,7 @@ class Search:
         return _Step(search, indexes, times or _keys(block), block, hits)
 
     def _may_match(self, track: Track, raw: RawBlock) -> bool:
-        if self._is_of_marks and not track.reading(raw).marked:
+        if self._is_of_marks and not track.block_reader(raw).marked:
             return False
         return self.query.may_match(raw.chunk, track.reader)
 
@@ -186,7 +188,7 @@ class Search:
         if not self.context:
             return Matches(block, hits)
         indexes = range(block.raw.index, block.raw.index + block.raw.span)
-        hidden = search.track.reading(block.raw).hidden_rows(block)
+        hidden = search.track.block_reader(block.raw).hidden_rows(block)
         roles, outgoing = with_context(hits, self.context, search.context_into(indexes), hidden)
         search.pass_on(indexes, outgoing)
         return Matches(block, roles)

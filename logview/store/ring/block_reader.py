@@ -1,31 +1,29 @@
 """From a block back to its events, here or in a worker."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import zstandard
 
 from logview.event import Event
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.page import Page
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.query.query import Query
 from logview.store.ring.block import Block, RawBlock, build
-
-MARK = "_mark"
 
 
 class BlockPage(Page):
     """`first_line` is None while the lines above are still being counted."""
 
     def __init__(
-        self, block: Block, reader: Reader, first_line: int | None, marked: Sequence[int] = ()
+        self, block: Block, reader: Reader, first_line: int | None, marked: Collection[int] = ()
     ) -> None:
         super().__init__(block.raw.chunk._replace(first_line=first_line or 0), block.sheet, reader)
         self._block, self._is_numbered = block, first_line is not None
-        self.marked = frozenset(marked)
+        self.marked = marked
 
     @cached_property
     def chunk(self) -> Chunk:
@@ -54,13 +52,11 @@ class BlockPage(Page):
     def _placed(self, event: Event, row: int) -> Event:
         if not self._is_numbered:
             event.line = 0
-        if row in self.marked:
-            event.attrs[MARK] = True
         return super()._placed(event, row)
 
 
 @dataclass(frozen=True)
-class Reading:
+class BlockReader:
     """All that a worker needs to know of a block's track. Equal ones select the same rows."""
 
     version: int
@@ -79,7 +75,7 @@ class Reading:
     def page(self, block: Block) -> BlockPage:
         """For queries, which can ask it for marks."""
         rows = (block.row_of(line, nth) for line, nth in self.marked)
-        marked = [row for row in rows if row is not None]
+        marked = {row for row in rows if row is not None}
         return BlockPage(block, self.reader, self.first_line, marked)
 
     def hidden_rows(self, block: Block) -> int:
