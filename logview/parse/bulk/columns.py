@@ -1,17 +1,18 @@
 """Lines that were read together, and can give any field of theirs for all of them at once."""
 
 from abc import ABC, abstractmethod
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence, Set
 from functools import reduce
-from itertools import chain, compress, count
-from operator import iadd
+from itertools import chain, compress, count, repeat
+from operator import iadd, is_
 from typing import Any, TypeVar
 
 from logview.event import Event
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
+_FEW = 8
 NO_STAMP = -(2**63)
 
 
@@ -39,10 +40,14 @@ class Columns(ABC):
         Of WARNINGS it may only ask whether there are any. The format is always there.
         """
 
+    def left(self) -> list[int]:
+        """The indexes of the lines that are left to the parser."""
+        return [] if all(self.stamps) else where(map(is_, self.stamps, repeat(None)))
+
 
 def once_each(function: Callable[[Any], T], keys: Sequence[Hashable]) -> list[T]:
     """`map`, with one call for each distinct key."""
-    distinct = dict.fromkeys(keys)
+    distinct = set(keys)
     if len(distinct) == 1:
         return [function(keys[0])] * len(keys)
     return list(map(dict(zip(distinct, map(function, distinct), strict=True)).__getitem__, keys))
@@ -55,18 +60,22 @@ def once_each_row(
     if not columns:
         return [function(0)] * count
     keys = list(columns[0] if len(columns) == 1 else zip(*columns, strict=True))
-    examples = dict(zip(keys, range(count), strict=True))
+    distinct = set(keys)
+    if len(distinct) == 1:
+        return [function(0)] * count
+    if len(distinct) < _FEW:
+        examples = dict(zip(distinct, map(keys.index, distinct), strict=True))
+    else:
+        examples = dict(zip(keys, range(count), strict=True))
     values = dict(zip(examples, map(function, examples.values()), strict=True))
     return list(map(values.__getitem__, keys))
 
 
 def grouped(keys: Sequence[K]) -> dict[K, Sequence[int]]:
     """The indexes at which each key stands."""
-    groups: dict[K, Any] = {key: [] for key in dict.fromkeys(keys)}
-    if len(groups) == 1:
-        return {keys[0]: range(len(keys))}
+    groups: dict[K, Any] = defaultdict(list)
     deque(map(list.append, map(groups.__getitem__, keys), count()), 0)
-    return groups
+    return {keys[0]: range(len(keys))} if len(groups) == 1 else dict(groups)
 
 
 def where(flags: Iterable[object]) -> list[int]:

@@ -18,13 +18,14 @@ from logview.parse.bulk.columns import (
     leave,
     once_each,
     once_each_row,
-    where,
 )
 from logview.parse.format import Context, Role, Wrapped
 from logview.parse.wrappers.layers import fields_from_outer, merge
 
 
 class Layered(Columns):
+    """`written_stamps` gives the wrapper's stamps as they stand, for where they become an attr."""
+
     def __init__(
         self,
         outer: Columns,
@@ -37,19 +38,14 @@ class Layered(Columns):
         self._outer, self._inner, self._role = outer, inner, role
         self._written_stamps, self._context = written_stamps, context
         self._has_stamp = NO_STAMP not in outer.stamps
-        self._inner_kinds = once_each(lambda bits: bits & (JSON | WEAK_TIME), inner.traits)
-        self._inner_has_stamp = list(map(ne, inner.stamps, repeat(NO_STAMP)))
-        keeps_own = once_each_row(
-            self._keeps_own_time, [self._inner_kinds, self._inner_has_stamp], len(inner.stamps)
-        )
+        has_inner_stamp = map(ne, inner.stamps, repeat(NO_STAMP))
+        keeps_own = once_each_row(self._keeps_own_time, [inner.traits, has_inner_stamp], len(inner.stamps))
         if True in keeps_own and False in keeps_own:
             pairs = zip(keeps_own, outer.stamps, inner.stamps, strict=True)
             self.stamps = [own if keeps else other for keeps, own, other in pairs]
         else:
             self.stamps = (outer if keeps_own[0] else inner).stamps.copy()
-        for columns in (outer, inner):
-            if None in columns.stamps:
-                leave(self, where(map(is_, columns.stamps, repeat(None))))
+        leave(self, (*outer.left(), *inner.left()))
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
         lost = JSON | FREE_TEXT | WEAK_TIME * self._has_stamp
         self.traits = once_each(lambda bits: bits & ~lost | trait, inner.traits)
@@ -58,33 +54,37 @@ class Layered(Columns):
         outers = self._outer.evaluate(fields, _itself)
         inners = self._inner.evaluate(fields, _itself)
         stamps = self._written_stamps() if self._role.time_attr in fields else None
-        keys: list[Any] = [map(id, outers), map(id, inners)]
 
         def merged(row: int) -> Any:
             if inners[row] is None:
                 return None
             event, outer = self._timed(row, inners[row], outers[row])
-            text = "{" if self._inner_kinds[row] & JSON else ""
+            text = "{" if self._inner.traits[row] & JSON else ""
             merge(event, Wrapped(outer, text, self._role, stamps and stamps[row]), self._context)
             return function(event)
 
         if stamps:
-            keys = [range(len(stamps))]
-        return once_each_row(merged, keys, len(self.stamps))
+            return list(map(merged, range(len(stamps))))
+        varied = [map(id, events) for events in (outers, inners) if not _all_same(events)]
+        return once_each_row(merged, varied, len(self.stamps))
 
     def _keeps_own_time(self, row: int) -> bool:
         inner, outer = self._timed(row, Event(), Event())
-        is_json = bool(self._inner_kinds[row] & JSON)
+        is_json = bool(self._inner.traits[row] & JSON)
         return "timestamp" in fields_from_outer(outer, inner, self._role, is_json)
 
     def _timed(self, row: int, inner: Event, outer: Event) -> tuple[Event, Event]:
-        """A copy of the inner event, as rows share it, and both with what kind of time they have."""
+        """A copy of the inner event, which rows share, and the outer, with their kinds of time."""
         event = Event(inner.format, inner.message, dict(inner.attrs), inner.level, inner.service)
-        event.weak_time = bool(self._inner_kinds[row] & WEAK_TIME)
-        event.time_source = "parsed" if self._inner_has_stamp[row] else "observed"
+        event.weak_time = bool(self._inner.traits[row] & WEAK_TIME)
+        event.time_source = "observed" if self._inner.stamps[row] == NO_STAMP else "parsed"
         outer.time_source = "parsed" if self._has_stamp else "observed"
         return event, outer
 
 
 def _itself(event: Event) -> Event:
     return event
+
+
+def _all_same(events: list[Event]) -> bool:
+    return all(map(is_, events, repeat(events[0])))

@@ -21,6 +21,7 @@ _KINDS = bytes.maketrans(
     b"0" * 10 + b"a" * 26 + b"A" * 26 + b"????",
 )
 _ASCII = "".join(map(chr, range(128)))
+_ATOMS = {"LITERAL", "NOT_LITERAL", "ANY", "IN"}
 _CATEGORIES = {"DIGIT": r"\d", "WORD": r"\w", "SPACE": r"\s"}
 
 
@@ -59,7 +60,6 @@ def _tree(source: str, flags: int) -> Any:
 class Openings:
     def __init__(self, lines: Sequence[str]) -> None:
         self._lines = lines
-        self._masks: dict[frozenset[int], int] = {}
 
     def of_fewer(self, lines: Sequence[str]) -> "Openings":
         """What holds for all the lines holds for some, and is worth narrowing only for few."""
@@ -68,20 +68,29 @@ class Openings:
     def may_match(self, source: str, flags: int) -> bool:
         """False only if the pattern matches at the start of none of the lines."""
         tree = _tree(source, flags)
-        return tree is None or bool(self._after(tree, 1))
+        return tree is None or self._walk.may_match(source, tree)
 
     @cached_property
-    def _columns(self) -> dict[int, int]:
-        """Where each kind of character stands."""
+    def _walk(self) -> "_Walk":
         text = "\n".join(map(itemgetter(slice(_WIDTH)), self._lines))
         distinct = set(text.encode("ascii", "replace").translate(_KINDS).split(b"\n"))
         grid = b"".join(map(bytes.ljust, distinct, repeat(_WIDTH), repeat(b"\n")))
-        columns: dict[int, int] = {}
-        for column in range(_WIDTH):
-            for kind in set(grid[column::_WIDTH]):
-                columns[kind] = columns.get(kind, 0) | 1 << column
-        columns.pop(ord("\n"), None)
-        return columns
+        return _walk_over(tuple(frozenset(grid[n::_WIDTH]) for n in range(_WIDTH)))
+
+
+class _Walk:
+    def __init__(self, columns: tuple[frozenset[int], ...]) -> None:
+        self._columns: dict[int, int] = {}  # where each kind of character stands
+        for column, kinds in enumerate(columns):
+            for kind in kinds - {ord("\n")}:
+                self._columns[kind] = self._columns.get(kind, 0) | 1 << column
+        self._masks: dict[frozenset[int], int] = {}
+        self._verdicts: dict[str, bool] = {}
+
+    def may_match(self, source: str, tree: Any) -> bool:
+        if source not in self._verdicts:
+            self._verdicts[source] = bool(self._after(tree, 1))
+        return self._verdicts[source]
 
     def _after(self, tree: Any, at: int) -> int:
         """The columns where the tree may end, if it starts at one of these."""
@@ -92,11 +101,8 @@ class Openings:
         return at
 
     def _step(self, name: str, value: Any, at: int) -> int:
-        if name in ("LITERAL", "NOT_LITERAL", "ANY", "IN"):
-            kinds = _accepted(name, tuple(value) if name == "IN" else value)
-            if kinds not in self._masks:
-                self._masks[kinds] = reduce(or_, (self._columns.get(k, 0) for k in kinds), 0)
-            return (at & self._masks[kinds]) << 1 | at & _PAST
+        if name in _ATOMS:
+            return (at & self._mask(name, value)) << 1 | at & _PAST
         if name == "BRANCH":
             return reduce(or_, (self._after(branch, at) for branch in value[1]))
         if name == "ATOMIC_GROUP" or (name == "SUBPATTERN" and not any(value[1:3])):
@@ -111,12 +117,25 @@ class Openings:
             return self._after(value[1], at) | (self._after(value[2], at) if value[2] else at)
         return 2 * _PAST - (at & -at)  # anything may follow
 
+    def _mask(self, name: str, value: Any) -> int:
+        """The columns in which some line has a character that the atom may take."""
+        kinds = _accepted(name, tuple(value) if name == "IN" else value)
+        if kinds not in self._masks:
+            self._masks[kinds] = reduce(or_, map(self._columns.get, kinds, repeat(0)), 0)
+        return self._masks[kinds]
+
     def _repeat(self, least: int, most: int, tree: Any, at: int) -> int:
         for _ in range(min(least, _WIDTH + 1)):
             at = self._after(tree, at)
+        if most - least > 8 and len(tree.data) == 1 and tree.data[0][0].name in _ATOMS:
+            mask = self._mask(tree.data[0][0].name, tree.data[0][1])
+            return at | ((at & mask) + mask) ^ mask  # the sum carries through each run of columns
         reached = at
         for _ in range(min(most - least, _WIDTH + 1)):
             if not (at := self._after(tree, at) & ~reached):
                 break
             reached |= at
         return reached
+
+
+_walk_over = lru_cache(maxsize=64)(_Walk)  # one chunk of a log begins its lines as the last did

@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import cached_property
 from itertools import repeat
-from operator import and_, attrgetter, is_, ne, sub
+from operator import and_, attrgetter, ne, sub
 
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns import (
@@ -157,11 +157,11 @@ class Reading(Sheet):
         traits = set(columns.traits)
         if not all(trait & FIRM for trait in traits):
             leave(columns, self._may_fold_upwards())
-        left = where(map(is_, columns.stamps, repeat(None))) if None in columns.stamps else []
+        left = columns.left()
         if left and any(trait & SPLITS for trait in traits):
             for index in filter(self._goes_on, left):
                 leave(columns, range(index, min(len(self.lines), index + JOIN_REACH + 2)))
-            return where(map(is_, columns.stamps, repeat(None)))
+            return columns.left()
         return left
 
     def _may_fold_upwards(self) -> list[int]:

@@ -7,6 +7,7 @@ from operator import add, and_, eq, methodcaller
 from typing import Any, NamedTuple
 
 import orjson
+import stringzilla
 
 from logview.parse import jsontext
 from logview.parse.bulk.columns import grouped, pick, where
@@ -35,13 +36,13 @@ def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int
 
 def load_all(lines: list[str]) -> list[Any]:
     """`jsontext.load` of each."""
-    digits = "\n".join(lines).encode(errors="replace").translate(jsontext.AS_ZEROS)
+    digits = bytes(stringzilla.translate("\n".join(lines).encode(errors="replace"), jsontext.AS_ZEROS))
     try:
         values = list(map(orjson.loads, lines))
     except ValueError:
         return list(map(jsontext.load, lines))
     unsure: list[int] = []
-    if any(mark in digits for mark in _TOO_MANY_DIGITS):
+    if any(stringzilla.contains(digits, mark) for mark in _TOO_MANY_DIGITS):
         unsure = where(map(methodcaller("count", b"0" * 19), digits.split(b"\n")))
     if max(map(len, lines)) > 2 * jsontext.DEEPEST:
         brackets = map(
@@ -51,6 +52,13 @@ def load_all(lines: list[str]) -> list[Any]:
     for index in unsure:
         values[index] = jsontext.load(lines[index])
     return values
+
+
+def keys_of(values: Sequence[Any]) -> list[tuple[str, ...]]:
+    """Of each object. What is no object has none."""
+    if set(map(type, values)) == {dict}:
+        return list(map(tuple, values))
+    return [tuple(value) if type(value) is dict else () for value in values]
 
 
 def flattened(records: list[Record]) -> Iterator[Shape]:
@@ -75,8 +83,7 @@ def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape
             yield Shape(indexes, values)
         return
     name, column, depth = columns[at]
-    inner_keys = [tuple(value) if type(value) is dict else () for value in column]
-    for keys, rows in worthwhile(grouped(inner_keys)):
+    for keys, rows in worthwhile(grouped(keys_of(column))):
         own = [(n, pick(c, rows), d) for n, c, d in columns]
         if not keys:
             own[at] = name, own[at][1], 0

@@ -1,6 +1,7 @@
 """How each kind of format takes many lines at once, by what it declares for the parser."""
 
 import re
+import sys
 from collections.abc import Iterator, Sequence, Set
 from functools import cache, lru_cache, singledispatch
 from itertools import compress, filterfalse, repeat
@@ -189,22 +190,23 @@ def _take_w3c(format: W3c, lines: list[str], scope: Scope) -> Taken:
 
 @take.register
 def _take_general(format: general.General, lines: list[str], scope: Scope) -> Taken:
-    readings = list(map(general.reading_of, heads.shapes(lines)))
-    distinct = dict(zip(map(id, readings), readings, strict=True))
-    sorts: dict[object, int] = {None: 0}  # readings that differ only in their slices go together
-    sort_of = {
-        key: sorts.setdefault(
-            each and (each.is_weak, *(id(lift) for _, lift in each.rules)), len(sorts)
-        )
-        for key, each in distinct.items()
-    }
-    groups = grouped(list(map(sort_of.__getitem__, map(id, readings))))
-    prose = groups.pop(0, ())
+    sorted_readings = list(map(_sorted_reading, heads.shapes(lines)))
+    readings = list(map(itemgetter(1), sorted_readings))
+    groups = grouped(list(map(itemgetter(0), sorted_readings)))
+    prose = groups.pop("", ())
     parts: Parts = [
         (indexes, _by_header(format, pick(lines, indexes), pick(readings, indexes), scope))
         for _, indexes in shapes.worthwhile(groups)
     ]
     return Taken(parts, [index for index in prose if not _MAY_HOLD_A_STAMP.search(lines[index])])
+
+
+@lru_cache(maxsize=16_384)
+def _sorted_reading(shape: str) -> tuple[str, general.Reading | None]:
+    """Readings of one sort differ only in where their pieces stand."""
+    reading = general.reading_of(shape)
+    sort = repr([reading.is_weak, *(id(lift) for _, lift in reading.rules)]) if reading else ""
+    return sys.intern(sort), reading
 
 
 def _by_header(format: Format, lines: list[str], readings: list[Any], scope: Scope) -> Pieces:
@@ -266,7 +268,7 @@ def _take_json(format: Json, lines: list[str], scope: Scope) -> Taken:
     if "," in set(map(itemgetter(-1), lines)):  # an array written one record a line
         lines = list(map(methodcaller("removesuffix", ","), lines))
     values = shapes.load_all(lines)
-    keys = [tuple(value) if type(value) is dict else () for value in values]
+    keys = shapes.keys_of(values)
     parts: Parts = []
     for top, indexes in shapes.worthwhile(grouped(keys)):
         records = pick(values, indexes)
