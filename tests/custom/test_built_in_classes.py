@@ -181,3 +181,9 @@ def test_a_python_number_may_be_hexadecimal(drafted, format, style):
     record = logging.makeLogRecord({"msg": "up", "thread": 0x7F3A})
     found = drafted(format, logging.Formatter(format, style=style).format(record))
     assert (found.message, found.attrs) == ("up", {"thread.id": 0x7F3A})
+
+
+@pytest.mark.parametrize("name", ["apache combined", "apache vhost_combined", "nginx main"])
+def test_a_compiled_record_has_no_possessive_group(catalog_of, name):
+    source = catalog_of().named(name)[0].layout.pattern.pattern
+    assert not any(mark in source for mark in (")*+", ")++", ")?+"))
