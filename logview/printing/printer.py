@@ -12,7 +12,7 @@ from logview.printing.feed import Feed
 from logview.printing.merge import Merge
 from logview.printing.render import Job
 from logview.printing.selection import Selection
-from logview.printing.sinks import Sink
+from logview.printing.sinks.base import Sink
 from logview.printing.stream_queue import Renderer, StreamQueue
 from logview.readers import Readers
 from logview.sources.base import Data, End, Found, Note, Source, Stream, wait
@@ -159,11 +159,10 @@ class Printer:
         )
 
     def _wait(self, due: list[Feed]) -> None:
-        queues = (queue for feed in self._awaited for _, queue in feed.queues.values())
-        heads = (queue.chunks[0][1] for queue in queues if queue.chunks)
+        queues = (entry for feed in self._awaited for entry in feed.queues.values())
+        heads = (q.chunks[0][1] for rank, q in queues if q.chunks and rank not in self._merge)
         if rendering := [future for future in heads if future]:
-            running = [future for future in rendering if not future.done()]
-            futures.wait(running, _NAP, futures.FIRST_COMPLETED)
+            futures.wait(rendering, _NAP, futures.FIRST_COMPLETED)
         else:
             wait([feed.source for feed in due if feed in self._hungry], _NAP)
 

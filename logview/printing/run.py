@@ -10,7 +10,9 @@ from logview.errors import UsageError
 from logview.printing.console import Console
 from logview.printing.printer import Printer
 from logview.printing.render import Job
-from logview.printing.sinks import Counts, Findings, Sink, Texts
+from logview.printing.sinks.base import Sink
+from logview.printing.sinks.counts import Counts, Findings
+from logview.printing.sinks.texts import Texts
 from logview.printing.tail import skip_to_tail
 from logview.query.counting import count_groups
 from logview.query.query import Query
@@ -52,7 +54,7 @@ def _plan(arguments: Namespace, job: Job, readers: Readers, console: Console) ->
     if names := arguments.count_by:
         return replace(job, measure=partial(count_groups, names=names)), Counts(console, names)
     if (kind := arguments.report) in ("stats", "compare", "sql"):
-        from logview.printing.table_sink import TableSink
+        from logview.printing.sinks.table import TableSink
         from logview.questions.asking import ask
 
         question = ask(kind, getattr(arguments, kind), readers)
@@ -61,7 +63,7 @@ def _plan(arguments: Namespace, job: Job, readers: Readers, console: Console) ->
         return replace(job, output="lint"), Findings(console)
     job = replace(job, context=arguments.context or 0)
     if kind == "push" or job.output == "loki":
-        from logview.printing.loki_sink import Bodies
+        from logview.printing.sinks.loki import Bodies
 
         return replace(job, output="loki"), Bodies(console, arguments.push, arguments.follow)
     if arguments.explain:

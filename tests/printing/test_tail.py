@@ -11,7 +11,7 @@ from logview.printing.render import Job
 from logview.printing.tail import skip_to_tail
 from logview.readers import Readers
 from logview.sources.base import Stream
-from logview.sources.files.archive import archive_of
+from logview.sources.files.backlog import archive_of
 from logview.sources.files.handle import Handle
 
 MANY = 25_000  # records that make a file large
@@ -87,13 +87,13 @@ def test_the_last_rows_of_a_table_are_read_by_its_header(log):
 
 @pytest.mark.parametrize("query", ["", "status:500"])
 def test_the_last_lines_are_read_by_the_last_header(log, query):
-    row = "2024-03-15 12:00:00 GET /a/long/path/to/a/page 500 200\n"
+    row = f"2024-03-15 12:00:00 GET {'/page' * 200} 500 200\n"
     fields = "#Fields: date time cs-method cs-uri-stem {} {}\n"
     log.write_text(
         fields.format("sc-status", "sc-bytes")
-        + row * 2000
+        + row * 100
         + fields.format("sc-bytes", "sc-status")
-        + row * MANY
+        + row * 1100
     )
     done = logview(log, "-n", 1, "-q", query, "--columns", "status")
     assert done.stdout == (b"500\n" if query else b"200\n")

@@ -65,7 +65,7 @@ class Decoder:
         self._unpacker = Unpacker(is_plain=True)
         self._steps = [HoleDropper(), LineCutter()]
 
-    def go_on_in_archive(self, offset: int) -> None:
+    def go_on_compressed(self, offset: int) -> None:
         """From here the input is a compressed copy, whose first bytes have been given already."""
         self._unpacker = Unpacker(skip=offset - len(self._unpacker.rest()))
 
@@ -102,7 +102,7 @@ class Decoder:
         return [Data(self.stream, data)] if data else []
 
     def tell_if_cut(self, patience: float = _CUT_SECONDS) -> list[Message]:
-        """An archive that has stopped growing inside a member is reported, once."""
+        """Compressed data that has stopped growing inside a member is reported, once."""
         if self._is_cut_told or not self.is_inside_member:
             return []
         if time.monotonic() - self.last_input < patience:

@@ -78,7 +78,7 @@ class FileSource(Source):
         return ()
 
     def _read(self, limit: int) -> None:
-        """Oldest first. But the viewer sorts by time, and must not wait behind large archives."""
+        """Oldest first. But the viewer sorts by time, and must not wait behind compressed files."""
         order = list(self._generations)
         is_long = self._options.from_end and self._bytes_packed > _WORTH_WAITING
         if is_long and any(is_packed_name(generation.path) for generation in order):

@@ -8,10 +8,10 @@ from logview.sources.base import Backlog, Message, Note, Options, Stream
 from logview.sources.decoding.decoder import Decoder
 from logview.sources.decoding.sniff import HEAD_BYTES, bundle_kind
 from logview.sources.decoding.unpack import MAGIC_BYTES, is_packed
-from logview.sources.files.archive import MARK_BYTES, FileArchive, archive_of
+from logview.sources.files.backlog import MARK_BYTES, FileArchive, archive_of
 from logview.sources.files.handle import Handle
 
-_NEXT_MEMBER_SECONDS, _NEXT_BLOCK_SECONDS = 1.5, 30.0  # that the writer of an archive may pause
+_NEXT_MEMBER_SECONDS, _NEXT_BLOCK_SECONDS = 1.5, 30.0  # that the writer of a gzip may pause
 
 
 class Generation:
@@ -67,7 +67,7 @@ class Generation:
             if self._archive:
                 self._archive.move_to(copy)
             if is_packed(copy.read(0, MAGIC_BYTES)):
-                self.decoder.go_on_in_archive(self.offset)
+                self.decoder.go_on_compressed(self.offset)
                 self.offset, self._last_bytes = 0, b""
             elif not copy.holds(self._last_bytes, self.offset):
                 continue
@@ -95,7 +95,7 @@ class Generation:
         return messages or self.decoder.settle() or self.decoder.tell_if_cut() or self._end_line()
 
     def _end_line(self) -> list[Message]:
-        """Nobody is still writing the last line of an archive that is whole, or old."""
+        """Nobody is still writing the last line of a compressed file that is whole, or old."""
         decoder = self.decoder
         if not (self.handle and decoder.is_packed and decoder.is_in_line):
             return []

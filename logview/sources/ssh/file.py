@@ -13,7 +13,7 @@ from logview.sources.decoding.sniff import (
 )
 from logview.sources.decoding.text import LINE_END_REACH
 from logview.sources.decoding.unpack import is_packed
-from logview.sources.files.archive import LARGE_BYTES, MARK_BYTES
+from logview.sources.files.backlog import LARGE_BYTES, MARK_BYTES
 from logview.sources.ssh.commands import Entry, read
 from logview.sources.ssh.link import Link, Steps
 
@@ -97,7 +97,7 @@ class RemoteFile:
         if is_packed(start):
             if not (head and self.head):
                 return False
-            self.decoder.go_on_in_archive(end)
+            self.decoder.go_on_compressed(end)
             self.offset, self._last_bytes, self.is_packed = 0, b"", True
         elif known != (yield from read(self._link, copy, end - len(known), len(known))):
             return False

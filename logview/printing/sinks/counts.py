@@ -1,64 +1,14 @@
-"""Where the selected items end: on stdout as they come, or in a report that is given at the end."""
+"""Events counted by their fields, and the linter's findings counted by rule."""
 
 from collections import Counter
 from collections.abc import Sequence
 
 from logview import stderr
-from logview.errors import Unwritable
 from logview.output.text import visible
-from logview.output.writers import OUTPUTS, writer_for
 from logview.printing.console import Console
-from logview.printing.render import Item, Job
+from logview.printing.sinks.base import Sink
 from logview.query.fields import EVENT_FIELDS
 from logview.sources.base import Source
-
-_REFUSALS_NAMED = 10
-
-
-class Sink:
-    takes_joined = False  # it can take the texts of many events as one item
-
-    def start(self) -> None:
-        """The sources are open."""
-
-    def write(self, items: Sequence[Item]) -> None:
-        raise NotImplementedError
-
-    def tick(self) -> None:
-        """Called often, also while nothing comes."""
-
-    def finish(self) -> int:
-        """Called after the last item, and when following is interrupted. Gives the exit status."""
-        return 0
-
-    def close(self) -> None:
-        """Called last, whatever has happened."""
-
-
-class Texts(Sink):
-    takes_joined = True
-
-    def __init__(self, console: Console, job: Job) -> None:
-        self._console, self._job = console, job
-        self._refused = 0
-
-    def start(self) -> None:
-        if self._job.output in OUTPUTS:
-            self._console.write(writer_for(self._job.output, self._job.columns).header)
-
-    def write(self, items: Sequence[bytes | Unwritable]) -> None:
-        texts = [item for item in items if isinstance(item, bytes)]
-        for item in items if len(texts) < len(items) else ():
-            if isinstance(item, Unwritable):
-                self._refused += 1
-                if self._refused <= _REFUSALS_NAMED:
-                    self._console.note(str(item))
-        self._console.write_text(b"".join(texts))
-
-    def finish(self) -> int:
-        if self._refused > _REFUSALS_NAMED:
-            self._console.note(f"{self._refused:,} events are left out in all")
-        return 2 if self._refused else 0
 
 
 class Counts(Sink):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from logview.loki import push
 from logview.printing.console import Console
-from logview.printing.sinks import Sink
+from logview.printing.sinks.base import Sink
 
 
 class Bodies(Sink):

@@ -5,7 +5,7 @@ from itertools import islice
 
 from logview.printing.console import Console
 from logview.printing.render import Item
-from logview.printing.sinks import Sink
+from logview.printing.sinks.base import Sink
 from logview.questions.question import Question
 from logview.questions.table import write_table
 
