@@ -7,7 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from logview.event import Event
-from logview.parse.bulk.sheet import NO_STAMP, Page
+from logview.parse.bulk.page import Page
+from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.lines import clean, needs_care, split_lines
 from logview.parse.reader import Reader

@@ -46,7 +46,7 @@ def print_logs(
         if not (sources or arguments.sources):
             raise UsageError("nothing to read: name a file, or pipe a log in (see logview --help)")
         if isinstance(sink, Counts) and job.tail is None and not arguments.follow:
-            sources = sink.ask_servers(sources)
+            sink.ask_servers(sources)
         return Printer(readers, job, console, sink, arguments.follow).run(sources)
 
 

@@ -4,7 +4,7 @@ import time
 from collections import deque
 from concurrent.futures import Future
 
-from logview.parse.bulk.sheet import skim
+from logview.parse.bulk.page import skim
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import Cutter
 from logview.parse.reader import Reader

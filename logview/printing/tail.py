@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from logview.parse.bulk.sheet import NO_STAMP, Page
+from logview.parse.bulk.page import Page
+from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import count_lines, first_cut
 from logview.parse.framing.directives import advance_over

@@ -16,17 +16,11 @@ class Counts(Sink):
         self._console, self._names = console, names
         self._counts: Counter[tuple[str, ...]] = Counter()
 
-    def ask_servers(self, sources: list[Source]) -> list[Source]:
-        """Take the counts that servers can give. Gives the sources that are still to be read."""
-        unread = []
-        for source in sources:
-            counts = source.counts(self._names[0]) if len(self._names) == 1 else None
-            if counts is None:
-                unread.append(source)
-            else:
-                self._counts.update({(value,): count for value, count in counts.items()})
-                source.close()
-        return unread
+    def ask_servers(self, sources: list[Source]) -> None:
+        """Take the counts that servers can give. Such a source then gives notes, and no lines."""
+        for source in sources if len(self._names) == 1 else ():
+            counts = source.counts(self._names[0]) or Counter()
+            self._counts.update({(value,): count for value, count in counts.items()})
 
     def write(self, items: Sequence[Counter[tuple[str, ...]]]) -> None:
         for counts in items:
