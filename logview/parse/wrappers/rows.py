@@ -62,8 +62,8 @@ def read_row(table: Table, text: str, context: Context) -> Event | Wrapped | Non
         warn_of_break(event, context, "open quote", text.rfind('"'), "a closing quote")
     _take_program(event, context)
     if not event.message:
-        key = next((key for key in TEXT_KEYS if type(written.get(key)) is str), "")
-        if key == "line" or not key:
+        key = next((key for key in keys_of(table) if _holds_text(key, written.get(key))), None)
+        if key is None:
             event.message = "" if _has_message(table) else text
             return event
         event.message = written[key]
@@ -97,6 +97,11 @@ def _fields(table: Table, cells: list[str]) -> Record:
         del fields[_OWN_ATTRS]
         fields |= {key: value for key, value in own.items() if key not in keys}
     return fields
+
+
+def _holds_text(key: str, cell: object) -> bool:
+    """A column named `line` may as well hold a line's number."""
+    return key.lower() in TEXT_KEYS and type(cell) is str and not cell.isdigit()
 
 
 def _has_message(table: Table) -> bool:
