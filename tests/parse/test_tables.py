@@ -31,9 +31,10 @@ def read(text):
         *(TABLE.replace(",", mark).replace(f"jam{mark}", "jam,") for mark in ";\t|"),
         "\ufeff" + TABLE.replace("\n", "\r\n") + "\r\n",
         f"sep=,\nTill report,,,,\n,,,,\n\n{TABLE}\n,,,,\n",
+        f"When,Where,Who,What,Text\n{TABLE}",
         f"{HEADER}\n{ROWS[0]}\n{HEADER}\n{ROWS[1]}",
     ],
-    ids=["commas", "semicolons", "tabs", "bars", "windows", "title", "header twice"],
+    ids=["commas", "semicolons", "tabs", "bars", "windows", "title", "two headers", "header twice"],
 )
 def test_rows_are_events_and_no_line_is_lost(text):
     assert read(text) == READ
@@ -80,6 +81,12 @@ def test_columns(text, wanted):
 def test_a_broken_row_warns_and_spares_the_next(row, warning):
     broken, *rest = events("\n".join([HEADER, row, *ROWS]))
     assert (broken.warnings, len(rest)) == ([warning], 2)
+
+
+def test_a_spreadsheets_day_number_is_read_with_a_warning():
+    (found,) = events("Date,Message\n45341.75,it jams")
+    assert rfc3339(found.timestamp).startswith("2024-02-19T18:00:00.000")
+    assert "day number" in found.warnings[0]
 
 
 def test_a_line_that_is_no_row_is_read_by_itself():

@@ -156,8 +156,12 @@ def test_syslog_headers(header, level, service, attrs):
 
 
 def test_a_repeated_parameter_keeps_all_its_values():
-    found = event('<14>1 - - till - - [lanes open="1" open="4" shut="2"] up')
-    assert found.attrs == {"syslog.sd.open": ["1", "4"], "syslog.sd.shut": "2"}
+    found = event('<14>1 - - till a.3 - [lanes open="1" open="4" shut="2"] up')
+    assert found.attrs == {
+        "process.pid": "a.3",
+        "syslog.sd.open": ["1", "4"],
+        "syslog.sd.shut": "2",
+    }
 
 
 def test_journalds_repeated_fields_are_all_kept():

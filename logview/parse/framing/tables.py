@@ -94,15 +94,20 @@ def opening_directives(data: bytes) -> tuple[str, ...]:
     """What is in force from the start of a stream that begins with these bytes."""
     head = data[:OPENING_BYTES].split(b"\n", 2 * TITLE_LINES)[: 2 * TITLE_LINES]
     lines = [line.lstrip("\ufeff") for line in split_lines(b"\n".join(head)).texts]
+    found: Table | None = None
     for index, line in enumerate(lines[:TITLE_LINES]):
         if _RECORD.match(line):
             break
+        table = None
         if len(line) < _LONGEST_HEADER and not _CLOCK.search(line):
-            separator = max(_SEPARATORS, key=line.count)
-            table = Table(separator, clean(line).text.rstrip())
-            if separator in line and _is_header(table, lines[index + 1 :]):
-                return (f"{DIRECTIVE}{separator}{table.header}",)
-    return ()
+            table = Table(max(_SEPARATORS, key=line.count), clean(line).text.rstrip())
+        if table and table.separator in line and _is_header(table, lines[index + 1 :]):
+            if found and not any(map(_TIME_NAME.match, table.names)):
+                break
+            found = table  # of two, the upper one groups the columns
+        elif found:
+            break
+    return (f"{DIRECTIVE}{found.separator}{found.header}",) if found else ()
 
 
 def _is_header(table: Table, below: list[str]) -> bool:

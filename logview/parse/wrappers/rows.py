@@ -1,22 +1,26 @@
 """A row of a table: its cells mean what keys would in JSON, and one may hold a record."""
 
+from datetime import datetime, timedelta
 from functools import lru_cache
 
 from logview.event import Event
 from logview.levels import canonical, rank
 from logview.parse import jsontext
 from logview.parse.fields.pairs import place_by_key
-from logview.parse.fields.setters import note, set_level, set_time, warn_of_break
+from logview.parse.fields.setters import note, set_level, set_time, warn, warn_of_break
 from logview.parse.format import Context, Wrapped
 from logview.parse.formats.json.dialect import Dialect, Record
 from logview.parse.framing.tables import Table
 from logview.parse.patterns import lazy
+from logview.parse.times.stamps import SECOND
 from logview.parse.wrappers.shipper import TEXT_KEYS, carried
 from logview.parse.wrappers.wrapper import CARRIER
 
 CSV, TSV = Dialect("csv"), Dialect("tsv")
 ROW = CARRIER._replace(is_whole=True)
+DAY_NUMBERS = range(36_526 * SECOND, 73_051 * SECOND)  # of this century, if read as seconds
 
+_DAY_ZERO = datetime(1899, 12, 30)
 _PROGRAM_COLUMNS = ("Source", "ProviderName")  # Windows' words
 _MESSAGE_COLUMNS = ("message", "msg", "text", "content", "description")
 _TIME_COLUMNS = ("timestamp", "time", "date", "ts")
@@ -51,6 +55,8 @@ def read_row(table: Table, text: str, context: Context) -> Event | Wrapped | Non
     event = (TSV if table.separator == "\t" else CSV).from_attrs(fields, context)
     if event.time_source != "parsed" and not event.warnings and _is_foreign(table):
         _take_by_value(event, context)
+    elif event.timestamp in DAY_NUMBERS:
+        _read_day_number(event, context)
     if missing and event.time_source != "parsed":
         return None
     if context.notes:
@@ -125,6 +131,16 @@ def _take_by_value(event: Event, context: Context) -> None:
         elif not event.level and len(value) > 3 and rank(canonical(value)):
             note(context, "level", "", key)
             set_level(event, event.attrs.pop(key), context)
+
+
+def _read_day_number(event: Event, context: Context) -> None:
+    """A spreadsheet counts days, where a log would count seconds. No log is from 1970."""
+    days = event.timestamp / SECOND
+    moment = _DAY_ZERO + timedelta(milliseconds=round(days * 86_400_000))
+    set_time(event, moment.isoformat(), context)
+    warning = f"ambiguous date: {days:.10g} is read as a spreadsheet's day number"
+    remedy = "format the column as a date and time before saving"
+    warn(event, context, warning, field="timestamp", expected="a date and a time", remedy=remedy)
 
 
 def _take_program(event: Event, context: Context) -> None:

@@ -66,8 +66,8 @@ def _read_process(event: Event, text: str, start: int, context: Context) -> None
 
 
 _LIFTS = (
-    ("process", Lift(_read_process, {"process.pid": ALWAYS})),
     ("data", Lift(_read_structured_data, {ANY_ATTR: ALWAYS, WARNINGS: "="})),
+    ("process", Lift(_read_process, {"process.pid": ALWAYS})),  # after the data, which coerces
     ("broken", Lift(_warn_of_broken_data, {WARNINGS: ALWAYS})),
 )
 
