@@ -1,12 +1,11 @@
 """Signs that a log would be read better with an option that was not given."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from logview.event import Event
 from logview.parse.bulk.page import Page
 from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.framing.chunk import Chunk
@@ -48,14 +47,6 @@ class Stray(NamedTuple):
     line: int
     with_record: str  # the lines of the record above, and its own
     is_missed: bool  # the query takes the record, and leaves this out
-
-
-def strays_among(events: Sequence[Event]) -> list[Stray]:
-    stamped = bytes([event.time_source == "parsed" for event in events])
-    return [
-        Stray(events[row].line, f"{events[above].raw}\n{events[row].raw}", False)
-        for above, row in islice(_below_records(stamped), _STRAY_SAMPLES)
-    ]
 
 
 def strays_on(page: Page, matched: bytes) -> list[Stray]:

@@ -100,13 +100,20 @@ def assert_bulk_agrees(data, reader, rng=None, most_names=1000):
     sheet, every = skim(chunk, reader), range(len(plain))
     own_lines = [event.raw for event in plain]
     assert page.raws(range(len(page))) == own_lines
+    for found, event in zip(Page.of(chunk, reader).events(every), plain, strict=True):
+        assert repr(found) == repr(event)
     fields = attrgetter("level", "service", "format")
     for event, code, stamp in zip(plain, sheet.codes, sheet.stamps, strict=True):
         shortened = [text[:256] for text in fields(event)]
         assert [*sheet.kinds[code][:4]] == [*shortened, WARNINGS in event.attrs], event.raw
         assert stamp == (event.timestamp if event.time_source == "parsed" else NO_STAMP), event.raw
     attrs = sorted({name for event in plain for name in event.attrs})
-    names = ["message", "status_class", *SHORT_NAMES, *rng.sample(attrs, min(most_names, len(attrs)))]
+    names = [
+        "message",
+        "status_class",
+        *SHORT_NAMES,
+        *rng.sample(attrs, min(most_names, len(attrs))),
+    ]
     some = sorted(rng.sample(every, len(every) // 4))
     for own, rows, asked in ((page, every, names), (Page(chunk, sheet, reader), some, names[:2])):
         for name, column in zip(asked, columns_of(own, asked, rows), strict=True):

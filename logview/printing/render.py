@@ -8,10 +8,11 @@ from typing import Any
 
 from logview.errors import Unwritable
 from logview.event import Event
-from logview.hints import Stray, strays_among, strays_on
+from logview.hints import Stray, strays_on
 from logview.output.text import visible
 from logview.output.writers import writer_for
-from logview.parse.bulk.sheet import Page
+from logview.parse.bulk.columns import pick
+from logview.parse.bulk.page import Page
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.query.query import Query
@@ -43,20 +44,7 @@ class Batch:
 
 
 def render(chunk: Chunk, reader: Reader, job: Job) -> Batch:
-    if job.query or job.measure or job.output == "raw" or job.tail is not None:
-        return _render_matches(Page.of(chunk, reader), job)
-    events = reader.events(chunk)
-    stamps = (event.timestamp for event in reversed(events) if event.time_source == "parsed")
-    return Batch(
-        *_in_order(_written(events, job, reader), [e.placed for e in events], job),
-        matched=b"\x01" * len(events) if job.context else b"",
-        last_stamp=next(stamps, None),
-        leans_on_previous=bool(events) and events[0].time_source != "parsed",
-        strays=strays_among(events) if job.seeks_strays else (),
-    )
-
-
-def _render_matches(page: Page, job: Job) -> Batch:
+    page = Page.of(chunk, reader)
     sheet = page.sheet
     flags = job.query.select(page) or b""
     rows: Sequence[int] = range(len(sheet))
@@ -73,7 +61,7 @@ def _render_matches(page: Page, job: Job) -> Batch:
     else:
         items = _written(page.events(rows), job, page.reader)
     return Batch(
-        *_in_order(items, list(map(page.times.__getitem__, rows)), job),
+        *_in_order(items, pick(page.times, rows), job),
         matched=flags if job.context else b"",
         last_stamp=sheet.last_stamp(),
         leans_on_previous=sheet.opens_unstamped,

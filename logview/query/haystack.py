@@ -50,7 +50,8 @@ class Haystack:
     def shows_its_words(self) -> bool:
         """Whether each word of an event's message and attrs stands in the event's own lines."""
         data = self.chunk.data
-        if self.reader.settings.filters or self.chunk.directives:
+        filters = self.reader.settings.filters
+        if self.chunk.directives or any(getattr(each, "adds_words", True) for each in filters):
             return False
         marks = (mark for byte, own in HIDING_MARKS.items() if byte in data for mark in own)
         return not any(stringzilla.contains(data, mark) for mark in marks)

@@ -36,6 +36,11 @@ class Redactor:
             _shorten_clients(event)
         event.cbor = None  # the bytes would say what raw no longer does
 
+    @property
+    def adds_words(self) -> bool:
+        """Masking only takes words out, but a shortened address ends in a zero of its own."""
+        return self.privacy_mask
+
     def suspects(self, lines: Sequence[str], names: Iterable[str] = ()) -> list[int]:
         """The indexes of the lines that it may change. Any other gives the same event without it.
 

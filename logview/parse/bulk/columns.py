@@ -40,9 +40,26 @@ class Columns(ABC):
         Of WARNINGS it may only ask whether there are any. The format is always there.
         """
 
+    @abstractmethod
+    def events(self) -> list[Event]:
+        """Each line's own event, whole but for its time and what the chunk adds.
+
+        One with warnings is to be parsed again, since its columns count from its pieces.
+        """
+
+    def held_texts(self) -> list[str]:
+        """The raw text of each line that is REWRITTEN."""
+        return [""] * len(self.stamps)
+
     def left(self) -> list[int]:
         """The indexes of the lines that are left to the parser."""
         return [] if all(self.stamps) else where(map(is_, self.stamps, repeat(None)))
+
+
+def set_time(event: Event, stamp: int, trait: int) -> None:
+    if stamp != NO_STAMP:
+        event.timestamp, event.time_source = stamp, "parsed"
+    event.weak_time = trait & WEAK_TIME > 0
 
 
 def once_each(function: Callable[[Any], T], keys: Sequence[Hashable]) -> list[T]:
@@ -106,6 +123,12 @@ class Mixed(Columns):
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         return self._in_order(part.evaluate(fields, function) for part in self._parts)
+
+    def events(self) -> list[Event]:
+        return self._in_order(part.events() for part in self._parts)
+
+    def held_texts(self) -> list[str]:
+        return self._in_order(part.held_texts() for part in self._parts)
 
     def _in_order(self, items: Iterable[list[Any]], missing: object = None) -> list[Any]:
         every: list[Any] = reduce(iadd, items, [])

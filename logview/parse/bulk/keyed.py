@@ -1,7 +1,10 @@
 """Records that have the same keys: JSON objects, pairs, or the rows of a table."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence, Set
-from operator import attrgetter, itemgetter, not_
+from collections import deque
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
+from functools import cached_property
+from itertools import repeat
+from operator import attrgetter, itemgetter, not_, setitem
 from typing import Any
 
 from logview.event import WARNINGS, Event
@@ -15,8 +18,9 @@ from logview.parse.bulk.columns import (
     once_each_row,
     where,
 )
-from logview.parse.fields.coerce import coercions_for
+from logview.parse.fields.coerce import BOOLEANS, coercions_for
 from logview.parse.fields.exchange import CUE as EXCHANGE_CUE
+from logview.parse.fields.keys import request
 from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect, Record
@@ -28,6 +32,8 @@ from logview.parse.wrappers.wrapper import JsonWrapper
 Values = Mapping[str, Sequence[Any]]  # each key's column
 
 _MAY_TELL_OF_A_REQUEST = lazy(EXCHANGE_CUE)
+_EPOCH_DIGITS = {10, 13, 16, 19}
+_OWN_FIELDS = ("format", "message", "level", "service")
 _SAFE_KEYS = ({str}, {int}, {bool}, {type(None)}, {str, type(None)})  # 1, 1.0 and True are equal
 
 
@@ -41,9 +47,27 @@ class Keyed(Columns):
         columns = list(values.items())
         return once_each_row(
             lambda row: function(read({key: column[row] for key, column in columns})),
-            [c if set(map(type, c)) in _SAFE_KEYS else map(repr, c) for _, c in columns],
+            [_as_keys(column) for _, column in columns],
             self._count,
         )
+
+    def _like_examples(
+        self, deciding: list[Iterable[Hashable]], copied: list[str], read: Callable[[Record], Event]
+    ) -> list[Event]:
+        """One of the rows that agree in what is `deciding` is read, and the others copy it."""
+        columns = [(key, self._values[key]) for key in self._values]
+        examples = once_each_row(
+            lambda row: read({key: column[row] for key, column in columns}), deciding, self._count
+        )
+        attrs = list(map(dict.copy, map(attrgetter("attrs"), examples)))
+        for key in copied:
+            deque(map(setitem, attrs, repeat(key), self._values[key]), 0)
+        format, message, level, service = (map(attrgetter(name), examples) for name in _OWN_FIELDS)
+        return list(map(Event, format, message, attrs, level, service))
+
+    def _are_copied(self, keys: Iterable[str]) -> list[str]:
+        """Those of the keys whose values are not turned into booleans."""
+        return [key for key in keys if not any(map(self._values[key].__contains__, BOOLEANS))]
 
     def _only(self, keys: Collection[str]) -> dict[str, Sequence[Any]]:
         return {key: self._values[key] for key in self._values if key in keys}
@@ -51,7 +75,11 @@ class Keyed(Columns):
     def _stamps_under(self, key: str) -> list[int | None]:
         """A clock without a date is left to the parser, as it is a weaker kind of time."""
         column, clock = self._values[key], self._context.clock
-        if set(map(type, column)) != {str}:
+        if (types := set(map(type, column))) == {int} and min(column) >= 10**9:
+            texts = list(map(str, column))
+            if set(map(len, texts)) <= _EPOCH_DIGITS and max(texts) < "2":
+                return clock.all_nanos(texts)
+        if types != {str}:
             return [clock.nanos(v) if v and type(v) in (int, float) else None for v in column]
         stamps = clock.all_nanos(column)
         starts = list(map(itemgetter(slice(1, 3)), column))
@@ -96,6 +124,37 @@ class Records(Keyed):
             for row, stamp in enumerate(self.stamps)
         ]
 
+    def events(self) -> list[Event]:
+        if self._beyond:
+            return self.evaluate(self._beyond, lambda event: event)
+        dialect, plan, values = self._dialect, self._plan, self._values
+        deciding = {*plan.kept, *(old for old, _ in plan.renames), *plan.message[1:]}
+        for field in ("level", "service", "timestamp", WARNINGS, "duration_ms", *request.ATTRS):
+            deciding.update(plan.keys_for(field))
+        message = plan.message[0] if plan.message else ""
+        is_as_written = self._has_plain_messages and message not in (*plan.kept, *plan.service)
+        others = {plan.stamp_key} - {*plan.kept} | ({message} if is_as_written else set())
+        if "duration_ms" in values and set(map(type, values["duration_ms"])) <= {int, float}:
+            deciding.discard("duration_ms")
+        copied = self._are_copied(values.keys() - deciding - others - {message})
+        if dialect.finish:
+            copied, others, is_as_written = [], set(), False
+        keys = [_as_keys(values[key]) for key in values.keys() - others - {*copied}]
+        if is_as_written and not plan.request:
+            keys.append(_if_about_requests(values[message]))
+        events = self._like_examples(
+            keys, copied, lambda attrs: dialect.from_attrs(attrs, self._context, plan)
+        )
+        if is_as_written:
+            deque(map(setattr, events, repeat("message"), values[message]), 0)
+        return events
+
+    @cached_property
+    def _has_plain_messages(self) -> bool:
+        messages = self._values[self._plan.message[0]] if self._plan.message else ()
+        is_text = set(map(type, messages)) == {str} and all(messages)
+        return is_text and "message" not in self._dialect.sets
+
     def _evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         dialect, plan = self._dialect, self._plan
         keys: set[str] = set()
@@ -112,14 +171,11 @@ class Records(Keyed):
     def leave_carriers(self) -> None:
         """Those whose message may be a record of its own are the parser's."""
         plan = self._plan
-        messages = self._values[plan.message[0]] if plan.message else ()
-        if (
-            set(map(type, messages)) != {str}
-            or not all(messages)
-            or "message" in self._dialect.sets
-        ):
+        if self._has_plain_messages:
+            messages = self._values[plan.message[0]]
+        else:
             messages = self._evaluate({"message"}, attrgetter("message"))
-            if any(key.partition(".")[0] in shipper.TEXT_KEYS for key in plan.keys):
+            if any(map(shipper.may_hold_text, plan.keys)):
                 leave(self, where(map(not_, messages)))
         leave(self, where(map(shipper.SURE_CUE.match, messages)))
         levels = self._evaluate({"level"}, attrgetter("level"))
@@ -130,6 +186,10 @@ class Records(Keyed):
             if _MAY_TELL_OF_A_REQUEST.search("".join(messages)):
                 rows = {*rows, *where(map(_MAY_TELL_OF_A_REQUEST.search, messages))}
         leave(self, [row for row in rows if _may_carry(messages[row], levels[row])])
+
+
+def _as_keys(column: Sequence[Any]) -> Iterable[Hashable]:
+    return column if set(map(type, column)) in _SAFE_KEYS else map(repr, column)
 
 
 def _may_carry(message: str, level: str) -> bool:
@@ -156,6 +216,8 @@ def _holding_json(column: Sequence[Any]) -> list[int]:
 
 def _if_about_requests(messages: Sequence[Any]) -> list[Any]:
     search = _MAY_TELL_OF_A_REQUEST.search
+    if set(map(type, messages)) == {str} and not search("".join(messages)):
+        return [None] * len(messages)
     return [text if type(text) is str and search(text) else None for text in messages]
 
 
@@ -166,7 +228,7 @@ class Envelopes(Keyed):
         super().__init__(values, count, context)
         self._wrapper = wrapper
         self._text_key = next(key for key in wrapper.message if key in values)
-        time = next((key for key in wrapper.time if key in values), None)
+        self._time_key = time = next((key for key in wrapper.time if key in values), None)
         self.written_stamps = values[time] if time else [""] * count
         self.stamps = self._stamps_under(time) if time else [NO_STAMP] * count
         self.traits = [0] * count
@@ -178,11 +240,20 @@ class Envelopes(Keyed):
                 leave(self, where(type(value) is list for value in column))
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
-        def read(attrs: Record) -> Event:
-            return self._wrapper.from_record({**attrs, self._text_key: ""}, self._context).outer
-
         keys = {key for field in fields for key in self._keys_for(field)}
-        return self._of_keys(self._only(keys), read, function)
+        return self._of_keys(self._only(keys), self._read, function)
+
+    def events(self) -> list[Event]:
+        wrapper, values = self._wrapper, self._values
+        own = {*wrapper.time, *wrapper.message, *wrapper.rename, *wrapper.rename.values()}
+        own.update(*map(self._keys_for, ("level", "service", WARNINGS, "duration_ms")))
+        plain = (key for key in values.keys() - own if list not in map(type, values[key]))
+        copied = self._are_copied(plain)
+        deciding = values.keys() - {*copied, self._text_key, self._time_key}
+        return self._like_examples([_as_keys(values[key]) for key in deciding], copied, self._read)
+
+    def _read(self, attrs: Record) -> Event:
+        return self._wrapper.from_record({**attrs, self._text_key: ""}, self._context).outer
 
     def _keys_for(self, field: str) -> set[str]:
         wrapper = self._wrapper

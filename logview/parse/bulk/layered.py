@@ -18,6 +18,8 @@ from logview.parse.bulk.columns import (
     leave,
     once_each,
     once_each_row,
+    set_time,
+    where,
 )
 from logview.parse.format import Context, Role, Wrapped
 from logview.parse.wrappers.layers import fields_from_outer, merge
@@ -31,23 +33,28 @@ class Layered(Columns):
         outer: Columns,
         inner: Columns,
         role: Role,
+        texts: list[str],
         written_stamps: Callable[[], Sequence[Any]],
         trait: int,
         context: Context,
     ) -> None:
         self._outer, self._inner, self._role = outer, inner, role
-        self._written_stamps, self._context = written_stamps, context
+        self._texts, self._written_stamps, self._context = texts, written_stamps, context
         self._has_stamp = NO_STAMP not in outer.stamps
         has_inner_stamp = map(ne, inner.stamps, repeat(NO_STAMP))
-        keeps_own = once_each_row(self._keeps_own_time, [inner.traits, has_inner_stamp], len(inner.stamps))
+        keeps_own = once_each_row(
+            self._keeps_own_time, [inner.traits, has_inner_stamp], len(inner.stamps)
+        )
         if True in keeps_own and False in keeps_own:
             pairs = zip(keeps_own, outer.stamps, inner.stamps, strict=True)
             self.stamps = [own if keeps else other for keeps, own, other in pairs]
         else:
             self.stamps = (outer if keeps_own[0] else inner).stamps.copy()
         leave(self, (*outer.left(), *inner.left()))
+        if role.is_added and "\x1b" in "".join(texts):  # raw would lose its colours
+            leave(self, where("\x1b" in text for text in texts))
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
-        lost = JSON | FREE_TEXT | WEAK_TIME * self._has_stamp
+        lost = JSON | FREE_TEXT | REWRITTEN | WEAK_TIME * self._has_stamp
         self.traits = once_each(lambda bits: bits & ~lost | trait, inner.traits)
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
@@ -68,6 +75,24 @@ class Layered(Columns):
         varied = [map(id, events) for events in (outers, inners) if not _all_same(events)]
         return once_each_row(merged, varied, len(self.stamps))
 
+    def events(self) -> list[Event]:
+        events, role, context = self._inner.events(), self._role, self._context
+        inner, time_source = self._inner, "parsed" if self._has_stamp else "observed"
+        layers = map(
+            Wrapped, self._outer.events(), self._texts, repeat(role), self._written_stamps()
+        )
+        for event, layer, stamp, trait in zip(
+            events, layers, inner.stamps, inner.traits, strict=True
+        ):
+            if stamp is not None:
+                set_time(event, stamp, trait)
+                layer.outer.time_source = time_source
+                merge(event, layer, context)
+        return events
+
+    def held_texts(self) -> list[str]:
+        return self._texts
+
     def _keeps_own_time(self, row: int) -> bool:
         inner, outer = self._timed(row, Event(), Event())
         is_json = bool(self._inner.traits[row] & JSON)
@@ -76,8 +101,7 @@ class Layered(Columns):
     def _timed(self, row: int, inner: Event, outer: Event) -> tuple[Event, Event]:
         """A copy of the inner event, which rows share, and the outer, with their kinds of time."""
         event = Event(inner.format, inner.message, dict(inner.attrs), inner.level, inner.service)
-        event.weak_time = bool(self._inner.traits[row] & WEAK_TIME)
-        event.time_source = "observed" if self._inner.stamps[row] == NO_STAMP else "parsed"
+        set_time(event, self._inner.stamps[row] or 0, self._inner.traits[row])
         outer.time_source = "parsed" if self._has_stamp else "observed"
         return event, outer
 

@@ -83,8 +83,8 @@ class Page:
         return self._placed(event, row)
 
     def events(self, rows: Sequence[int]) -> list[Event]:
-        """Many rows are quicker to get by parsing the whole chunk."""
-        many = len(rows) > len(self.sheet) // 4 or (len(rows) > 4 and not self._parses_by_row)
+        """Many rows are quicker to get by reading the whole chunk."""
+        many = len(rows) > len(self.sheet) // 6 or (len(rows) > 4 and not self._parses_by_row)
         if (many or "_every" in vars(self)) and len(self._every) == len(self.sheet):
             return [self._placed(self._every[row], row) for row in rows]
         return [self.event(row) for row in rows]
@@ -119,6 +119,8 @@ class Page:
         sheet, lines = self.sheet, self.lines
         if isinstance(sheet.firsts, range) and not sheet.rewritten:
             return pick(lines, rows)
+        if isinstance(sheet, Reading) and len(rows) > len(self) // 6:
+            return pick(sheet.raws(), rows)
         rewritten = set(sheet.rewritten)
         parsed = iter(self.events([row for row in rows if row in rewritten]))
         return [
@@ -151,7 +153,8 @@ class Page:
 
     @cached_property
     def _every(self) -> list[Event]:
-        return self.reader.events(self.chunk)
+        reading = None if self._has_comments else self._reading
+        return reading.events() if reading else self.reader.events(self.chunk)
 
     def _placed(self, event: Event, row: int) -> Event:
         if event.time_source == "parsed":

@@ -1,8 +1,10 @@
 """Lines cut into the same pieces, each of which is read by one lift."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Sequence, Set
 from functools import cache
+from itertools import compress, repeat
 
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns import FIRM, NO_STAMP, Columns, T, once_each_row
@@ -37,6 +39,14 @@ class Pieces(Columns):
         rules = self._bearing_on(fields)
         columns = [texts for _, texts in rules]
         return once_each_row(lambda row: function(self._event(rules, row)), columns, self._count)
+
+    def events(self) -> list[Event]:
+        events = list(map(Event, repeat(self._name, self._count)))
+        for number, lift in enumerate(self._lifts):
+            if lift is not TIME and (texts := _with_cues(self.texts(number), lift, None)):
+                own = compress(events, texts), filter(None, texts)
+                deque(map(lift.apply, *own, repeat(0), repeat(self._context)), 0)
+        return events
 
     def _event(self, rules: Sequence[tuple[Lift, Texts]], row: int) -> Event:
         event = Event(self._name)
@@ -75,16 +85,20 @@ class Pieces(Columns):
 
 
 def _sound_stamp(event: Event) -> int | None:
-    return event.timestamp if event.time_source == "parsed" and not (event.warnings or event.weak_time) else None
+    return (
+        event.timestamp
+        if event.time_source == "parsed" and not (event.warnings or event.weak_time)
+        else None
+    )
 
 
-def _with_cues(texts: Texts, lift: Lift, fields: Set[str]) -> Texts | None:
+def _with_cues(texts: Texts, lift: Lift, fields: Set[str] | None) -> Texts | None:
     """None in place of each text of which the lift makes none of the fields, or for them all."""
-    cues = {lift.sets[field] for field in fields if field in lift.sets}
+    cues = {lift.sets[field] for field in fields or lift.sets if field in lift.sets}
     if ALWAYS in cues or isinstance(texts[0], tuple):  # a definition may join several groups
         return texts if any(texts) else None
     whole = "".join(filter(None, texts))
-    if ANY_ATTR in lift.sets and (names := fields - _NO_ATTRS):
+    if fields and ANY_ATTR in lift.sets and (names := fields - _NO_ATTRS):
         cues |= _cues_of_names(names, lift.sets[ANY_ATTR], whole)
     if not (cues := {cue for cue in cues if re.search(cue, whole)}):
         return None

@@ -3,8 +3,8 @@
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import cached_property
-from itertools import repeat
-from operator import and_, attrgetter, ne, sub
+from itertools import count, repeat
+from operator import and_, attrgetter, contains, ne, sub
 
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns import (
@@ -20,6 +20,7 @@ from logview.parse.bulk.columns import (
     leave,
     once_each,
     pick,
+    set_time,
     where,
 )
 from logview.parse.bulk.detection import Detection
@@ -74,8 +75,46 @@ class Reading(Sheet):
         values = self._by_row(by_line, (function(span.event) for span in self.parsed))
         if not fields <= KIND_FIELDS.keys():
             for row in self._folded:
-                values[row] = function(self._folded_event(row))
+                values[row] = function(self._event(row))
         return values
+
+    def events(self) -> list[Event]:
+        """All of them, yet to be placed."""
+        chunk, columns, add_origin = self._chunk, self._columns, self._reader.add_origin
+        by_line = columns.events()
+        rows = zip(by_line, self.lines, columns.stamps, columns.traits, count(chunk.first_line))
+        for event, line, stamp, trait, number in rows:
+            if stamp is not None:
+                event.raw, event.line, event.directives = line, number, chunk.directives
+                set_time(event, stamp, trait)
+                add_origin(event)
+        for index, text in self._held_texts():
+            by_line[index].raw, by_line[index].parsed_from = text, self.lines[index]
+        events = self._by_row(by_line, (span.event for span in self.parsed))
+        warned = where(map(contains, map(attrgetter("attrs"), events), repeat(WARNINGS)))
+        for row in {*self._folded, *filter(self._is_by_column, warned)}:
+            events[row] = self._event(row)
+        return events
+
+    def raws(self) -> list[str]:
+        by_line = self.lines.copy()
+        for index, text in self._held_texts():
+            by_line[index] = text
+        raws = self._by_row(by_line, (span.event.raw for span in self.parsed))
+        for row in self._folded:
+            raws[row] = "\n".join(self.lines[self.firsts[row] : self.stops[row]])
+        return raws
+
+    def _held_texts(self) -> Iterator[tuple[int, str]]:
+        columns = self._columns
+        if any(trait & REWRITTEN for trait in set(columns.traits)):
+            texts = columns.held_texts()
+            for index in where(map(and_, columns.traits, repeat(REWRITTEN))):
+                if columns.stamps[index] is not None:
+                    yield index, texts[index]
+
+    def _is_by_column(self, row: int) -> bool:
+        return self._order is None or self._order[row] < len(self.lines)
 
     @cached_property
     def rewritten(self) -> Sequence[int]:
@@ -113,7 +152,7 @@ class Reading(Sheet):
     def _by_row(self, by_line: list[T], parsed: Iterable[T]) -> list[T]:
         return by_line if self._order is None else pick([*by_line, *parsed], self._order)
 
-    def _folded_event(self, row: int) -> Event:
+    def _event(self, row: int) -> Event:
         self._reader.context.directives = self._chunk.directives
         return next(self._spans(self.firsts[row], self.stops[row])).event
 

@@ -36,7 +36,9 @@ def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int
 
 def load_all(lines: list[str]) -> list[Any]:
     """`jsontext.load` of each."""
-    digits = bytes(stringzilla.translate("\n".join(lines).encode(errors="replace"), jsontext.AS_ZEROS))
+    digits = bytes(
+        stringzilla.translate("\n".join(lines).encode(errors="replace"), jsontext.AS_ZEROS)
+    )
     try:
         values = list(map(orjson.loads, lines))
     except ValueError:

@@ -176,7 +176,8 @@ def _take_wrapped(wrapper: TextWrapper, lines: list[str], scope: Scope) -> Taken
     inner = scope.read_inside(texts, wrapper.role)
     trait = SPLITS * ("partial" in groups)
     return Taken(
-        [(indexes, Layered(outer, inner, wrapper.role, stamps, trait, scope.context))], refused
+        [(indexes, Layered(outer, inner, wrapper.role, texts, stamps, trait, scope.context))],
+        refused,
     )
 
 
@@ -322,7 +323,9 @@ def _unwrapped(
         texts = list(map(str.removesuffix, texts, repeat("\r")))
     inner = scope.read_inside(texts, wrapper.role)
     trait = JSON | SPLITS * bool(wrapper.is_partial)
-    return Layered(outer, inner, wrapper.role, lambda: outer.written_stamps, trait, scope.context)
+    return Layered(
+        outer, inner, wrapper.role, texts, lambda: outer.written_stamps, trait, scope.context
+    )
 
 
 def take_rows(table: Table, lines: list[str], scope: Scope) -> Parts:
