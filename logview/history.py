@@ -1,7 +1,7 @@
 """The filters that were typed before: a text file, one a line, oldest first."""
 
 import os
-from functools import cached_property
+from functools import cached_property, partial
 
 from logview.config import state_folder
 
@@ -29,7 +29,9 @@ class History:
         if self._is_writable:
             self._is_writable = False
             os.makedirs(os.path.dirname(self._path), mode=0o700, exist_ok=True)
-            with open(self._path, "w", encoding="utf-8") as file:
+            with open(
+                self._path, "w", encoding="utf-8", opener=partial(os.open, mode=0o600)
+            ) as file:
                 file.writelines(f"{entry}\n" for entry in self.entries)
             self._is_writable = True
 

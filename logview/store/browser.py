@@ -107,7 +107,7 @@ class Browser(Navigator):
             self.spawn(job)
         self._viewing = self._viewing or self.spawn(self._keep_up(self.view))
         if self._tail is not None:
-            self.jobs.start(f"looking for the last {self._tail:,}", self._keep_last(self._tail))
+            self.spawn(self._keep_last(self._tail))
         await self.jobs.supervise()
 
     def close(self) -> None:
@@ -127,6 +127,7 @@ class Browser(Navigator):
         self.intake.read_by(**changes)
         self._search_again()
         if "zone" in changes:  # each event is now somewhere else among the other tracks'
+            self.selection.start = None
             self.highlights.read_again()
             self.jump("reading again", follow_event())
         self.spawn(self.marks.read_again())
@@ -194,9 +195,12 @@ class Browser(Navigator):
         return [self.events.of(row) for row in rows if time.monotonic() < deadline]
 
     async def _keep_last(self, count: int) -> None:
-        await self.intake.loaded()
-        if starts := await seek.start_of_last(self.ring, self.view.query, count):
-            self._hide(starts, f"LAST {count:,}" if count else "EARLIER HIDDEN")
+        async def hide_the_rest() -> None:
+            if starts := await seek.start_of_last(self.ring, self.view.query, count):
+                self._hide(starts, f"LAST {count:,}" if count else "EARLIER HIDDEN")
+
+        await self.intake.lull()
+        self.jobs.start(f"looking for the last {count:,}", hide_the_rest())
 
     def _hide(self, above: dict[Track, int], words: str) -> None:
         for track in self.ring.tracks:

@@ -70,6 +70,12 @@ async def test_nothing_is_hidden_when_there_are_no_more_matches_than_were_asked_
         assert (len(numbers(browser)), browser.hidden) == (100, "")
 
 
+@in_loop
+async def test_the_last_lines_of_a_command_are_counted_from_where_its_output_pauses(logs):
+    async with browsing("--exec", f"sleep 0.2; cat {logs[1]}; sleep 60", "-n", 2) as browser:
+        await until(lambda: browser.hidden and numbers(browser) == [23_997, 23_999])
+
+
 class Slow(Source):
     name, state = "slow", "connecting"
 

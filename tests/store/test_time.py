@@ -74,6 +74,14 @@ async def test_each_bar_of_the_timeline_leads_to_one_of_its_events(log):
         assert sum(map(sum, histogram.buckets)) == 102
 
 
+@in_loop
+async def test_the_first_bar_of_a_part_of_a_file_leads_to_that_part(log):
+    log.write_text(orderly(12_000))
+    async with browsing(log, "--buffer", 500) as browser:
+        await after(browser, browser.go_to_time, timeline(browser).first_moment(0))
+        assert 11_400 < here(browser) < 11_600
+
+
 @pytest.mark.parametrize("ahead", [3600, 10**8])
 @in_loop
 async def test_the_timeline_stops_at_the_present(log, ahead):

@@ -81,8 +81,10 @@ class Highlights:
         """The colour for each bucket that has a highlighted event. The rarest highlight wins."""
         view, ticks = self._view(), dict[int, int]()
         for each in sorted(self, key=self.count, reverse=True):
-            buckets = each.histograms.like(histogram, each.overlay.order(view)).buckets
-            ticks |= {number: each.colour for number, counts in enumerate(buckets) if any(counts)}
+            own = each.histograms.like(histogram, each.overlay.order(view))
+            ticks |= {n: each.colour for n, counts in enumerate(own.buckets) if any(counts)}
+            if not own.is_complete:
+                view.ring.pulse.beat()  # so that they are asked for again
         return ticks
 
     async def run(self) -> None:

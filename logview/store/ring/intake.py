@@ -27,7 +27,12 @@ from logview.store.work import in_slices
 
 _TICK = 0.07  # seconds
 _SLICE = 0.01
+_LULL, _TRICKLE = 0.3, 1000  # in so many seconds, fewer events than these are news
 _NOT_YET_READ = ("opening", "connecting")  # states of a source that has nothing to give yet
+
+
+def _has_caught_up(source: Source) -> bool:
+    return source.done or source.state in ("following", "watching")
 
 
 class Intake:
@@ -52,9 +57,16 @@ class Intake:
         is_landing = any(end.is_old and end.track.source is source for end in self._busy.values())
         return is_landing or source not in self._read_once
 
-    async def loaded(self) -> None:
-        while self.is_loading:
-            await self._ring.pulse.after(self._ring.pulse.count)
+    async def lull(self) -> None:
+        """Returns once what the sources already had is in. A pipe shows that by slowing down."""
+        ring = self._ring
+        while self.is_loading or not ring.tracks:
+            await ring.pulse.after(ring.pulse.count)
+        while self._busy or not all(map(_has_caught_up, self.sources)):
+            before = ring.arrived
+            await asyncio.sleep(_LULL)
+            if ring.arrived - before < _TRICKLE and not self._crowded():
+                return
 
     def remove(self, source: Source) -> None:
         source.close()
@@ -125,7 +137,7 @@ class Intake:
         messages = [] if source.done else source.poll(limit)
         for message in messages:
             self._take(source, message, is_old)
-        is_read = source.done or source.state == "following" or not messages
+        is_read = _has_caught_up(source) or not messages
         if is_old and is_read and source.state not in _NOT_YET_READ:
             self._read_once.add(source)
         self._has_news |= source.state != state or (is_old and source in self._read_once)

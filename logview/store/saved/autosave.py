@@ -40,10 +40,10 @@ class Autosave:
     async def run(self) -> None:
         pulse, has_told = self._viewer.ring.pulse, False
         while True:
-            seen = pulse.count
+            seen, is_loading = pulse.count, self._viewer.intake.is_loading
             self._meet_sources()
             await self._find_marks()
-            if not (has_told or self._viewer.intake.is_loading):
+            if not (has_told or is_loading):
                 has_told = True
                 self._tell_of_unfound()
             if (work := self._work()) != self._saved:

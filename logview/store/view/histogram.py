@@ -33,6 +33,7 @@ class Histogram(NamedTuple):
     is_complete: bool
     now: int = LATEST  # it reaches no further
     later: int = 0  # events that are stamped after that, and are in no bucket
+    earliest: int = LATEST  # of its events, which may be a stray
 
     @property
     def end(self) -> int:
@@ -46,7 +47,7 @@ class Histogram(NamedTuple):
 
     def first_moment(self, bucket: int) -> int:
         """From which the bucket's events are to be looked for."""
-        return self.time_of(bucket) if bucket else EARLIEST
+        return self.time_of(bucket) if bucket else min(self.start, self.earliest)
 
 
 class _Extent(NamedTuple):
@@ -79,7 +80,8 @@ class Histograms:
         grid = Histogram(
             first // step * step, step, [[]] * (last // step - first // step + 1), True, now
         )
-        return self._filled(grid, found)
+        earliest = min(self._extents[matches].first for matches in found)
+        return self._filled(grid._replace(earliest=earliest), found)
 
     def like(self, other: Histogram, order: Order) -> Histogram:
         """Other events in the same buckets."""

@@ -18,7 +18,7 @@ class Overlay:
     def __init__(self, query: Query) -> None:
         self.query = query
         self._hits: WeakKeyDictionary[Block, tuple[object, bytes]] = WeakKeyDictionary()
-        self._both: WeakKeyDictionary[Matches, Matches] = WeakKeyDictionary()
+        self._both: WeakKeyDictionary[Matches, tuple[bytes, Matches]] = WeakKeyDictionary()
         self._orders: WeakKeyDictionary[Order, Order] = WeakKeyDictionary()
 
     def has(self, row: Row) -> bool | None:
@@ -63,7 +63,6 @@ class Overlay:
         basis = basis_of(track, self.query)
         hits = await select(view.ring, track, matches.block, self.query)
         self._hits[matches.block] = basis, hits if 1 in hits else b""
-        self._both.pop(matches, None)
 
     def _known(self, track: Track, block: Block) -> bytes | None:
         basis, hits = self._hits.get(block, (None, b""))
@@ -76,9 +75,9 @@ class Overlay:
                     yield each.track, matches
 
     def _within(self, track: Track, matches: Matches) -> Matches:
-        if matches not in self._both:
-            hits = self._known(track, matches.block) or b""
+        hits, made = self._known(track, matches.block) or b"", self._both.get(matches)
+        if made is None or made[0] is not hits:
             both = int.from_bytes(hits, "little") & int.from_bytes(matches.hits, "little")
             roles = both.to_bytes(len(matches.hits), "little") if both else b""
-            self._both[matches] = Matches(matches.block, roles)
-        return self._both[matches]
+            made = self._both[matches] = hits, Matches(matches.block, roles)
+        return made[1]

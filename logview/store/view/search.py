@@ -85,7 +85,7 @@ class Search:
         for track in [t for t in self.ring.tracks if t not in self.tracks and t.length]:
             basis = basis_of(track, self.query)
             if place == END:
-                index = track.length - 1
+                index = max(track.length - 1, track.first_live)
             elif place.track == track.number:
                 index = track.index_of_position(place.position)
             else:
