@@ -245,6 +245,6 @@ def test_a_wrapper_has_a_better_time_than_a_clock_alone_or_a_sentence(text):
 def test_lines_that_differ_in_digits_and_ids_have_one_shape():
     lines = [
         f"{AT} [4bf92f3577b34da6] 71 WARN shop.belt: it slips on lane 4",
-        "2025-12-01 00:00:59 [0e0e4736a3ce929d] 20 WARN shop.belt: it slips again",
+        "2025-12-01 00:00:59 [0e0e4736a3ce929d] 20 WARN shop.belt: all is well",
     ]
     assert shapes(lines) == [shape(lines[0])] * 2

@@ -11,7 +11,10 @@ from logview.parse.patterns import lazy
 
 Span = tuple[int, int]
 
-CUE = rf"""(?:{METHODS})[\s"',|]| HTTP/|Completed \d"""
+# Each choice starts with a letter of its own, which lets a search skip ahead.
+CUE = "|".join(
+    (*(rf"""{method}[\s"',|]""" for method in METHODS.split("|")), "HTTP/", r"Completed \d")
+)
 
 _REACH, _REACH_BACK = 4096, 80
 _MAY_HOLD_ONE = lazy(CUE)

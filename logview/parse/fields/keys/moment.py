@@ -1,12 +1,14 @@
 """A record's time, with the parts of it that other keys hold: its date, zone or fraction."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from logview.event import Event
 from logview.parse.fields.coerce import words_of
 from logview.parse.fields.setters import note, set_time
 from logview.parse.format import Context
+from logview.parse.times.clock import Clock
 from logview.parse.times.stamps import SECOND, is_clock_alone
 
 _LIKELY = range(10**18, 4 * 10**18)  # 2001 to 2096: another number is a count or an id
@@ -75,6 +77,24 @@ def take_time(event: Event, moment: Moment, context: Context) -> bool:
     if moment.fraction and not event.timestamp % SECOND:
         _add_fraction(event, moment, context)
     return True
+
+
+def plain_times(
+    moment: Moment, columns: Mapping[str, Sequence[Any]], clock: Clock
+) -> list[int | None]:
+    """What `take_time` would give each record, where it would neither warn nor assume a date."""
+    values = columns[moment.key]
+    if set(map(type, values)) == {int}:
+        values = list(map(str, values))
+    if set(map(type, values)) != {str}:
+        times = [clock.nanos(v) if type(v) in (int, float) else None for v in values]
+    elif ":" not in "".join(map(itemgetter(slice(1, 3)), values)):  # none is a clock alone
+        times = clock.all_nanos(values)
+    elif moment.date and all(columns[moment.date]) and all(map(is_clock_alone, set(values))):
+        times = clock.all_nanos(list(map("{} {}".format, columns[moment.date], values)))
+    else:
+        return [None] * len(values)
+    return times if moment.is_sure else [t if t and t in _LIKELY else None for t in times]
 
 
 def _name(key: str) -> str:

@@ -1,13 +1,14 @@
 """What one set of keys calls for. It is worked out once, from their names alone."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from logview.event import WARNINGS
 from logview.parse.fields import coerce, http
 from logview.parse.fields.keys import likely, request
-from logview.parse.fields.keys.moment import Moment, moment_at
+from logview.parse.fields.keys.moment import Moment, moment_at, plain_times
+from logview.parse.times.clock import Clock
 
 TIME = ("@timestamp", "timestamp", "time", "ts", "datetime")
 LEVEL = ("level", "severity", "loglevel", "lvl", "log.level")
@@ -51,6 +52,16 @@ class Plan(NamedTuple):
         """The key whose value, if the clock reads it with no doubt, is the time as it stands."""
         first = self.time[0] if self.time else None
         return first.key if first and first.is_sure and len(first.keys) == 1 else ""
+
+    def stamps(self, columns: Mapping[str, Sequence[Any]], clock: Clock) -> list[int | None] | None:
+        """The time of each of many records, or None for one that needs a closer look.
+
+        None for all where the time is a guess or has its zone or fraction in another key.
+        """
+        first = self.time[0] if self.time else None
+        if first is None or first.key in self.guessed or first.zone or first.fraction:
+            return None
+        return plain_times(first, columns, clock)
 
     def keys_for(self, name: str) -> tuple[str, ...]:
         """The only keys whose values bear on a field: one of the event's, or an attr.

@@ -14,7 +14,7 @@ from logview.parse.fields.setters import note, quoted
 from logview.parse.format import Context, Format, Miss
 from logview.parse.formats.general.header import Header, header_of
 from logview.parse.formats.general.in_message import CLOSING_LOGGER, LEVEL_CELL, stamp_in_prose
-from logview.parse.formats.general.shapes import head, shape
+from logview.parse.formats.general.shapes import head, shape, with_prose
 from logview.parse.times.stamps import with_plain_spaces
 
 _IN_MESSAGE = (lifts.MESSAGE, CLOSING_LOGGER, lifts.EMBEDDED_JSON, PAIRS)
@@ -50,7 +50,7 @@ class General(Format):
 
 
 def _read_header(text: str) -> Reading | None:
-    header = header_of(text)
+    header = header_of(with_prose(text))
     return header and _reading(header, text)
 
 

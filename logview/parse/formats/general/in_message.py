@@ -12,7 +12,7 @@ from logview.parse.patterns import lazy
 from logview.parse.times.stamps import with_plain_spaces
 
 _LONGEST_PROSE = 1000
-_PACKAGE = r"(?:\(|\| )[a-z]\w*+\.[a-z]"
+_CLOSING_CUE = r"\([a-z]\w*+\.[a-z]|\| [a-z]\w*+\.[a-z]|\(\w++::|\| \w++::"
 _CLOSING_LOGGER = lazy(
     r" (?:(?P<bar>\| )|\()"
     r"(?P<name>[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)"
@@ -23,8 +23,9 @@ _CELL = r"[;|\t,] ?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL) ?[;|\t
 _PAIR = r"""(?:level|lvl|severity)=["']?(?P<value>[A-Za-z]{3,})"""
 _MNEMONIC = r"%(?:%\d\d)?[A-Z][A-Z_-]{1,40}[-/](?P<digit>[0-7])[-/]\w"  # as network gear writes
 _LEVEL = lazy(rf"{_CELL}|{_MNEMONIC}|(?<!\S){_PAIR}")
+_LEVEL_CUE = "DEBUG|INFO|WARN|ERROR|CRITICAL|FATAL|%[%A-Z]|level=|lvl=|severity="
 
-_STAMP_CUE = r"(?: at| on|@|ed:) \S[^:]{5,30}:\d"
+_STAMP_CUE = "|".join(rf"{word} \S[^:]{{5,30}}:\d" for word in ("at", "on", "@", "ed:"))
 PROSE_CUE = f"{_STAMP_CUE}|{exchange.CUE}"  # without it, a line with no header is plain text
 _INTRODUCES = lazy(r"(?: at| on|@|(?i:started|stopped|ended|finished|opened|closed):) +$")
 _ANOTHER_TIME = lazy(
@@ -50,8 +51,8 @@ def _level_cell(event: Event, text: str, start: int, context: Context) -> None:
         note(context, "level", "a level set apart within the message", span)
 
 
-CLOSING_LOGGER = Lift(_closing_logger, {"service": rf"{_PACKAGE}|(?:\(|\| )\w++::"})
-LEVEL_CELL = Lift(_level_cell, {"level": f"{_CELL}|{_MNEMONIC}|{_PAIR}"})
+CLOSING_LOGGER = Lift(_closing_logger, {"service": _CLOSING_CUE})
+LEVEL_CELL = Lift(_level_cell, {"level": _LEVEL_CUE})
 
 
 def stamp_in_prose(line: str) -> Span | None:

@@ -1,56 +1,84 @@
 """A line's shape: its head, with every digit as `1`. Lines of one shape have the same header.
 
 A log has few shapes, so the judging of a header is done once for each and remembered.
+The head stops short of the message's first word, which would make each line a shape of its own.
 """
 
-import re
 from collections.abc import Sequence
 from itertools import repeat
+from operator import itemgetter
 
 from logview.parse.patterns import lazy
 
 REACH = 400  # no header is longer, which keeps the work bounded on any line
 
 _ONES = str.maketrans("023456789\xa0\u202f", "111111111  ")
-_LEVEL = r"[\[(<]?+(?=[DEFINSTWCAdefinw])(?:[A-Z]{3}|(?i:inf|warn|err|debug|notice|fatal))"
-# Two plain words, the start of a quotation, a path or a pair: the message has begun.
-_MESSAGE = r"""[A-Za-z]{2,}+ [a-z]++(?= (?! |\d{4})|$)|["'/]\w|\{"|[\w.]++=(?!\d)"""
-_COLUMN = r"(?:\[[^\]\n]*+\]?+|\([^)\n]*+\)?+|<[^>\n]*+>|\S++)"
-# No header goes on past a stamp, a level and a logger with its colon or dash.
-_USUAL = (
-    r"\[?\d[\d:.,/TZ+ -]{12,}+\]? *+(?:\[[^\]\n]*+\] ++)?\[?(?:INFO|WARN|ERROR|DEBUG|[VDIWE])\]? ++"
-    r"(?:\[[^\]\n]*+\] ++)?[A-Za-z][\w.$]*+(?::| ++-) (?=[A-Za-z])."
+_HEX_AS_ONES = str.maketrans("abcdef", "111111")
+
+_LEVEL_STARTS = "inf|war|wrn|err|deb|dbg|tra|trc|fat|ftl|cri|notic|note|severe|ver|eme|alert|pan"
+_LEVEL = (
+    rf"[\[(<]?+(?:{_LEVEL_STARTS.upper()}|{_LEVEL_STARTS}|{_LEVEL_STARTS.title()}"
+    r"|FINE|LOG|[VDIWEF][ /])[^ \t\n]*+"
 )
+_GAP = r"(?:[ \t]++(?!$))?+"
+_TO_CLOCK = (
+    r"(?:\d{6,8}[ T]\d{6}|(?:[^:\n]{0,150}+:){1,8}?(?<=\d:)\d\d?(?!\d))[\d:.,]*+"
+    r"(?: (?:[A-Z][a-z]++ ){2,3}Time\b)?"
+)
+_TO_LEVEL = rf"(?:[^ \t\n]*+[ \t]++){{1,8}}?{_LEVEL}"
+_COLUMN = (
+    r"(?:\[[^\]\n]*+\]?+|\([^()\n]*+(?:\([^)\n]*+\)[^()\n]*+)?\)?+|<[^>\n]*+>|[^ \t\n]++)" + _GAP
+)
+# A plain word that no mark, logger or epoch number follows.
+_WORD = r"[A-Za-z][a-z]++ (?![ |:>\[(<-]|[\w$]++\.[A-Za-z]|[\w./-]++\[|(?:[a-z]++ )?\d{10}\b|$)"
+# A quotation, a path or a pair, unless it is a cell of a row or a program's tag.
+_VALUE = r"""(?:["'/]|\{"|[A-Za-z][\w.]*+=(?!\d))(?![^ \t|\n]*+[\t|]|[^ \n]*\]:|[^"\n]*+",)"""
+# Whatever stands before the clock and the level is head. After them, only columns are.
 _HEAD = lazy(
-    rf"{_USUAL}|(?>(?:(?:\S++[ \t]++){{0,9}}?{_LEVEL}\S*+[ \t]*+)?)"
-    rf"(?>(?:(?:(?!{_MESSAGE})|^|(?=\S++[\t|]|\S+\]:|\"[^\"]*+\",)){_COLUMN}[^\S\n]*+){{0,24}})"
-    rf"(?:{_MESSAGE})?"
+    rf"(?>(?={_LEVEL})(?:{_TO_CLOCK}|{_LEVEL})|(?:{_TO_CLOCK})?(?:{_TO_LEVEL})?){_GAP}"
+    rf"(?>(?:(?!(?<![^ \t])(?:{_WORD}|{_VALUE})){_COLUMN}){{0,24}})(?:(?![a-z])[^ \t\n])?"
 )
-_HEX_ID = lazy(r"\b(?:[1a-f]{8}(?:-[1a-f]{4}){3}-[1a-f]{12}|(?<!1\.)(?=1*+[a-f])[1a-f]{10,}+)\b")
+_CUT_SHORT = lazy(r"(?:^|[ \t])[A-Z]?$")
+_HEX_ID = lazy(r"([1a-f]{8}(?:(?:-[1a-f]{4}){3}-[1a-f]{12}|[1a-f]*+(?!\+|[: ]11:)))")
+
+
+class _Ids(dict[tuple[int, bool], str]):
+    """What stands for an id, by its length and whether it is all digits."""
+
+    def __missing__(self, kind: tuple[int, bool]) -> str:
+        length, is_number = kind
+        return self.setdefault(kind, ("1" if is_number else "f").ljust(length, "1"))
+
+
+_IDS = _Ids()
 
 
 def shape(line: str) -> str:
-    return _without_ids(head(line).translate(_ONES))
+    return _blinded(head(line))
 
 
 def shapes(lines: Sequence[str]) -> list[str]:
     """`shape` of each, by operations on them all at once."""
-    if not lines:
-        return []
-    matches = map(_HEAD.match, lines, repeat(0), repeat(REACH))
-    heads = "\n".join([match[0] for match in matches if match]).translate(_ONES).split("\n")
-    return list(map({text: _without_ids(text) for text in set(heads)}.__getitem__, heads))
+    heads = map(itemgetter(0), filter(None, map(_HEAD.match, lines, repeat(0), repeat(REACH))))
+    return _blinded("\n".join(heads)).split("\n") if lines else []
 
 
 def head(line: str) -> str:
-    """The line up to where its message has surely begun."""
+    """The line up to its message, with that message's first letter if it is a capital."""
     match = _HEAD.match(line, 0, REACH)
     return match[0] if match else ""
 
 
-def _without_ids(text: str) -> str:
-    return _HEX_ID.sub(_same_length_id, text)
+def with_prose(head: str) -> str:
+    """Plain words in place of those that were cut off, so that the head reads as a line."""
+    return f"{head}aa aa" if _CUT_SHORT.search(head) else head
 
 
-def _same_length_id(match: re.Match[str]) -> str:
-    return "f".ljust(len(match[0]), "1")
+def _blinded(text: str) -> str:
+    text = text.translate(_ONES)
+    if "1" * 8 not in text.translate(_HEX_AS_ONES):
+        return text
+    pieces = _HEX_ID.split(text)
+    ids = pieces[1::2]
+    pieces[1::2] = map(_IDS.__getitem__, zip(map(len, ids), map(str.isdigit, ids), strict=True))
+    return "".join(pieces)
