@@ -1,4 +1,4 @@
-"""A chunk with its sheet: the way from a row to its event, or to just the fields that are needed."""
+"""A chunk with its sheet: the way from a row to its event, or to just some of its fields."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence, Set

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator, Sequence, Set
 from functools import cache, lru_cache, singledispatch
 from itertools import compress, filterfalse, repeat
-from operator import contains, eq, getitem, itemgetter, methodcaller, not_
+from operator import contains, getitem, itemgetter, methodcaller, not_
 from typing import Any, NamedTuple, Protocol
 
 from logview.parse.bulk import shapes
@@ -337,7 +337,7 @@ def take_rows(table: Table, lines: list[str], scope: Scope) -> Parts:
     parts: Parts = []
     for shape in shapes.rows(table, keys, lines):
         dialect = rows.TSV if table.separator == "\t" else rows.CSV
-        beyond = {"service"} if shape.values.keys() & set(rows._PROGRAM_COLUMNS) else set()
+        beyond = {"service"} if shape.values.keys() & set(rows.PROGRAM_COLUMNS) else set()
         beyond |= set() if dialect.plan(tuple(shape.values)).message else {"message"}
         parse = _parser(
             lambda line, context: rows.read_row(table, line, context),
@@ -346,7 +346,7 @@ def take_rows(table: Table, lines: list[str], scope: Scope) -> Parts:
         )
         records = _records(dialect, shape, scope, FIRM, parse, beyond)
         records.leave_carriers()
-        leave(records, where(map(eq, records.stamps, repeat(NO_STAMP))))
+        leave(records, where((stamp or 0) < rows.DAY_NUMBERS.stop for stamp in records.stamps))
         for column in shape.values.values():
             if "\n'" in "\n".join(["", *column]):  # a formula's guard, which the parser takes off
                 leave(records, where(cell[0] == "'" for cell in column))

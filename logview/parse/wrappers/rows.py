@@ -21,7 +21,7 @@ ROW = CARRIER._replace(is_whole=True)
 DAY_NUMBERS = range(36_526 * SECOND, 73_051 * SECOND)  # of this century, if read as seconds
 
 _DAY_ZERO = datetime(1899, 12, 30)
-_PROGRAM_COLUMNS = ("Source", "ProviderName")  # Windows' words
+PROGRAM_COLUMNS = ("Source", "ProviderName")  # Windows' words
 _MESSAGE_COLUMNS = ("message", "msg", "text", "content", "description")
 _TIME_COLUMNS = ("timestamp", "time", "date", "ts")
 _LONGEST_STAMP = 60
@@ -144,7 +144,7 @@ def _read_day_number(event: Event, context: Context) -> None:
 
 
 def _take_program(event: Event, context: Context) -> None:
-    for key in _PROGRAM_COLUMNS:
+    for key in PROGRAM_COLUMNS:
         name = event.attrs.get(key)
         if not event.service and type(name) is str and "/" not in name:
             event.service = name
