@@ -22,6 +22,7 @@ _TO_CONNECT, _TO_ANSWER, _LONGEST_WAIT = 10.0, 15.0, 120.0  # seconds
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 8.0
 _LONGEST_QUOTE = 400
 _BLOCKED = 260  # Loki's status when a tenant may not write
+_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 _HINTS = {
     "no org id": "set LOKI_ORG_ID",
     "CERTIFICATE_VERIFY_FAILED": "LOKI_CA_CERT_PATH names a certificate to trust",
@@ -96,6 +97,8 @@ class Connection:
             "X-Loki-Response-Encoding-Flags": "categorize-labels",
             **self.address.headers,
         }
+        if httpx.URL(self.address.url).host in _THIS_MACHINE:  # compressing would only cost time
+            headers["Accept-Encoding"] = "identity"
         is_https = self.address.url.startswith("https:")
         return httpx.Client(headers=headers, verify=_tls(is_https), follow_redirects=False)
 

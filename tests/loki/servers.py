@@ -108,7 +108,6 @@ class Front:
 
     def __call__(self, request):
         self.requests.append(request)
-        request.headers.pop("accept-encoding", None)
         answer = self.meddle(request, lambda: send(self._port, request))
         self.bytes_read += len(answer.body) if answer else 0
         return answer

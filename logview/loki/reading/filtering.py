@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from logview.loki.reading.folding import NEAR, folds
-from logview.loki.reading.paging import Entry, Page, Pager
+from logview.loki.reading.paging import Entry, Page, Pager, between
 
 
 def with_traces(pager: Pager, selector: str, logql: str, start: int, end: int) -> Iterator[Page]:
@@ -24,11 +24,11 @@ def with_traces(pager: Pager, selector: str, logql: str, start: int, end: int) -
         if start < settled:
             yield _part(held, start, settled)
             start = settled
-        held = [entry for entry in held if entry.time >= start]
+        held = between(held, start, end)
 
 
 def _part(entries: list[Entry], start: int, end: int) -> Page:
-    return Page([entry for entry in entries if start <= entry.time < end], start, end)
+    return Page(between(entries, start, end), start, end)
 
 
 def _surroundings(entries: list[Entry]) -> list[tuple[int, int]]:

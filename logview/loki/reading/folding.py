@@ -7,11 +7,12 @@ says which belong together. So a filter can tell from the entries alone where it
 import re
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from logview.loki.connection import LokiError
 from logview.loki.reading.envelopes import SHARD, envelopes
-from logview.loki.reading.paging import Entry, Page
+from logview.loki.reading.paging import Entry, Page, between
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
@@ -26,9 +27,9 @@ _NEAR_ENTRIES = 8
 folds = re.compile(FOLDS, re.ASCII).match
 
 
-class Record(NamedTuple):
-    entry: Entry  # its first, with the lines of all
-    last: int  # the time of its last
+class _Joined(NamedTuple):
+    records: list[Entry]  # in order; one of several entries is its first, with the lines of all
+    spans: list[tuple[int, int]]  # of each such, the times of its first and its last entry
 
 
 class Folding:
@@ -41,57 +42,48 @@ class Folding:
         try:
             for page in pages:
                 entries = held + page.entries
-                records = self._joined(entries)
-                cut = _safe_cut(records, max(page.start, page.end - NEAR), page.start, False)
-                held = [entry for entry in entries if entry.time >= cut]
-                yield self._written(entries, records, range(cut))
+                records, spans = self._joined(entries)
+                cut = _safe_cut(spans, max(page.start, page.end - NEAR), page.start, False)
+                held = between(entries, cut, page.end)
+                yield self._written(between(records, 0, cut))
         except LokiError:  # what has come is not lost with what has not
-            yield self._written(held, self._joined(held))
+            yield self._written(self._joined(held).records)
             raise
-        yield self._written(held, self._joined(held))
+        yield self._written(self._joined(held).records)
 
     def excerpt(self, page: Page, start: int, end: int) -> Excerpt:
         """The lines of a page from this range, less the end at which a trace may go on."""
-        entries, records = page.entries, self._joined(page.entries)
-        if entries and page.end < end:
-            wanted = max(page.end - NEAR, entries[len(entries) * 3 // 4].time + 1)
-            page = page._replace(end=_safe_cut(records, wanted, entries[0].time + 1, False))
-        if entries and page.start > start:
-            wanted = min(page.start + NEAR, entries[len(entries) // 4].time)
-            page = page._replace(start=_safe_cut(records, wanted, entries[-1].time, True))
-        data = self._written(entries, records, range(page.start, page.end))
-        return Excerpt(data, page.start, page.end)
+        entries, first, stop = page
+        records, spans = self._joined(entries)
+        if entries and stop < end:
+            wanted = max(stop - NEAR, entries[len(entries) * 3 // 4].time + 1)
+            stop = _safe_cut(spans, wanted, entries[0].time + 1, False)
+        if entries and first > start:
+            wanted = min(first + NEAR, entries[len(entries) // 4].time)
+            first = _safe_cut(spans, wanted, entries[-1].time, True)
+        return Excerpt(self._written(between(records, first, stop)), first, stop)
 
-    def _written(
-        self, entries: list[Entry], records: dict[int, Record | None], times: range | None = None
-    ) -> bytes:
-        if records:
-            kept = (records.get(id(entry), (entry,)) for entry in entries)
-            entries = [record[0] for record in kept if record]
-        if times is not None:
-            entries = [entry for entry in entries if times.start <= entry.time < times.stop]
+    def _written(self, records: list[Entry]) -> bytes:
         if not self._reader.settings.multiline:
-            entries = [e._replace(line=line) for e in entries for line in e.line.split("\n")]
-        return envelopes(entries)
+            records = [r._replace(line=line) for r in records for line in r.line.split("\n")]
+        return envelopes(records)
 
-    def _joined(self, entries: list[Entry]) -> dict[int, Record | None]:
-        """By the id of each entry of a longer record: the record for its first, else None."""
-        joined: dict[int, Record | None] = {}
-        for run in self._runs(entries):
-            for first, stop in self._spans(run):
-                own = run[first:stop]
-                line = "\n".join(entry.line.rstrip("\n") for entry in own)
-                metadata = {k: v for entry in reversed(own) for k, v in entry.metadata.items()}
-                whole = own[0]._replace(line=line, metadata=metadata)
-                joined |= dict.fromkeys(map(id, own))
-                joined[id(own[0])] = Record(whole, own[-1].time)
-        return joined
+    def _joined(self, entries: list[Entry]) -> _Joined:
+        groups = [
+            run[first:stop] for run in self._runs(entries) for first, stop in self._spans(run)
+        ]
+        if not groups:
+            return _Joined(entries, [])
+        wholes = {id(group[0]): _whole(group) for group in groups}
+        taken = {id(entry) for group in groups for entry in group[1:]}
+        records = [wholes.get(id(entry), entry) for entry in entries if id(entry) not in taken]
+        return _Joined(records, [(group[0].time, group[-1].time) for group in groups])
 
     def _runs(self, entries: list[Entry]) -> Iterator[list[Entry]]:
         """Entries that follow one another in a stream, and of which some may be one record."""
         settings = self._reader.settings
         if not settings.multiline or not (
-            settings.fold_unstamped or any(folds(entry.line) for entry in entries)
+            settings.fold_unstamped or any(map(folds, map(attrgetter("line"), entries)))
         ):
             return
         for stream in _streams(entries):
@@ -137,11 +129,16 @@ def _near_folding(stream: list[Entry]) -> list[int]:
     return sorted(near)
 
 
-def _safe_cut(records: dict[int, Record | None], wanted: int, limit: int, later: bool) -> int:
-    """The time nearest to `wanted`, on one side and not past `limit`, that is inside no record."""
-    spans = sorted((record.entry.time, record.last) for record in records.values() if record)
+def _whole(group: list[Entry]) -> Entry:
+    line = "\n".join(entry.line.rstrip("\n") for entry in group)
+    metadata = {name: value for entry in group[::-1] for name, value in entry.metadata.items()}
+    return group[0]._replace(line=line, metadata=metadata)
+
+
+def _safe_cut(spans: list[tuple[int, int]], wanted: int, limit: int, later: bool) -> int:
+    """The time nearest to `wanted`, on one side and not past `limit`, that is inside no span."""
     cut = wanted
-    for first, last in spans if later else sorted(spans, key=lambda span: -span[1]):
+    for first, last in sorted(spans, key=lambda span: span[0] if later else -span[1]):
         if first < cut <= last:
             cut = last + 1 if later else first
     return min(cut, limit) if later else max(cut, limit)

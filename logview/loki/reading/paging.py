@@ -1,9 +1,11 @@
 """A range of entries in pages that meet exactly, so that none is lost and none comes twice."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from operator import itemgetter
+from itertools import repeat
+from operator import contains, itemgetter
 from typing import Any, NamedTuple
 
 from logview.loki.connection import Connection, LokiError
@@ -24,6 +26,15 @@ class Entry(NamedTuple):
     line: str
     labels: dict[str, str]
     metadata: dict[str, str]
+
+
+_new_entry = partial(tuple.__new__, Entry)  # spares a call in Python for each
+_time = itemgetter(0)
+
+
+def between(entries: list[Entry], start: int, end: int) -> list[Entry]:
+    """Of entries in order, those from `start` up to but not including `end`."""
+    return entries[bisect_left(entries, start, key=_time) : bisect_left(entries, end, key=_time)]
 
 
 class Page(NamedTuple):
@@ -58,7 +69,7 @@ class Pager:
         if not is_full:
             return Page(entries, start, end)
         edge = entries[-1 if forward else 0].time
-        whole = [entry for entry in entries if entry.time != edge]
+        whole = between(entries, start, edge) if forward else between(entries, edge + 1, end)
         if not whole:
             whole = self._nanosecond(logql, edge, entries)
             edge += 1 if forward else -1
@@ -134,26 +145,27 @@ def _within_one_request(start: int, end: int, forward: bool) -> tuple[int, int]:
 
 def _fitting(sample: list[Entry], room: int) -> int:
     """How many entries like these there is room for."""
-    line_bytes = len("".join([entry.line for entry in sample]).encode()) // len(sample)
+    line_bytes = len("".join(map(itemgetter(1), sample)).encode()) // len(sample)
     return max(1, room // (line_bytes + len(str(sample[-1].metadata)) + _ENTRY_BYTES))
 
 
 def _entries(streams: list[dict[str, Any]], forward: bool) -> list[Entry]:
     """In an order that is the same whichever way they were asked for."""
-    entries = []
+    entries: list[Entry] = []
+    were_pushed = False
     for stream in sorted(streams, key=lambda stream: sorted(stream["stream"].items())):
-        labels, values = stream["stream"], stream["values"]
-        entries += [
-            Entry(int(time), line, labels, _metadata(*more) if more else _NO_METADATA)
-            for time, line, *more in (values if forward else reversed(values))
-        ]
-    were_pushed = any(LINE_KEY in entry.metadata for entry in entries)
-    entries.sort(key=_time_and_line if were_pushed else itemgetter(0))
+        values = stream["values"] if forward else stream["values"][::-1]
+        times, lines = map(int, map(itemgetter(0), values)), map(itemgetter(1), values)
+        metadata = list(map(_metadata, values))
+        entries += map(_new_entry, zip(times, lines, repeat(stream["stream"]), metadata))
+        were_pushed |= any(map(contains, metadata, repeat(LINE_KEY)))
+    entries.sort(key=_time_and_line if were_pushed else _time)
     return entries
 
 
-def _metadata(kinds: dict[str, dict[str, str]]) -> dict[str, str]:
-    own = kinds.get("structuredMetadata", _NO_METADATA)
+def _metadata(value: list[Any]) -> dict[str, str]:
+    kinds = value[2] if len(value) > 2 else {}
+    own: dict[str, str] = kinds.get("structuredMetadata", _NO_METADATA)
     return own | kinds["parsed"] if "parsed" in kinds else own
 
 
