@@ -159,7 +159,12 @@ def test_no_level_comes_from_prose(prose):
         *("1708355045 items sold", "basket 1708355045 is empty", "ratio 1.1708355045123"),
         *("Note: bring bags", "Error messages help", "E is for eggs", "v1.2.3 12:30"),
         *(f"the key expires at {AT}", f"ran at {AT} and at {AT}", f"Date: {AT}", "ERROR = 40"),
-        *(f"VALUES (7, '{AT}', 1)", "SET timestamp=1708355045;", "9708355045 [belt] it slips"),
+        *(
+            f"VALUES (7, '{AT}', 1)",
+            "SET timestamp=1708355045;",
+            "4F1A2: id=<20240219150405.4F1A2@mx> queued",
+            "9708355045 [belt] it slips",
+        ),
     ],
 )
 def test_prose_is_text(prose):

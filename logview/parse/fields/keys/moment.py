@@ -112,7 +112,7 @@ def _add_fraction(event: Event, moment: Moment, context: Context) -> None:
     count = event.attrs.get(moment.fraction)
     if type(count) is str and count.isascii() and count.isdigit() and len(count) <= moment.digits:
         count = int(count)
-    if type(count) in (int, float) and 0 <= count < 10**moment.digits:
+    if isinstance(count, int | float) and 0 <= count < 10**moment.digits:
         event.timestamp += round(count * 10 ** (9 - moment.digits))
         if context.notes:
             rule = context.notes.rules["timestamp"]

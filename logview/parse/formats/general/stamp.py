@@ -27,7 +27,7 @@ _MOST_BEFORE_CLOCK = 3
 def _stamp() -> re.Pattern[str]:
     return re.compile(
         rf"(?:(?<![\w./+@])(?<!\w-)(?=\D{{0,22}}+\d)|(?<=[a-z])(?=\d{{4}}/\d\d/\d\d ))"
-        rf"(?:{any_stamp()}|{_TAI64N}|(?P<epoch>{_EPOCH})|(?P<clock>{_CLOCK}))(?![A-Za-z\d])",
+        rf"(?:{any_stamp()}|{_TAI64N}|(?P<epoch>{_EPOCH})|(?P<clock>{_CLOCK}))(?![A-Za-z\d@]|\.\w)",
         re.ASCII,
     )
 
@@ -52,7 +52,7 @@ def is_column(stamp: re.Match[str], text: str, has_level_after: bool) -> bool:
         if count or _PART_OF_DATE.search(left):  # better no time than one on the wrong day
             return False
         return has_level_after or (is_early and bool(after))
-    if left.rstrip("\"'").endswith("="):
+    if left.rstrip("\"'<[(").endswith("="):
         return bool(_TIME_KEY.search(left)) and count <= 1 and bool(after)
     if stamp["epoch"]:
         return _is_epoch_column(stamp, before, after, has_level_after or is_fenced)
