@@ -21,6 +21,7 @@ from logview.parse.bulk.columns import (
 from logview.parse.fields.coerce import BOOLEANS, coercions_for
 from logview.parse.fields.exchange import CUE as EXCHANGE_CUE
 from logview.parse.fields.keys import request
+from logview.parse.fields.keys.moment import Moment, plain_times
 from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect, Record
@@ -32,7 +33,6 @@ from logview.parse.wrappers.wrapper import JsonWrapper
 Values = Mapping[str, Sequence[Any]]  # each key's column
 
 _MAY_TELL_OF_A_REQUEST = lazy(EXCHANGE_CUE)
-_EPOCH_DIGITS = {10, 13, 16, 19}
 _OWN_FIELDS = ("format", "message", "level", "service")
 _SAFE_KEYS = ({str}, {int}, {bool}, {type(None)}, {str, type(None)})  # 1, 1.0 and True are equal
 
@@ -72,20 +72,6 @@ class Keyed(Columns):
     def _only(self, keys: Collection[str]) -> dict[str, Sequence[Any]]:
         return {key: self._values[key] for key in self._values if key in keys}
 
-    def _stamps_under(self, key: str) -> list[int | None]:
-        """A clock without a date is left to the parser, as it is a weaker kind of time."""
-        column, clock = self._values[key], self._context.clock
-        if (types := set(map(type, column))) == {int} and min(column) >= 10**9:
-            texts = list(map(str, column))
-            if set(map(len, texts)) <= _EPOCH_DIGITS and max(texts) < "2":
-                return clock.all_nanos(texts)
-        if types != {str}:
-            return [clock.nanos(v) if v and type(v) in (int, float) else None for v in column]
-        stamps = clock.all_nanos(column)
-        starts = list(map(itemgetter(slice(1, 3)), column))
-        if ":" in "".join(starts):
-            return [None if ":" in s else stamp for s, stamp in zip(starts, stamps, strict=True)]
-        return stamps
 
 
 class Records(Keyed):
@@ -105,9 +91,10 @@ class Records(Keyed):
         self._dialect, self._plan = dialect, dialect.plan(tuple(values))
         self._parse, self._beyond = parse, beyond
         self.traits = [trait] * count
+        self._stamp_keys: set[str] = set()  # those that give the time and leave the attrs
         self.stamps: list[int | None] = [NO_STAMP] * count
-        if key := self._plan.stamp_key:
-            self.stamps = self._stamps_under(key)
+        if stamps := self._plan.stamps(values, context.clock):
+            self.stamps, self._stamp_keys = stamps, {self._plan.time[0].key}
         elif self._plan.time:
             times = self._evaluate({"timestamp"}, _time_of)
             self.stamps = [stamp for stamp, _ in times]
@@ -133,7 +120,7 @@ class Records(Keyed):
             deciding.update(plan.keys_for(field))
         message = plan.message[0] if plan.message else ""
         is_as_written = self._has_plain_messages and message not in (*plan.kept, *plan.service)
-        others = {plan.stamp_key} - {*plan.kept} | ({message} if is_as_written else set())
+        others = self._stamp_keys - {*plan.kept} | ({message} if is_as_written else set())
         if "duration_ms" in values and set(map(type, values["duration_ms"])) <= {int, float}:
             deciding.discard("duration_ms")
         copied = self._are_copied(values.keys() - deciding - others - {message})
@@ -230,7 +217,7 @@ class Envelopes(Keyed):
         self._text_key = next(key for key in wrapper.message if key in values)
         self._time_key = time = next((key for key in wrapper.time if key in values), None)
         self.written_stamps = values[time] if time else [""] * count
-        self.stamps = self._stamps_under(time) if time else [NO_STAMP] * count
+        self.stamps = plain_times(Moment(time, True), values, context.clock) if time else [NO_STAMP] * count
         self.traits = [0] * count
         self.texts = values[self._text_key]
         if set(map(type, self.texts)) != {str}:

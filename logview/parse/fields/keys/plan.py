@@ -47,12 +47,6 @@ class Plan(NamedTuple):
     coercions: coerce.Coercions
     request: request.RequestKeys | None
 
-    @property
-    def stamp_key(self) -> str:
-        """The key whose value, if the clock reads it with no doubt, is the time as it stands."""
-        first = self.time[0] if self.time else None
-        return first.key if first and first.is_sure and len(first.keys) == 1 else ""
-
     def stamps(self, columns: Mapping[str, Sequence[Any]], clock: Clock) -> list[int | None] | None:
         """The time of each of many records, or None for one that needs a closer look.
 
