@@ -3,12 +3,14 @@
 import sys
 from pathlib import Path
 
-from benchmarks.printing import own_logs, printing
+from benchmarks.counting import counting, own_logs, programs
+from benchmarks.loki import loki
+from benchmarks.printing import printing
 from benchmarks.remote import remote
 from benchmarks.report import HEADER
-from benchmarks.viewing import filtering, flood, huge, opening
+from benchmarks.viewing import filtering, flood, huge, loading, opening
 
-USUAL = (opening, filtering, flood, printing, remote)
+USUAL = (programs, counting, printing, opening, loading, filtering, flood, remote, loki)
 PARTS = {part.__name__: part for part in (*USUAL, huge)}
 
 names = sys.argv[1:] or [part.__name__ for part in USUAL]

@@ -120,6 +120,17 @@ def of_program(name: str, count: int) -> Path:
     return _written(f"{name} {count}", _records(name, count))
 
 
+def small_files(count: int) -> Path:
+    """A folder of logs of four lines each."""
+    folder = DATA / f"{count}-files"
+    if not folder.exists():
+        lines = log("json", 4 * count).read_text().splitlines(True)
+        folder.mkdir()
+        for number in range(count):
+            (folder / f"app{number}.log").write_text("".join(lines[number::count]))
+    return folder
+
+
 def levels_in(path: Path) -> dict[str, int]:
     return dict(json.loads(path.with_suffix(".levels").read_text()))
 

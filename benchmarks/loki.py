@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks import inputs
-from benchmarks.printing import _race
+from benchmarks.race import race
 from benchmarks.report import Figure, check
 from tests.loki.servers import Request, real_loki, send
 
@@ -28,7 +28,7 @@ def loki() -> Iterator[Figure]:
         for kind in ("access", "json"):
             log, selector = inputs.log(kind, _LINES).read_bytes(), f'{{kind="{kind}"}}'
             _store(port, kind, log.decode().splitlines())
-            ours, theirs, output = _race(
+            ours, theirs, output = race(
                 [f"loki://127.0.0.1:{port}/{selector}", "-o", "raw"],
                 [sys.executable, _LOOP, f"http://127.0.0.1:{port}", selector],
             )

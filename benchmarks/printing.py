@@ -1,117 +1,104 @@
-"""Jobs that print. Each time is the median of a few runs, with the file in the page cache."""
+"""Queries, statistics and outputs, beside lnav, jq or logview's own plainer way."""
 
 import json
-import os
-import statistics
-import subprocess
 import tempfile
-import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks import inputs
-from benchmarks.report import JQ, LNAV, LOGVIEW, RUNS, Figure, check
+from benchmarks.race import Result, lnav, race
+from benchmarks.report import JQ, LOGVIEW, Figure, check
 
-_COUNT_SQL = ";SELECT log_level, count(*) FROM all_logs GROUP BY 1"
-_STATUS_SQL = ";SELECT cs_method, count(*) FROM access_log WHERE sc_status >= 500 GROUP BY 1"
-_SIZE_SQL = ";SELECT cs_method, count(*) FROM access_log WHERE sc_bytes > 89000 GROUP BY 1"
+_METHODS_SQL = ";SELECT cs_method, count(*) FROM access_log WHERE {} GROUP BY 1"
+_STATS_SQL = ";SELECT sc_status, count(*), sum(sc_bytes) FROM access_log GROUP BY 1"
 _LATE = "2025-03-15T02:45:00"
-_SELECT = 'select(.level == "error" or .level == "fatal")'
-_REPEATED_TO = 200_000  # lines
+_ERRORS = 'select(.level == "error" or .level == "fatal")'
+_LEVELS = ["--count-by", "level"]
 
 
-def _once(command: Sequence[object], home: str) -> float:
-    env = {**os.environ, "HOME": home, "XDG_CONFIG_HOME": home}
-    path = Path(home, "out")
-    path.unlink(missing_ok=True)  # a file that is written over goes to disk during the next run
-    with path.open("wb") as out:
-        start = time.perf_counter()
-        subprocess.run(
-            [*map(str, command)], stdin=subprocess.DEVNULL, stdout=out, env=env, check=True
-        )
-        return time.perf_counter() - start
-
-
-def _race(
-    ours: Sequence[object], theirs: Sequence[object], runs: int = RUNS
-) -> tuple[float, float, bytes]:
-    """Both times and our output. They take turns, so that a busy machine slows both."""
-    with tempfile.TemporaryDirectory() as home:
-        pairs = [
-            (_once(theirs, home) if theirs[0] else 0, _once((LOGVIEW, *ours), home))
-            for _ in range(runs)
-        ]
-        their_time, our_time = map(statistics.median, zip(*pairs, strict=True))
-        return our_time, their_time, Path(home, "out").read_bytes()
-
-
-def _lnav(command: str, path: Path) -> list[object]:
-    return [LNAV, "-n", "-c", command, path]
-
-
-def _counts(output: bytes) -> dict[str, int]:
-    pairs = (line.split("\t") for line in output.decode().splitlines())
-    return {value: int(count) for count, value in pairs}
+def _figure(work: str, result: Result, target: float | None, peer: str) -> Figure:
+    return Figure(work, result.ours, "s", target, peer, result.theirs)
 
 
 def printing() -> Iterator[Figure]:
-    for kind in ("access", "syslog", "mixed"):
-        path = inputs.log(kind)
-        ours, theirs, output = _race([path, "--count-by", "level"], _lnav(_COUNT_SQL, path))
-        check(_counts(output) == inputs.levels_in(path), f"the levels of {path.name}")
-        yield Figure(f"`--count-by level`, a million {kind} lines", ours, "s", 1.0, "lnav", theirs)
+    yield from _access_queries()
+    yield from _beside_jq("JSON lines", inputs.log("json"), ".", 0.6)
+    docker = inputs.of_program("Docker, JSON inside", inputs.MILLION)
+    yield from _beside_jq("JSON lines in Docker", docker, ".log | fromjson", 0.8)
+    yield from _with_options()
+    yield from _at_scale()
 
+
+def _access_queries() -> Iterator[Figure]:
     path = inputs.log("access")
-    ours, theirs, output = _race(
-        [path, "-q", inputs.NEEDLE], _lnav(f":filter-in {inputs.NEEDLE}", path)
+    sizes = [int(line.split()[9]) for line in path.read_bytes().splitlines()]
+    result = race([path, "-q", inputs.NEEDLE], lnav(f":filter-in {inputs.NEEDLE}", path))
+    check(result.output.count(b"\n") == 10 == result.output.count(b"GET /needle"), "the needles")
+    yield _figure(f"`-q {inputs.NEEDLE}`, a million access lines", result, 0.25, "lnav")
+
+    for query, sql, count, target in (
+        ("status>=500", "sc_status >= 500", inputs.LEVELS["error"], None),
+        ("http.response.bytes>89000", "sc_bytes > 89000", sum(n > 89_000 for n in sizes), 1),
+    ):
+        ours = [path, "-q", query, "--count-by", "method"]
+        result = race(ours, lnav(_METHODS_SQL.format(sql), path))
+        check(result.counts == {"GET": count}, query)
+        yield _figure(f"`-q '{query}' --count-by method`, the same", result, target, "lnav")
+
+    question = "count, sum(http.response.bytes) by status"
+    result = race([path, "--stats", question], lnav(_STATS_SQL, path))
+    sums = [int(row.split()[2]) for row in result.output.splitlines()[1:]]
+    check(sum(sums) == sum(sizes), question)
+    yield _figure(f"`--stats '{question}'`, the same", result, 1, "lnav")
+
+    result = race([path, "--since", _LATE, "-o", "raw"], lnav(f":hide-lines-before {_LATE}", path))
+    check(result.output.count(b"\n") == 10_000, "the last hundred seconds")
+    yield _figure("`--since`, the last 1% of those lines", result, None, "lnav")
+
+
+def _beside_jq(kind: str, path: Path, unwrap: str, target: float) -> Iterator[Figure]:
+    ours = [path, "-q", "level>=error", "-o", "raw"]
+    result = race(ours, [JQ, "-c", f"{unwrap} | {_ERRORS}", path])
+    lines = path.read_bytes().splitlines(True)
+    errors = (line for line in lines if b'"level":"error"' in line.replace(b"\\", b""))
+    check(result.output == b"".join(errors), "the errors")
+    yield _figure(f"`-q 'level>=error' -o raw`, a million {kind}", result, 0.4, "jq")
+
+    result = race([path, "-o", "json"], [JQ, "-c", unwrap, path])
+    last = json.loads(result.output[result.output.rindex(b"\n", 0, -1) :])
+    check(result.output.count(b"\n") == inputs.MILLION == last["line"], "the events")
+    yield _figure("`-o json`, the same", result, target, "jq")
+
+
+def _with_options() -> Iterator[Figure]:
+    path = inputs.log("access")
+    with tempfile.TemporaryDirectory() as folder:
+        described = Path(folder, "access.log")
+        described.symlink_to(path.resolve())
+        Path(folder, "access.log.fmt").write_text('{"class": "nginx combined"}')
+        formats = race([described, "--count-by", "format"], [None], 1).counts
+        check("access" not in formats, "the descriptor's use")
+        result = race([described, *_LEVELS], [LOGVIEW, path, *_LEVELS])
+    check(result.counts == inputs.levels_in(path), "the levels by a descriptor")
+    yield _figure(
+        "`--count-by level` of access lines through a descriptor", result, 1.5, "built in"
     )
-    check(output.count(b"\n") == 10 == output.count(b"GET /needle"), "the needles")
-    yield Figure(f"`-q {inputs.NEEDLE}`, a million access lines", ours, "s", 0.25, "lnav", theirs)
 
-    ours, theirs, output = _race(
-        [path, "-q", "status>=500", "--count-by", "method"], _lnav(_STATUS_SQL, path)
+    for job in (_LEVELS, ["-q", inputs.NEEDLE], ["-o", "json"]):
+        result = race([path, *job, "--redact"], [LOGVIEW, path, *job], 3)
+        check(result.output.count(b"\n") in (3, 10, inputs.MILLION), "the redacted lines")
+        yield _figure(f"`{' '.join(job)} --redact`, the same", result, 2, "without")
+
+
+def _at_scale() -> Iterator[Figure]:
+    many, few = inputs.small_files(5000), inputs.small_files(500)
+    result = race([many, "-o", "raw"], [LOGVIEW, few, "-o", "raw"])
+    check(result.output.count(b"\n") == 20_000, "the lines of many files")
+    yield _figure("5,000 files of four lines", result, 15, "500 files")
+
+    last = ["-n", "10", "-o", "raw"]
+    result = race([inputs.gigabytes(1), *last], [LOGVIEW, inputs.log("access", 5000), *last])
+    check(
+        result.output.count(b"\n") == 10 and inputs.LAST_MARK.encode() in result.output, "the end"
     )
-    check(_counts(output) == {"GET": inputs.LEVELS["error"]}, "the failed requests")
-    yield Figure("`-q 'status>=500' --count-by method`, the same", ours, "s", None, "lnav", theirs)
-
-    ours, theirs, output = _race(
-        [path, "-q", "http.response.bytes>89000", "--count-by", "method"], _lnav(_SIZE_SQL, path)
-    )
-    large = sum(int(line.split()[9]) > 89_000 for line in path.read_bytes().splitlines())
-    check(_counts(output) == {"GET": large}, "the large responses")
-    yield Figure("the same for `http.response.bytes>89000`", ours, "s", None, "lnav", theirs)
-
-    ours, theirs, output = _race(
-        [path, "--since", _LATE, "-o", "raw"], _lnav(f":hide-lines-before {_LATE}", path)
-    )
-    check(output.count(b"\n") == 10_000, "the last hundred seconds")
-    yield Figure("`--since`, the last 1% of those lines", ours, "s", None, "lnav", theirs)
-
-    path = inputs.log("json")
-    ours, theirs, output = _race(
-        [path, "-q", "level>=error", "-o", "raw"], [JQ, "-c", _SELECT, path]
-    )
-    errors = (line for line in path.read_bytes().splitlines(True) if b'"level":"error"' in line)
-    check(output == b"".join(errors), "the errors")
-    yield Figure("`-q 'level>=error' -o raw`, a million JSON lines", ours, "s", 0.4, "jq", theirs)
-
-    ours, theirs, output = _race([path, "-o", "json"], [JQ, "-c", ".", path])
-    last = json.loads(output[output.rindex(b"\n", 0, -1) :])
-    check(output.count(b"\n") == inputs.MILLION == last["line"], "the events")
-    yield Figure("`-o json`, a million JSON lines", ours, "s", 0.6, "jq", theirs)
-
-
-def own_logs(folder: Path) -> Iterator[Figure]:
-    """Any folder's logs, each repeated to one size, to see that the gains are general."""
-    pairs = []
-    with tempfile.TemporaryDirectory() as scratch:
-        for sample in sorted(folder.glob("*.log")):
-            data, path = sample.read_bytes().rstrip(b"\n") + b"\n", Path(scratch, "repeated.log")
-            path.write_bytes(data * (_REPEATED_TO // data.count(b"\n")))
-            ours, theirs, _ = _race([path, "--count-by", "level"], _lnav(_COUNT_SQL, path), 1)
-            pairs.append((theirs and ours / theirs, ours, theirs, sample.stem))
-    pairs.sort()
-    for rank, index in (("best", 0), ("median", len(pairs) // 2), ("worst", -1)):
-        _, ours, theirs, name = pairs[index]
-        work = f"`--count-by level`, {rank} of {len(pairs)} logs at {_REPEATED_TO:,} lines ({name})"
-        yield Figure(work, ours, "s", None, "lnav", theirs)
+    yield _figure("`-n 10`, 1 GB", result, 1.2, "1 MB")

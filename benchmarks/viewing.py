@@ -69,6 +69,22 @@ def opening() -> Iterator[Figure]:
         )
 
 
+def _loaded(path: Path, events: int) -> float:
+    times = []
+    for _ in range(3):
+        with Terminal(LOGVIEW, path) as terminal:
+            times.append(terminal.seconds_until(rf"\s{events:,} events"))
+    return statistics.median(times)
+
+
+def loading() -> Iterator[Figure]:
+    docker = inputs.of_program("Docker, JSON inside", inputs.MILLION)
+    ours, theirs = (_loaded(path, inputs.MILLION) for path in (docker, inputs.log("access")))
+    yield Figure("the ring full of Docker lines", ours, "s", 2, "access lines", theirs)
+    ours, theirs = (_loaded(inputs.small_files(count), 4 * count) for count in (5000, 500))
+    yield Figure("5,000 files of four lines, all shown", ours, "s", 15, "500 files", theirs)
+
+
 def huge() -> Iterator[Figure]:
     large, largest = _full_ring(inputs.gigabytes(1))[1], _full_ring(inputs.gigabytes(10))[1]
     yield Figure("memory, 10 GB open, against 1 GB", largest, "MB", 1.0, "logview", large)

@@ -1,0 +1,53 @@
+"""Timing logview and a peer on one job. The file is in the page cache, and output goes to a file."""
+
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.report import LNAV, LOGVIEW, RUNS
+
+Command = Sequence[object]
+
+
+class Result(NamedTuple):
+    ours: float  # median seconds
+    theirs: float  # 0 if the peer is not installed
+    output: bytes
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """What `--count-by` printed."""
+        pairs = (line.split("\t") for line in self.output.decode().splitlines())
+        return {value: int(count) for count, value in pairs}
+
+
+def race(ours: Command, theirs: Command, runs: int = RUNS) -> Result:
+    """They take turns, so that a busy machine slows both."""
+    with tempfile.TemporaryDirectory() as home:
+        pairs = [
+            (_once(theirs, home) if theirs[0] else 0, _once((LOGVIEW, *ours), home))
+            for _ in range(runs)
+        ]
+        their_time, our_time = map(statistics.median, zip(*pairs, strict=True))
+        return Result(our_time, their_time, Path(home, "out").read_bytes())
+
+
+def lnav(command: str, path: Path) -> Command:
+    return [LNAV, "-n", "-c", command, path]
+
+
+def _once(command: Command, home: str) -> float:
+    env = {**os.environ, "HOME": home, "XDG_CONFIG_HOME": home}
+    path = Path(home, "out")
+    path.unlink(missing_ok=True)  # a file that is written over goes to disk during the next run
+    with path.open("wb") as out:
+        start = time.perf_counter()
+        subprocess.run(
+            [*map(str, command)], stdin=subprocess.DEVNULL, stdout=out, env=env, check=True
+        )
+        return time.perf_counter() - start
