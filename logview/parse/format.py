@@ -1,7 +1,8 @@
 """What a format is, and what it is given to work with."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -99,6 +100,13 @@ class Context:
             if parsed is not None:
                 return parsed
         return None
+
+    @contextmanager
+    def as_under(self, directives: tuple[str, ...]) -> Iterator[None]:
+        """For a line that is read after those below it have been."""
+        latest, self.directives = self.directives, directives
+        yield
+        self.directives = latest
 
     def detect_inside(self, text: str, role: Role) -> Parsed:
         """Detection for the text inside a wrapper. A forced format is for the log's own lines."""

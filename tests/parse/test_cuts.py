@@ -6,7 +6,7 @@ import json
 import random
 
 import pytest
-from samples import PROSE, RECORDS, TRACES
+from samples import METRICS, PROSE, RECORDS, TRACES
 from support import NOW, events, reader
 
 from logview.parse.folding.evidence import REACH
@@ -40,8 +40,8 @@ def pieces(rng):
 
 
 def prefixed(rng):
-    for text in rng.choices([*PLAIN, *TRACES.values()], k=300):
-        prefix = rng.choice(["", "till.1 | ", "till-1  | ", "Feb 19 15:04:05 kiosk till[7]: "])
+    for text in rng.choices([*PLAIN, *TRACES.values(), *METRICS[:1] * 20], k=300):
+        prefix = rng.choice(["till.1 | ", "till-1  | ", "Feb 19 15:04:05 kiosk till[7]: "])
         yield from (prefix + line for line in text.split("\n"))
 
 

@@ -49,7 +49,8 @@ class Fold:
         if isinstance(part.parsed, list) and part.parsed:
             return part.parsed
         if part.holds_lines and self._rules.depth < DEEPEST_WRAPPER:
-            return [self._whole_text(part)]
+            with self._context.as_under(part.directives):
+                return [self._whole_text(part)]
         if isinstance(part.parsed, Event):
             return [part.parsed]
         note(self._context, "message", "the whole text")
@@ -89,7 +90,7 @@ class Fold:
     def _skip_preamble(self) -> None:
         """Comments belong to the sample or row below them, an array's `[` to its first record."""
         index: int | None = self._start
-        opens_array = self._parts[self._start].text.strip() == "["
+        opens_array = _is_bracket(self._parts[self._start], "[")
         if opens_array:
             index = self._below.next(self._start)
         else:
@@ -99,12 +100,7 @@ class Fold:
             return
         below = self._parts[index]
         below.read(self._context)
-        if opens_array:
-            takes_it = bool(below.parsed or below.layers) and below.raws[0].lstrip()[:1] == "{"
-        else:
-            event = below.parsed
-            takes_it = isinstance(event, Event) and (bool(event.metric) or event.format == "w3c")
-        if takes_it:
+        if _is_json(below) if opens_array else below.takes_comments:
             self.head, self.stop = index, index + 1
 
     def _take_body(self, event: Event) -> None:
@@ -122,9 +118,9 @@ class Fold:
         evidence = Evidence(event, below, self.head, free_text)
         message, trace = list[str](), list[str]()
         while (index := below.following(self.stop - 1)) is not None:
-            text, part = below.text(index), self._parts[index]
+            part = self._parts[index]
             joins_all = self._joins_anyway(event, part)
-            if text.strip() == "]" and head.parsed and head.raws[0].lstrip().startswith("{"):
+            if _is_bracket(part, "]") and _is_json(head):
                 self.stop = index + 1
                 break
             if (stop := self._trace_stop(index, free_text)) is not None:
@@ -195,6 +191,14 @@ class Fold:
         note(self._context, "message", "the trace's lines, trimmed and joined")
         note(self._context, STACK_TRACE, "the trace as it was written")
         return Event(TRACE, message, {STACK_TRACE: text}, "error")
+
+
+def _is_bracket(part: Part, bracket: str) -> bool:
+    return not part.layers and part.text.strip() == bracket
+
+
+def _is_json(part: Part) -> bool:
+    return bool(part.parsed or part.layers) and part.raws[0].lstrip().startswith("{")
 
 
 def _is_comment(part: Part) -> bool:

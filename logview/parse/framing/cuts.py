@@ -10,7 +10,7 @@ from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.directives import advance_over
 from logview.parse.framing.lines import clean, split_lines
-from logview.parse.framing.parts import read_parts, starts_event, table_of
+from logview.parse.framing.parts import part_of, read_parts, table_of
 from logview.parse.framing.pieces import JOIN_REACH, Channel, find_piece
 from logview.parse.framing.tables import OPENING_BYTES, TITLE_LINES, Table, opening_directives
 from logview.parse.reader import Reader
@@ -85,7 +85,8 @@ def _starts_record(data: bytes, start: int, end: int, reader: Reader, floor: int
     text = _text(data[start : end - 1])
     if data.startswith(b"\n}\n{\n", start - 3):
         return True
-    if "\r" in text or not starts_event(text, reader.context):
+    part = part_of(text, reader.context)
+    if "\r" in text or not part.firm or (part.layers and part.takes_comments):
         return False
     before = data[max(floor, start - 16_384) : start].rstrip()
     above = _text(before.rpartition(b"\n")[2]).strip()
@@ -156,12 +157,13 @@ class Cutter:
         self.line = first_line
         self.directives: tuple[str, ...] = ()
         self.is_at_start = first_line <= 1  # of the stream, where a table has its header
+        self._opening = b""
 
     def feed(self, data: bytes, least: int = 0) -> Chunk | None:
         """Take more bytes, and give a chunk if at least `least` are held and can be cut."""
         self.pending += data
         if self.is_at_start:
-            self._find_header()
+            self._find_header(data)
         if len(self.pending) < max(least, 1):
             return None
         self.reader.context.directives = self.directives
@@ -176,7 +178,7 @@ class Cutter:
 
     def rest(self) -> Chunk | None:
         if self.is_at_start and not self.directives:  # the first row may lack its line end
-            self.directives = opening_directives(self.pending)
+            self.directives = opening_directives(self._opening)
         return self._take(len(self.pending))
 
     def peek(self) -> Chunk:
@@ -198,12 +200,12 @@ class Cutter:
             return False
         return parts[-1].firm
 
-    def _find_header(self) -> None:
-        whole_lines = self.pending[: self.pending.rfind(b"\n") + 1]
-        if found := opening_directives(whole_lines):
-            self.directives = found
-        has_passed = self.line + whole_lines.count(b"\n", 0, OPENING_BYTES) > 2 * TITLE_LINES
-        self.is_at_start = not (found or has_passed or len(whole_lines) > OPENING_BYTES)
+    def _find_header(self, data: bytes) -> None:
+        self._opening += data[:OPENING_BYTES]
+        whole_lines = self._opening[: self._opening.rfind(b"\n") + 1]
+        self.directives = opening_directives(whole_lines) or self.directives
+        if len(self._opening) > OPENING_BYTES or whole_lines.count(b"\n") > 2 * TITLE_LINES:
+            self.is_at_start, self._opening = False, b""
 
     def _take(self, size: int) -> Chunk | None:
         if not size:

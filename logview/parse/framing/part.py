@@ -48,7 +48,8 @@ class Part:
             self.is_unread = False
             if context.notes:
                 context.notes.take()
-            parsed = context.detect(self.text.lstrip())
+            with context.as_under(self.directives):
+                parsed = context.detect(self.text.lstrip())
             self.parsed = parsed if isinstance(parsed, Event) else None
             self.trail = context.notes.take() if context.notes else None
 
@@ -79,6 +80,12 @@ class Part:
     def has_level_or_stamp(self) -> bool:
         event = self.parsed
         return isinstance(event, Event) and bool(event.level or event.time_source == "parsed")
+
+    @property
+    def takes_comments(self) -> bool:
+        """Whether the `#` lines above it are about it, as they are about a sample or a W3C row."""
+        event = self.parsed
+        return isinstance(event, Event) and (bool(event.metric) or event.format == "w3c")
 
     def _has_firm_layer(self) -> bool:
         if any(layer.role.is_whole for layer in self.layers):

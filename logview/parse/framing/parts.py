@@ -100,13 +100,13 @@ def _read(part: Part, pieces: Pieces, context: Context) -> bool:
     return pieces.take(part, None if is_indented_prefix(parsed, text) else parsed)
 
 
-def starts_event(text: str, context: Context) -> bool:
-    """Whether this one clean line starts an event whatever is above it."""
+def part_of(text: str, context: Context) -> Part:
+    """One clean line, read by itself."""
     part = Part(0, 1, [text], text)
     pieces = Pieces(context)
     _read(part, pieces, context)
     pieces.close()
-    return part.firm
+    return part
 
 
 def _part(lines: list[str], first: int) -> Part:
@@ -131,12 +131,12 @@ def _overwrites(line: str, index: int, context: Context) -> list[Part]:
     groups: list[list[str]] = []
     for segment in line.split("\r"):
         text = clean(segment).text
-        if not groups or (any(groups[-1]) and starts_event(text, context)):
+        if not groups or (any(groups[-1]) and part_of(text, context).firm):
             groups.append([])
         groups[-1].append(segment)
     parts = [_part(["\r".join(group)], index) for group in groups]
     for part in parts:
         states = [state for state in part.text.split("\r") if state.strip()] or [""]
-        is_record = len(states) > 1 and starts_event(states[0], context)
+        is_record = len(states) > 1 and part_of(states[0], context).firm
         part.text = f"{states[0]} {states[-1]}" if is_record else states[-1]
     return parts

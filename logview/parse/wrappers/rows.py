@@ -6,8 +6,9 @@ from functools import lru_cache
 from logview.event import Event
 from logview.levels import canonical, rank
 from logview.parse import jsontext
+from logview.parse.fields.coerce import to_number
 from logview.parse.fields.pairs import place_by_key
-from logview.parse.fields.setters import note, set_level, set_time, warn, warn_of_break
+from logview.parse.fields.setters import note, quoted, set_level, set_time, warn, warn_of_break
 from logview.parse.format import Context, Wrapped
 from logview.parse.formats.json.dialect import Dialect, Record
 from logview.parse.framing.tables import Table
@@ -21,6 +22,7 @@ ROW = CARRIER._replace(is_whole=True)
 DAY_NUMBERS = range(36_526 * SECOND, 73_051 * SECOND)  # of this century, if read as seconds
 
 _DAY_ZERO = datetime(1899, 12, 30)
+_DATE_COLUMN = lazy(r"(?i)^date|timestamp|^time$")
 PROGRAM_COLUMNS = ("Source", "ProviderName")  # Windows' words
 _MESSAGE_COLUMNS = ("message", "msg", "text", "content", "description")
 _TIME_COLUMNS = ("timestamp", "time", "date", "ts")
@@ -43,7 +45,7 @@ def keys_of(table: Table) -> tuple[str, ...]:
 
 
 def read_row(table: Table, text: str, context: Context) -> Event | Wrapped | None:
-    """None for a line that is no row: it has too few cells, and no stamp among them."""
+    """None for a line that is no row: it has no stamp, and is indented or of another width."""
     cells = table.cells([text if '"' in text else text.replace("\r", " ")])[0]
     missing = len(table.names) - len(cells)
     if len(cells) < 2 or table.is_header(text) or table.is_filler(text):
@@ -55,9 +57,9 @@ def read_row(table: Table, text: str, context: Context) -> Event | Wrapped | Non
     event = (TSV if table.separator == "\t" else CSV).from_attrs(fields, context)
     if event.time_source != "parsed" and not event.warnings and _is_foreign(table):
         _take_by_value(event, context)
-    elif event.timestamp in DAY_NUMBERS:
-        _read_day_number(event, context)
-    if missing and event.time_source != "parsed":
+    if event.timestamp < DAY_NUMBERS.stop:
+        _take_day_number(event, written, context)
+    if (missing or text[0] == " ") and event.time_source != "parsed":
         return None
     if context.notes:
         _place_by_column(event, written, text, context)
@@ -133,12 +135,16 @@ def _take_by_value(event: Event, context: Context) -> None:
             set_level(event, event.attrs.pop(key), context)
 
 
-def _read_day_number(event: Event, context: Context) -> None:
-    """A spreadsheet counts days, where a log would count seconds. No log is from 1970."""
-    days = event.timestamp / SECOND
+def _take_day_number(event: Event, written: Record, context: Context) -> None:
+    """A spreadsheet counts days where a log would count seconds. No log is from 1970."""
+    key = next(filter(_DATE_COLUMN.search, written), "")
+    days = to_number(str(written.get(key, "")))
+    if days is None or int(days * SECOND) not in DAY_NUMBERS:
+        return
     moment = _DAY_ZERO + timedelta(milliseconds=round(days * 86_400_000))
+    note(context, "timestamp", "", key)
     set_time(event, moment.isoformat(), context)
-    warning = f"ambiguous date: {days:.10g} is read as a spreadsheet's day number"
+    warning = f"ambiguous date: {quoted(written[key])} is read as a spreadsheet's day number"
     remedy = "format the column as a date and time before saving"
     warn(event, context, warning, field="timestamp", expected="a date and a time", remedy=remedy)
 
