@@ -170,7 +170,7 @@ class Browser(Navigator):
 
     def clear_line(self) -> None:
         self.line = None
-        self.ring.pulse.beat()
+        self.ring.updates.notify()
 
     def hide_so_far(self) -> None:
         self.view.cursor = END
@@ -211,4 +211,4 @@ class Browser(Navigator):
     def _marks_changed(self) -> None:
         if MARK in self.view.query.field_names:
             self._open(self.view.query, self.view.cursor)
-        self.ring.pulse.beat()
+        self.ring.updates.notify()

@@ -45,7 +45,7 @@ class Jobs:
         task = self.spawn(job)
         self._named[task] = name
         task.add_done_callback(self._end)
-        self._ring.pulse.beat()
+        self._ring.updates.notify()
         return task
 
     def start_jump(self, name: str, job: Job) -> None:
@@ -63,7 +63,7 @@ class Jobs:
     def _end(self, task: "asyncio.Task[None]") -> None:
         task.cancel()
         self._named.pop(task, None)
-        self._ring.pulse.beat()
+        self._ring.updates.notify()
 
     def _finished(self, task: "asyncio.Task[None]") -> None:
         self._tasks.discard(task)

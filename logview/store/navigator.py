@@ -67,7 +67,7 @@ class Navigator:
         while time.monotonic() < self._handover and (
             self.jobs.is_jumping or not self.view.is_settled
         ):
-            await self.ring.pulse.after(self.ring.pulse.count)
+            await self.ring.updates.after(self.ring.updates.count)
 
     def query(self, text: str) -> Query:
         return self.readers.query(text)
@@ -80,7 +80,7 @@ class Navigator:
                 self._open(self.query(text), self.view.cursor)
         except QueryError as error:
             self.error = str(error)
-        self.ring.pulse.beat()
+        self.ring.updates.notify()
 
     def set_context(self, rows: int) -> None:
         self.context = rows
@@ -135,7 +135,7 @@ class Navigator:
 
         async def correct() -> None:
             while not self.view.is_settled:
-                await self.ring.pulse.after(self.ring.pulse.count)
+                await self.ring.updates.after(self.ring.updates.count)
             if rows := list(filter(None, (seek.first_at(self.view.order, moment), near))):
                 self.go(min(rows, key=lambda row: row.time).place)
 
@@ -193,7 +193,7 @@ class Navigator:
     def _end_moment(self) -> None:
         if time.monotonic() > self._handover:  # its blocks must not outlast the ring's
             self._last_good = View(self.ring, self._last_good.query)
-        self.ring.pulse.beat()
+        self.ring.updates.notify()
 
     def _open(self, query: Query, cursor: Place) -> None:
         self._show(View(self.ring, query, cursor, 0 if self.detours else self.context))
@@ -206,7 +206,7 @@ class Navigator:
         self.view = view
         self._allow_a_moment()
         self._viewing = self.spawn(self._keep_up(self.view))
-        self.ring.pulse.beat()
+        self.ring.updates.notify()
 
     async def _keep_up(self, view: View) -> None:
         try:

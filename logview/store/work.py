@@ -112,17 +112,19 @@ def in_daemon_thread(function: Callable[..., T], *arguments: Any) -> "asyncio.Fu
     return asyncio.wrap_future(future)
 
 
-class Pulse:
+class Updates:
     """Counts changes, and wakes whoever waits for the next."""
 
     def __init__(self) -> None:
         self.count = 0
         self._changed = asyncio.Event()
 
-    def beat(self) -> None:
+    def notify(self) -> None:
         self.count += 1
         self._changed.set()
         self._changed.clear()
+
+    beat = notify
 
     async def after(self, count: int) -> None:
         if count == self.count:

@@ -144,6 +144,19 @@ async def test_another_zone_moves_the_events_and_keeps_the_cursor_and_marks(tmp_
 
 
 @in_loop
+async def test_another_zone_also_moves_lines_that_are_far_below_their_stamp(log):
+    log.write_text("2024-03-15 14:00:00,000 INFO first\n")
+    async with browsing(log, "--buffer", 2000) as browser:
+        for count in range(1, 8):
+            append(log, f"{'stray words ' * 8}\n" * 100)
+            await until(lambda count=count: browser.ring.events == 1 + 100 * count)
+        append(log, "2024-03-15 14:00:01,000 INFO last\n")
+        await until(lambda: browser.ring.events == 702)
+        await after(browser, browser.reread, zone=timezone(timedelta(hours=2)))
+        assert {row.place.key for row in rows(browser)} == {moment(0), moment(1)}
+
+
+@in_loop
 async def test_folding_unstamped_lines_keeps_the_cursor_on_its_line(log):
     log.write_text("".join(f"2024-03-15 12:00:0{n},000 INFO event #{n}.\nmore\n" for n in range(5)))
     async with browsing(log) as browser:

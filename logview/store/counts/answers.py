@@ -71,12 +71,12 @@ class Inquiry:
             await self._answer()
         except UsageError as error:
             self.error = str(error)
-        ring.pulse.beat()
+        ring.updates.notify()
 
     async def _loaded(self) -> None:
         ring = self._browser.ring
         while ring.is_filling or self._browser.is_loading:
-            await ring.pulse.after(ring.pulse.count)
+            await ring.updates.after(ring.updates.count)
 
     async def _count(self, query: Query, measure: Measure[Any], total: Total) -> Tally:
         self._tally = tally = Tally(self._browser, query, measure, total)
@@ -127,7 +127,7 @@ class Statistics(Inquiry):
         while True:
             started, totals = time.monotonic(), running.totals.including(running.growing.values())
             self.table, self.events = await asyncio.to_thread(totals.table), totals.events
-            ring.pulse.beat()
+            ring.updates.notify()
             await asyncio.sleep(4 * (time.monotonic() - started))
             await tally.next_change()
 

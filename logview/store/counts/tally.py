@@ -88,13 +88,13 @@ class Tally:
             await self.next_change()
 
     async def next_change(self) -> None:
-        pulse = self._browser.ring.pulse
+        updates = self._browser.ring.updates
         while True:
             await asyncio.sleep(_REST)
-            seen = pulse.count
+            seen = updates.count
             if await self.catch_up():
                 return
-            await pulse.after(seen)
+            await updates.after(seen)
 
     async def catch_up(self) -> bool:
         """Whether anything has changed."""
@@ -110,7 +110,7 @@ class Tally:
             self._take(*result)
             if is_first:
                 self.coverage = Coverage(progress=0.99 * (done := done + 1) / len(missing))
-                ring.pulse.beat()
+                ring.updates.notify()
 
         await ring.work.in_order(lambda: next(jobs, None), take)
         for place in gone:
@@ -119,7 +119,7 @@ class Tally:
         counted = (self._final | self._passing.keys()) - thin - self._lost
         before, self.coverage = self.coverage, coverage_of(self._browser, counted, searched)
         if has_changed := bool(missing or gone or before != self.coverage):
-            ring.pulse.beat()
+            ring.updates.notify()
         return has_changed
 
     def _basis(self, track: Track) -> object:

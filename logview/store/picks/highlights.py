@@ -54,15 +54,15 @@ class Highlights:
         taken = {each.colour for each in self}
         colour = next(number for number in count() if number not in taken)
         self._highlights = [*self, Highlight(query, colour, is_configured)]
-        self._view().ring.pulse.beat()
+        self._view().ring.updates.notify()
 
     def remove(self, highlight: Highlight) -> None:
         self._highlights = [each for each in self if each is not highlight]
-        self._view().ring.pulse.beat()
+        self._view().ring.updates.notify()
 
     def find(self, query: Query) -> None:
         self.finding = Overlay(query)
-        self._view().ring.pulse.beat()
+        self._view().ring.updates.notify()
 
     def read_again(self) -> None:
         """A time in a query means another moment in another zone."""
@@ -84,17 +84,17 @@ class Highlights:
             own = each.histograms.like(histogram, each.overlay.order(view))
             ticks |= {n: each.colour for n, counts in enumerate(own.buckets) if any(counts)}
             if not own.is_complete:
-                view.ring.pulse.beat()  # so that they are asked for again
+                view.ring.updates.notify()  # so that they are asked for again
         return ticks
 
     async def run(self) -> None:
-        pulse = self._view().ring.pulse
+        updates = self._view().ring.updates
         while True:
-            seen = pulse.count
+            seen = updates.count
             for overlay in (self.finding, *(each.overlay for each in self)):
                 if overlay.query:
                     await self._advance(overlay)
-            await pulse.after(seen)
+            await updates.after(seen)
 
     async def _advance(self, overlay: Overlay) -> None:
         try:

@@ -5,6 +5,7 @@ from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import tzinfo
 from itertools import accumulate, compress
 from typing import NamedTuple
 
@@ -38,6 +39,7 @@ class RawBlock:
     above: bytes = b""  # the lines before it, where the stamp that it leans on may be
     arrivals: tuple[Arrival, ...] = ()
     span: int = 1  # how many indexes it takes
+    zone: tzinfo | None = None  # in which the chunk's previous stamp was read
 
     def arrival(self, line: int) -> Arrival:
         after = bisect_right(self.arrivals, line, key=lambda arrival: arrival.line)
@@ -87,6 +89,8 @@ class Block:
 
 def build(raw: RawBlock, reader: Reader, version: int) -> Block:
     chunk = raw.chunk
+    if raw.zone not in (None, reader.settings.zone):
+        chunk = chunk._replace(previous=None)
     sheet = skim(chunk, reader)
     above = b""
     if raw.above and sheet.opens_unstamped:
@@ -102,7 +106,7 @@ def build(raw: RawBlock, reader: Reader, version: int) -> Block:
     time_range = (min(times), max(times)) if times else (0, 0)
     keys = _keys(times, time_range, max(time.time_ns(), chunk.observed) + DAY)
     return Block(
-        replace(raw, chunk=chunk._replace(data=b""), above=above),
+        replace(raw, chunk=chunk._replace(data=b""), above=above, zone=reader.settings.zone),
         _pack(chunk.data),
         len(chunk.data),
         sheet,

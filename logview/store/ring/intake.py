@@ -61,7 +61,7 @@ class Intake:
         """Returns once what the sources already had is in. A pipe shows that by slowing down."""
         ring = self._ring
         while self.is_loading or not ring.tracks:
-            await ring.pulse.after(ring.pulse.count)
+            await ring.updates.after(ring.updates.count)
         while self._busy or not all(map(_has_caught_up, self.sources)):
             before = ring.arrived
             await asyncio.sleep(_LULL)
@@ -89,7 +89,7 @@ class Intake:
             track.version += 1
         for end in self._ends.values():
             end.cutter.reader = end.track.reader
-        self._ring.pulse.beat()
+        self._ring.updates.notify()
 
     async def run(self) -> None:
         while True:
@@ -99,7 +99,7 @@ class Intake:
             await self._land()
             if self._has_news:
                 self._has_news = False
-                self._ring.pulse.beat()
+                self._ring.updates.notify()
             building = [end.building[0][0] for end in self._busy.values()]
             if moved:
                 await asyncio.sleep(0 if not self.is_caught_up or building else _SLICE)
@@ -108,7 +108,7 @@ class Intake:
             else:
                 if not self.is_caught_up:
                     self.is_caught_up = True
-                    self._ring.pulse.beat()
+                    self._ring.updates.notify()
                 await asyncio.sleep(_TICK)
 
     def _crowded(self) -> set[Source]:

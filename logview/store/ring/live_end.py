@@ -2,12 +2,11 @@
 
 import asyncio
 from collections import deque
+from datetime import tzinfo
 
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import Cutter, count_lines
-from logview.sources.base import (
-    Stream,
-)
+from logview.sources.base import Stream
 from logview.store.ring.block import ABOVE_BYTES, Arrival, Block, RawBlock
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
@@ -26,7 +25,8 @@ class LiveEnd:
         self.cutter = Cutter(track.reader, 0)
         self.above = b""
         self._index = track.first_live
-        self._previous: int | None = None
+        self._previous: int | None = None  # the last stamp, as it was read in this zone:
+        self._zone: tzinfo | None = None
         self._arrivals: list[Arrival] = []  # lines are counted from the first live one
         self._lines = 0
         self._is_shown = True
@@ -61,7 +61,7 @@ class LiveEnd:
             future, is_open = self.building.popleft()
             block = future.result()
             if not is_open and block.stamped_from is not None and block.sheet:
-                self._previous = block.times[-1]
+                self._previous, self._zone = block.times[-1], block.raw.zone
             self._ring.append(self.track, block, is_open)
 
     def _seal(self, chunk: Chunk | None) -> None:
@@ -79,9 +79,8 @@ class LiveEnd:
             each._replace(line=each.line - chunk.first_line) for each in self._arrivals
         )
         base = self.track.live_base + chunk.first_line
-        raw = RawBlock(
-            chunk._replace(previous=self._previous), self._index, base, self.above, arrivals
-        )
+        chunk = chunk._replace(previous=self._previous)
+        raw = RawBlock(chunk, self._index, base, self.above, arrivals, zone=self._zone)
         return self.track.older.corrected(raw)
 
 

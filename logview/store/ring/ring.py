@@ -15,7 +15,7 @@ from logview.store.ring.file_blocks import FileBlocks
 from logview.store.ring.older import OlderBlocks
 from logview.store.ring.spool import Spool
 from logview.store.ring.track import Track
-from logview.store.work import Pulse, Work
+from logview.store.work import Updates, Work
 
 _BYTES_AN_EVENT, _LEAST_BYTES = 128, 64 * 2**20
 _SMALLEST_BLOCK, _LARGEST_BLOCK = 512, 393_216
@@ -36,7 +36,8 @@ class Ring:
         self.events = self.warned = self.weight = 0
         self.arrived = 0  # events that have come live, ever
         self.notes: deque[Note] = deque(maxlen=_NOTES_KEPT)
-        self.work, self.pulse = Work(), Pulse()
+        self.work, self.updates = Work(), Updates()
+        self.pulse = self.updates
         self.spool = Spool()
         self._numbers = count()
         self._large: list[Track] = []  # the files that are read from their end
@@ -64,11 +65,11 @@ class Ring:
             for block in track.blocks:
                 self._count(block, -1)
         self._large = [track for track in self._large if track.source is not source]
-        self.pulse.beat()
+        self.updates.notify()
 
     def note(self, text: str, error: bool = False) -> None:
         self.notes.append(Note(text, error))
-        self.pulse.beat()
+        self.updates.notify()
 
     def build(self, track: Track, raw: RawBlock) -> "asyncio.Future[Block]":
         size, reader = len(raw.chunk.data), track.reader
@@ -93,22 +94,22 @@ class Ring:
         """Read files backwards until the ring is full, whenever there are new ones."""
         await asyncio.sleep(_FIRST_SCREEN)
         while True:
-            seen = self.pulse.count
+            seen = self.updates.count
             await self.work.in_order(partial(next, self._plan_fill(), None), self._prepend)
-            await self.pulse.after(seen)
+            await self.updates.after(seen)
 
     async def count_lines(self) -> None:
         await asyncio.sleep(_FIRST_SCREEN)
         while True:
-            seen = self.pulse.count
+            seen = self.updates.count
             for track in list(filter(_uncounted, self._large)):
                 await self._count_lines(track)
-            await self.pulse.after(seen)
+            await self.updates.after(seen)
 
     async def counted(self) -> None:
         """Returns when every line number that can be known is."""
         while self.is_counting:
-            await self.pulse.after(self.pulse.count)
+            await self.updates.after(self.updates.count)
 
     async def _count_lines(self, track: Track) -> None:
         try:
@@ -117,7 +118,7 @@ class Ring:
                 track.version += older.is_counted and not older.guessed_right
         except OSError as error:
             track.loss = error.strerror or str(error)
-        self.pulse.beat()
+        self.updates.notify()
 
     def _plan_fill(self) -> Iterator[Coroutine[Any, Any, _Loaded]]:
         asked = {track: track.first_held for track in self._large if track.is_filling}
@@ -159,7 +160,7 @@ class Ring:
                     heapq.heappush(oldest, (_oldest_key(track, 1), track.number, track))
             if self.spool.trouble != trouble:
                 self.note(f"older lines cannot be kept: {self.spool.trouble}", error=True)
-        self.pulse.beat()
+        self.updates.notify()
 
     @property
     def _is_over(self) -> bool:

@@ -38,9 +38,9 @@ class Autosave:
         self._tell()
 
     async def run(self) -> None:
-        pulse, has_told = self._viewer.ring.pulse, False
+        updates, has_told = self._viewer.ring.updates, False
         while True:
-            seen, is_loading = pulse.count, self._viewer.intake.is_loading
+            seen, is_loading = updates.count, self._viewer.intake.is_loading
             self._meet_sources()
             await self._find_marks()
             if not (has_told or is_loading):
@@ -49,7 +49,7 @@ class Autosave:
             if (work := self._work()) != self._saved:
                 await asyncio.to_thread(self._write, work)
             self._tell()
-            await pulse.after(seen)
+            await updates.after(seen)
             await asyncio.sleep(_PAUSE if has_told else _PAUSE / 20)
 
     def save(self) -> str:

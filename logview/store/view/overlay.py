@@ -57,7 +57,7 @@ class Overlay:
         )
         await view.ring.work.in_order(lambda: next(jobs, None), lambda _: None)
         self._orders.clear()
-        view.ring.pulse.beat()
+        view.ring.updates.notify()
 
     async def _look(self, view: View, track: Track, matches: Matches) -> None:
         basis = basis_of(track, self.query)

@@ -55,7 +55,7 @@ class Search:
 
     def changed(self) -> None:
         self._order, self.count = None, sum(each.count for each in self.tracks.values())
-        self.ring.pulse.beat()
+        self.ring.updates.notify()
 
     def edge(self, forward: bool, ring_is_covered: bool = False) -> Place | None:
         """Beyond this place some track has not been looked at. None if all have been."""
@@ -182,7 +182,7 @@ class Search:
         if step.block:
             search.put(self._matches(search, step.block, step.hits))
         self._order, self.count = None, self.count + search.count - before
-        self.ring.pulse.beat()
+        self.ring.updates.notify()
 
     def _matches(self, search: TrackSearch, block: Block, hits: bytes) -> Matches:
         if not self.context:

@@ -77,7 +77,7 @@ class View:
 
     def go(self, place: Place) -> None:
         self.cursor, self.is_stopped, self.is_settled = place, False, False
-        self.ring.pulse.beat()
+        self.ring.updates.notify()
 
     def move(self, rows: int) -> None:
         """Down past the last row, following resumes."""
@@ -98,7 +98,7 @@ class View:
         if "line" in self.query.field_names:
             await self.ring.counted()
         while True:
-            seen, self.is_waiting = self.ring.pulse.count, False
+            seen, self.is_waiting = self.ring.updates.count, False
             if self.is_following and not self.query:
                 self.search.forget_overtaken()
             self.is_settled &= self.search.is_current
@@ -109,9 +109,9 @@ class View:
                 continue
             if not self.is_settled:
                 self.is_settled = True
-                self.ring.pulse.beat()
+                self.ring.updates.notify()
             self.is_waiting = True
-            await self.ring.pulse.after(seen)
+            await self.ring.updates.after(seen)
 
     def _wants(self, each: TrackSearch, forward: bool, is_held: bool) -> bool:
         if is_held or (forward and self.is_following):

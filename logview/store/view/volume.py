@@ -86,7 +86,7 @@ class ServerCounts:
             now = time.monotonic()
             self._answers[key] = fresh, now + max(_FRESH, 20 * (now - began))
             self._is_asking = False
-            view.ring.pulse.beat()
+            view.ring.updates.notify()
 
         if time.monotonic() >= stale_at and not self._is_asking:
             self._is_asking = True
