@@ -53,6 +53,11 @@ class Palette:
     def error(self) -> Style:
         return self.level(levels.ERROR)
 
+    @property
+    def silence(self) -> Style:
+        """For a long gap between rows."""
+        return self.level("warn") + self.bold
+
     def highlight(self, colour: int) -> Style:
         return self.highlights[colour % len(self.highlights)]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from rich.segment import Segment
 from rich.style import Style
@@ -25,6 +25,7 @@ from logview.widgets.times import clock_text
 BLOCKS = " ▁▂▃▄▅▆▇█"
 _LABEL = 14
 _WIDEST_BAR = 4
+_PARTIAL = "loaded part"
 _BRIEF = 10 * SECOND  # a shorter span is labelled in milliseconds
 _ERROR = levels.rank(levels.ERROR)
 
@@ -57,6 +58,13 @@ def _cell(eighths: bytes, bars: tuple[Style, ...], faint: Style) -> Segment:
     return Segment(BLOCKS[len(eighths)], bars[commonest])
 
 
+class Ticks(NamedTuple):
+    """Where the highlights are. They take a row of their own."""
+
+    colours: Mapping[int, int]  # by bucket
+    is_whole: bool
+
+
 class Timeline(Widget, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = keys(
         ("left", "step(-1)"),
@@ -85,7 +93,7 @@ class Timeline(Widget, can_focus=True):
         super().__init__()
         self._histogram: Histogram | None = None
         self._stacks: list[bytes] = []
-        self._ticks: Mapping[int, int] | None = None
+        self._ticks: Ticks | None = None
         self._caption = ""
         self._local = False
         self._marker: int | None = None
@@ -105,12 +113,9 @@ class Timeline(Widget, can_focus=True):
         """Cells for each bucket: several, when there are few."""
         return max(1, self.room // max(1, len(self._stacks)))
 
-    def show(
-        self, histogram: Histogram | None, ticks: Mapping[int, int] | None, is_whole: bool
-    ) -> None:
-        """`ticks` has a highlight's colour by bucket, and takes a row of its own."""
+    def show(self, histogram: Histogram | None, ticks: Ticks | None, is_whole: bool) -> None:
         later = histogram.later if histogram else 0
-        caption = "loaded part" if not is_whole else f"+{later:,} future" if later else ""
+        caption = _PARTIAL if not is_whole else f"+{later:,} future" if later else ""
         if histogram:  # the clock moves on, and changes nothing unless it is the end
             histogram = histogram._replace(now=histogram.end)
         shown = histogram, ticks, caption
@@ -139,7 +144,9 @@ class Timeline(Widget, can_focus=True):
         segments = [
             Segment(f" {left:{_LABEL - 1}}", palette.dim),
             *(self._bars(level, palette) if level >= 0 else self._tick_marks(palette)),
-            Segment(f" {right}", palette.accent if right == self._caption else palette.dim),
+            Segment(
+                f" {right}", palette.accent if right in (self._caption, _PARTIAL) else palette.dim
+            ),
         ]
         return finish(Segment.simplify(segments), self.size.width, self.rich_style)
 
@@ -155,6 +162,8 @@ class Timeline(Widget, can_focus=True):
         dates = ends("%F")
         if level == 1:
             return dates[0], self._caption or dates[1]
+        if level < 0 and self._ticks and not (self._ticks.is_whole or self._caption == _PARTIAL):
+            return "", _PARTIAL
         if level != 0:
             return "", ""
         if self._caption and dates[1] not in (dates[0], ""):
@@ -178,7 +187,7 @@ class Timeline(Widget, can_focus=True):
             yield Segment(" " * (stride - width))
 
     def _tick_marks(self, palette: Palette) -> Iterator[Segment]:
-        ticks, stride = self._ticks or {}, self._stride
+        ticks, stride = self._ticks.colours if self._ticks else {}, self._stride
         for x in range(len(self._stacks)):
             tick = "▀" * min(stride, _WIDEST_BAR) * (x in ticks)
             yield Segment(tick.ljust(stride), palette.tick(ticks[x]) if tick else None)

@@ -36,6 +36,8 @@ def hints(browser: Browser, keymap: Keymap, is_in_detail: bool) -> list[Hint]:
         labels = {"back": "back"}
     elif browser.view.is_searching:
         labels = {"back": "stop"}
+    elif browser.hidden and not (browser.text or browser.finding):
+        labels = {"back": "show all"}
     if browser.finding:
         labels |= {"next_match": "next", "previous_match": "previous"}
     if not (browser.view.is_following or is_in_detail):

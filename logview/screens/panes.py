@@ -28,7 +28,7 @@ from logview.widgets.palette import palette_of
 from logview.widgets.status import Status
 from logview.widgets.table.columns import Columns
 from logview.widgets.table.table import Table
-from logview.widgets.timeline import Timeline
+from logview.widgets.timeline import Ticks, Timeline
 
 
 class Panes(Screen[None], inherit_bindings=False):
@@ -143,7 +143,9 @@ class Panes(Screen[None], inherit_bindings=False):
         view = self.browser.shown
         histogram = self._timeline_counts.histogram(self.timeline.room)
         highlights = self.browser.highlights
-        ticks = highlights.ticks(histogram) if histogram and highlights else None
+        ticks = (
+            Ticks(highlights.ticks(histogram), view.is_whole) if histogram and highlights else None
+        )
         self.timeline.show(histogram, ticks, self._timeline_counts.is_whole)
         self._show_notice()
         self.timeline.mark(view.row.time if view.row else None, self.table.columns.local)

@@ -130,3 +130,11 @@ async def test_the_gap_column_makes_a_long_silence_stand_out(log):
         await person.sees('+6m 31s  {"time"')
         await person.press("r", "c", *["down"] * 4, "space", "escape")
         assert "GAP" not in person.screen
+
+
+@in_loop
+async def test_a_silence_between_groups_of_context_stands_out(log):
+    async with viewing(log, "-q", '"#10." or "#50."', "-C", 2) as person:
+        await person.press("i")
+        await person.sees("+36.0 s")
+        assert person.style_of("+36.0 s").bold

@@ -3,7 +3,7 @@
 import zipfile
 
 import pytest
-from driver import in_loop, viewing
+from driver import in_loop, until, viewing
 from logs import orderly, record
 
 
@@ -113,6 +113,11 @@ async def test_the_timeline_says_when_it_has_only_what_is_loaded(log):
     log.write_text(orderly(30_000))
     async with viewing(log, "--buffer", 500) as person:
         await person.sees("loaded part", "newest")
+        await person.press("A")
+        await person.sees("whole input")
+        assert "loaded part" not in person.screen
+        await person.press("h", "e", "enter")
+        await until(lambda: person.lines[4].endswith("▀ loaded part"), lambda: person.screen)
 
 
 @in_loop

@@ -11,7 +11,7 @@ from driver import Person, viewer
         ["k", "pageup", "g", "pagedown", "j"],
         ["s", "slash", *"level>=warn refused", "enter"],
         ["w", "k", "enter"],
-        [*("h", *"status:404", "enter", "w", "C", "i"), *("k", "semicolon", *"look", "enter")],
+        [*("h", *"token", "enter", "w", "C", "i"), *("k", "semicolon", *"look", "enter")],
     ],
     ids=["browsing", "filtering", "inspecting", "watching"],
 )

@@ -102,7 +102,7 @@ class Columns:
     ) -> None:
         """Fit the columns to these entries. They only grow."""
         is_cramped = room < _CRAMPED + len(ELAPSED) * (first_time is not None)
-        extra = () if is_cramped else extra
+        extra = () if is_cramped or room < _CRAMPED + _GAP_WIDTH * self.gap else extra
         self.names = [*(self.chosen or (*_USUAL[:-1], *extra, _USUAL[-1]))]
         self._first_time = first_time
         if first_time is not None:
@@ -180,9 +180,7 @@ def _cut(text: str) -> str:
 def _style(name: str, entry: Entry, palette: Palette) -> Style | None:
     event = entry.event
     if name == GAP:
-        return (
-            palette.level("warn") + palette.bold if entry.gap and entry.gap.is_long else palette.dim
-        )
+        return palette.silence if entry.gap and entry.gap.is_long else palette.dim
     if name == "level":
         return palette.level(event.level)
     if name == "service":

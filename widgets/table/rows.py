@@ -37,7 +37,8 @@ class Drawn:
         event, palette, line = entry.event, look.palette, columns.row(entry, look.palette)
         self.width = line.width  # before anything is left out for a match
         if entry.is_context:
-            line.spans = [(0, len(line.text), palette.dim)]
+            kept = (span for span in line.spans if span[2] in (palette.badge, palette.silence))
+            line.spans = [(0, len(line.text), palette.dim), *kept]
         if look.keeps_match_in_sight:
             room = look.room * (_MOST_WRAPPED // 2 if look.wrap else 1)
             texts = (event.raw,) if columns.raw else (event.message, event.raw)
