@@ -49,9 +49,9 @@ async def at_rest(browser):
                 and not (ring.is_filling or ring.is_counting or browser.jobs.latest)
             )
         )
-        seen = ring.pulse.count
+        seen = ring.updates.count
         await asyncio.sleep(0.05)
-        if seen == ring.pulse.count:
+        if seen == ring.updates.count:
             return
 
 

@@ -13,7 +13,7 @@ _MANY = 20_000  # events
 
 
 class _Frame(NamedTuple):
-    pulse: int = -1
+    updates: int = -1
     stage: object = None
     next_due: float = 0
 
@@ -25,18 +25,18 @@ class Frames:
 
     def paint(self) -> None:
         """A key paints at once, and so puts off the next frame."""
-        started, pulse, stage = time.monotonic(), self._browser.ring.pulse.count, self._stage()
+        started, updates, stage = time.monotonic(), self._browser.ring.updates.count, self._stage()
         self._paint()
         ended = time.monotonic()
         pause = max(_FRAME * (2 if ended - started > _STEP else 1), _REST * (ended - started))
-        self._last = _Frame(pulse, stage, ended + pause)
+        self._last = _Frame(updates, stage, ended + pause)
 
     async def keep_painting(self) -> None:
         """Frames are far apart, unless a view comes to have its first rows or its last."""
         while True:
             self.paint()
             while True:
-                await self._browser.ring.pulse.after(self._last.pulse)
+                await self._browser.ring.updates.after(self._last.updates)
                 await asyncio.sleep(_STEP)
                 if time.monotonic() > self._last.next_due or self._last.stage != self._stage():
                     break
@@ -51,14 +51,14 @@ class Frames:
             for _ in range(int(_SLOW_FRAME / _STEP)):
                 if not browser.view.is_settled:
                     await asyncio.sleep(_STEP)
-            seen = browser.ring.pulse.count
+            seen = browser.ring.updates.count
             is_complete = False
             while not is_complete:
                 started = time.monotonic()
                 is_complete, took = count(), time.monotonic() - started
                 pause = _SLOW_FRAME if is_complete and browser.ring.events > _MANY else _STEP
                 await asyncio.sleep(max(pause, _REST * took))
-            await browser.ring.pulse.after(seen)
+            await browser.ring.updates.after(seen)
             await asyncio.sleep(3 * _STEP)
 
     def _stage(self) -> object:

@@ -47,7 +47,7 @@ class MainScreen(Panes):
             await self.browser.arrive()
         if isawaitable(pending := COMMANDS[name].run(self)):
             await pending
-        self.browser.ring.pulse.beat()
+        self.browser.ring.updates.notify()
         self.paint()
 
     def on_filter_bar_changed(self) -> None:
@@ -94,11 +94,11 @@ class MainScreen(Panes):
 
     def on_facets_dropped(self, message: Facets.Dropped) -> None:
         self.facet_counts.drop(message.name)
-        self.browser.ring.pulse.beat()
+        self.browser.ring.updates.notify()
 
     def on_fields_used(self, message: Fields.Used) -> None:
         actions.use_field(self, message.name, message.how)
-        self.browser.ring.pulse.beat()
+        self.browser.ring.updates.notify()
 
 
 def main_screen(browser: Browser, columns: Sequence[str]) -> MainScreen:

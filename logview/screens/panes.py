@@ -53,7 +53,7 @@ class Panes(Screen[None], inherit_bindings=False):
         self._timeline_counts, self._readers = TimelineCounts(browser), browser.readers
         self._frames = Frames(browser, self._paint_panes)
         self.notices = Notices(
-            browser, keymap, partial(self.set_timer, callback=browser.ring.pulse.beat)
+            browser, keymap, partial(self.set_timer, callback=browser.ring.updates.notify)
         )
         self._paused_for_detail: Place | None = None
 
@@ -76,13 +76,13 @@ class Panes(Screen[None], inherit_bindings=False):
         self.run_worker(self._frames.keep_counting(self._count))
 
     def on_resize(self) -> None:
-        self.call_after_refresh(self.browser.ring.pulse.beat)
+        self.call_after_refresh(self.browser.ring.updates.notify)
 
     def on_screen_resume(self) -> None:
-        self.browser.ring.pulse.beat()
+        self.browser.ring.updates.notify()
 
     def on_descendant_focus(self) -> None:
-        self.browser.ring.pulse.beat()
+        self.browser.ring.updates.notify()
 
     def paint(self) -> None:
         self._frames.paint()

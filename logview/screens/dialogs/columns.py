@@ -103,7 +103,7 @@ class ColumnsDialog(LiveDialog[str]):
 
     def _changed(self) -> None:
         self.paint()
-        self.browser.ring.pulse.beat()
+        self.browser.ring.updates.notify()
 
 
 class FieldChooser(Dialog[str]):

@@ -142,9 +142,9 @@ class LiveDialog(Dialog[Result]):
         self.run_worker(self._keep_painting())
 
     async def _keep_painting(self) -> None:
-        pulse = self.browser.ring.pulse
+        updates = self.browser.ring.updates
         while True:
-            seen = pulse.count
+            seen = updates.count
             self.paint()
             await asyncio.sleep(_REST)
-            await pulse.after(seen)
+            await updates.after(seen)
