@@ -106,8 +106,10 @@ def _rule(name: str, event: Event, notes: Notes) -> str:
 
 def _field_extent(name: str, value: Any, event: Event, notes: Notes) -> Extent | None:
     raw = event.raw
-    place = notes.places.get(name) or Place(raw, name)
-    extent = _locate(place, raw)
+    if place := notes.places.get(name):
+        extent = _locate(place, raw)
+    else:  # a key of the record, or of what wraps it
+        extent = _locate(Place(notes.record, name), raw) or _locate(Place(raw, name), raw)
     if extent or name == "timestamp" or not isinstance(value, str | int | float):
         return extent
     text = f"{value:g}" if isinstance(value, float) else str(value)

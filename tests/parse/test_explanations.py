@@ -42,6 +42,12 @@ def test_places_inside_envelopes():
     assert sources(text).items() >= {"timestamp": "Feb 19 15:04:05", "level": "warn"}.items()
 
 
+def test_a_key_is_found_in_the_inner_record_and_not_by_its_value():
+    text = 'till-1  | {"msg":"lane 1","lane":{"id":1}}'
+    extents = {field.name: field.extent for field in explained(text).fields}
+    assert extents["lane.id"] == (len(text) - 3, len(text) - 2)
+
+
 def test_a_continuation_line_does_not_move_the_places():
     found = sources("2024-02-19 15:04:05 WARN below:\n  ERROR old")
     assert (found["timestamp"], found["level"]) == ("2024-02-19 15:04:05", "WARN")

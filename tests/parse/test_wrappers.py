@@ -7,8 +7,10 @@ from samples import TRACES
 from support import event, events
 
 from logview.event import rfc3339
+from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import DEEPEST_WRAPPER
 from logview.parse.framing.pieces import JOIN_REACH
+from logview.parse.wrappers.layers import PROSE
 
 SYSLOG = "<14>Feb 19 15:04:05 kiosk till[7]: "
 RECORD = '{"time":"2024-02-19T09:00:00Z","level":"warn","service":"belt","msg":"it slips"}'
@@ -127,6 +129,12 @@ def test_a_trace_that_a_system_log_has_line_by_line_is_one_event(name, wrap):
     above, found = events("\n".join(map(wrap, f"it slips\n{TRACES[name]}".split("\n"))))
     assert (found.level, found.attrs["error.stack_trace"]) == ("error", TRACES[name])
     assert above.message == "it slips"
+
+
+def test_a_message_that_is_spared_the_formats_is_no_part_of_a_trace():
+    lines = [line for trace in TRACES.values() for line in trace.split("\n")]
+    assert [line for line in lines if PROSE.match(line) and IN_TRACE.match(line)] == []
+    assert all(map(PROSE.match, ["Failed password for ann", "saved /srv/a", "Started Session 4"]))
 
 
 def test_indented_syslog_messages_stay_events_of_their_own():

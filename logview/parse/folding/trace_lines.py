@@ -45,11 +45,16 @@ LINK = lazy(
 GO_CALL = lazy(r"[\w/-]++\.\S+\((?>(?:[{ ]*+(?:0x[\da-f]++\??|\.\.\.)[},]*+)+)\)")
 # Python's last line, whatever the exception's name ends in.
 CLASS_NAME = lazy(r"(?:(?>(?:\w++\.)+)[A-Z]\w*+|[A-Z][a-z]++[A-Z]\w*+)(?:: |$)")
-# Any of these, an indented or empty line, or a place in Go or Ruby.
+# A word and the space before another, as no line of a trace starts. Most messages do.
+SENTENCE = (
+    r"(?!Caused |During |The ab|created by|exit st|[Ss]tack |runtime st|Exception |Un[hc]a|[Ff]atal"
+    r"|Next )[A-Za-z][a-z0-9]*+ (?=[A-Za-z/])"
+)
+# Any of the above, an indented or empty line, or a place in Go or Ruby.
 IN_TRACE = lazy(
-    r"\s|$|[\w/-]++\.[\w./-]*+(?:\(.*\)$|:\d++:in )|"
+    rf"(?!{SENTENCE})(?:\s|$|[\w/-]++\.[\w./-]*+(?:\(.*\)$|:\d++:in )|{CLASS_NAME.pattern}|"
     + "|".join(f"(?x:{kind.pattern})" for kind in (FRAME, LINK, OPENING, _EXCEPTION))
-    + f"|{CLASS_NAME.pattern}"
+    + ")"
 )
 
 # No other text looks like these.

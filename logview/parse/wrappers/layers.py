@@ -6,7 +6,7 @@ from logview.event import WARNINGS, Event
 from logview.parse.fields.exchange import EXCHANGE
 from logview.parse.fields.lifts import EMBEDDED_JSON
 from logview.parse.fields.pairs import PAIRS
-from logview.parse.folding.trace_lines import FRAME
+from logview.parse.folding.trace_lines import FRAME, IN_TRACE, SENTENCE
 from logview.parse.format import DEEPEST_WRAPPER, Context, Parsed, Role, Wrapped
 from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.notes import Layer, Trail
@@ -14,11 +14,14 @@ from logview.parse.patterns import lazy
 
 # What is read out of a record's message where no format takes it.
 MESSAGE_LIFTS = (EXCHANGE, EMBEDDED_JSON, PAIRS)
-# A message that starts as a sentence does is no record, and is spared the formats.
+# A message that starts as a sentence does is no record and no part of a trace.
+_GOES_ON = r"[^ =\t|]*+(?: (?![{|]|\d{4}-)|$)"  # a word, and not JSON, a bar or a date after it
+_LEVEL = r"(?i:trace|debug|info|note|notice|warn|warning|err|error|fatal|panic|critical)\b"
 PROSE = lazy(
-    r"(?![A-Z]{3}|(?i:trace|debug|info|note|notice|warn|warning|err|error|fatal|panic|critical)\b)"
-    r"(?:[A-Z][a-z]{2,}(?:ed|ing) [A-Za-z]"
-    r"|\(?[A-Za-z][\w./()]*+(?::\w++\))?:? [a-z]++[.,;:]?(?: (?![\d{\[<|]|[A-Z]{3}|\S*?=)|$))"
+    rf"{SENTENCE}(?:[a-z/]{_GOES_ON}|(?<=[a-z]{{2}}ed )|(?<=[a-z]ing )(?<![Ww]arning ))"
+    r"|\([\w-]++\) (?:CMD|[a-z]++) "  # as cron starts
+    rf"|(?![A-Z]{{3}}|{_LEVEL})(?=[A-Za-z][\w./()]*+(?::\w++\))?:? [a-z]{_GOES_ON})"
+    rf"(?!{IN_TRACE.pattern})"
 )
 
 

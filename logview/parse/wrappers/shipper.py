@@ -54,8 +54,9 @@ def carried(event: Event, text: str, role: Role, context: Context) -> Event | Wr
 
     A record with a level is more likely a program's own, so it gives way only to a sure one.
     """
-    has_own_level = event.level and STATUS not in event.attrs
-    if not text or not (SURE_CUE if has_own_level else CUE).match(text):
+    # A request that a record inside the text tells of may be what gave the level.
+    is_borrowed = STATUS in event.attrs and ("{" in text or " HTTP/" in text)
+    if not text or not (SURE_CUE if event.level and not is_borrowed else CUE).match(text):
         return event
     stamp = event.timestamp if event.time_source == "parsed" else None
     channel = f"{event.service} {event.attrs.get('host.name', '')}"

@@ -93,7 +93,8 @@ _FACILITY = "(?:kern|user|mail|daemon|auth|authpriv|syslog|lpr|news|uucp|cron|ft
 _SEVERITY_WORD = "emerg|panic|alert|crit|err|error|warn|warning|notice|info|debug"
 # BusyBox and the BSDs spell the priority out after the host, and F5 only its severity.
 _SEVERITY = (
-    rf"(?:(?:<?(?P<facility>{_FACILITY})\.|(?=[a-z]++ [\w./-]++(?:\[\d++\])?: ))"
+    rf"(?:(?=<?[a-z0-9]++[. ])(?:<?(?P<facility>{_FACILITY})\."
+    r"|(?=[a-z]++ [\w./-]++(?:\[\d++\])?: ))"
     rf"(?P<severity>{_SEVERITY_WORD})>? ++)?"
 )
 _SEVERITY_LIFT = ("severity", lifts.level(dict.fromkeys(("emerg", "panic", "crit"), levels.FATAL)))
@@ -101,9 +102,13 @@ _LEVEL = r"(?i:trace|debug|info|notice|warn|warning|err|error|crit|critical|fata
 # Dovecot puts the user, the process and the session after its name: imap(ann)<81><Zq3>:
 _SESSION = r"\((?P<user>[^\s()]*+)\)<(?P<pid>\d++)><(?P<session>[^\s>]*+)>"
 _TAG = (
-    rf"(?![%{{]|\d++[\[:]|{_LEVEL}:)(?P<service>\w++(?=\([^\s()]*+\)<\d++><)|[^\s:\[]++)"
-    rf"(?:\[(?P<process>[^\]\s]*+)\]:?|(?:{_SESSION})?:)(?: |$)"
+    rf"(?:(?=[a-z][a-z-]*+\[)|(?![%{{ \t:\[]|\d++[\[:]|{_LEVEL}:|$))"
+    r"(?P<service>[^ \t:\[(]*+(?:(?=\([^\s()]*+\)<\d++><)(?<=\w)|[^ \t:\[]*+))"
+    rf"(?:\[(?P<process>[^\] \t]*+)\]:?|(?:{_SESSION})?:)(?: |$)"
 )
+# A look at the usual case spares it the tests for the others.
+_ZONE = rf"(?>(?= [a-z])|{ANY_ZONE})"
+_USUAL_HOST = r"(?=[a-z][a-z0-9-]*+ )"
 _ATTRS = {"facility": "syslog.facility", "user": "user.name", "session": "session.id"}
 
 RFC3164 = wrapper_of(
@@ -113,12 +118,13 @@ RFC3164 = wrapper_of(
             _ANY_PRIORITY,
             (
                 rf"(?P<time>{MONTH} [ \d]?\d (?:\d{{4}} )?\d\d:\d\d:\d\d(?:\.\d+)?"
-                rf"(?>{ANY_ZONE})(?>(?: 20\d\d)?)):? ",
+                rf"{_ZONE}(?>(?: 20\d\d)?)):? ",
                 "a time such as Mar 15 12:34:56",
             ),
             (
-                rf"(?:(?=---)|(?![AP]M ){NOT_A_HOST}"
-                rf"(?:(?!{_FACILITY}\.(?:{_SEVERITY_WORD}) )(?P<host>[^\s\[]++)(?<!:)(?: +|$))?)",
+                rf"(?:(?=---)|(?:{_USUAL_HOST}|(?![AP]M ){NOT_A_HOST})"
+                rf"(?:(?:{_USUAL_HOST}|(?!{_FACILITY}\.(?:{_SEVERITY_WORD}) ))"
+                r"(?P<host>[^ \t\[]++)(?<!:)(?: +|$))?)",
                 "a host name",
             ),
             (rf"{_SEVERITY}(?:{_TAG})?", "a program name"),
@@ -138,7 +144,7 @@ RSYSLOG = wrapper_of(
         [
             _ANY_PRIORITY,
             (
-                rf"(?P<time>{ISO_TIME}(?>{ANY_ZONE})|\w{{3}} [\d-]{{10}} [\d:]{{8}} \S++"
+                rf"(?P<time>{ISO_TIME}{_ZONE}|\w{{3}} [\d-]{{10}} [\d:]{{8}} \S++"
                 r"|\d{10}\.\d{6}) ",
                 "a time such as 2024-03-15T12:34:56.789012+01:00",
             ),
