@@ -48,6 +48,12 @@ def test_a_key_is_found_in_the_inner_record_and_not_by_its_value():
     assert extents["lane.id"] == (len(text) - 3, len(text) - 2)
 
 
+def test_a_wrappers_attr_that_is_named_like_a_field_does_not_explain_the_field():
+    found = explained('{"log":"[WARN] low\\n","stream":"stdout","time":1708355045,"level":"x"}')
+    rules = {field.name: field.rule for field in found.fields}
+    assert ("docker" in rules["level"], rules["attrs.level"]) == (False, "from docker")
+
+
 def test_a_continuation_line_does_not_move_the_places():
     found = sources("2024-02-19 15:04:05 WARN below:\n  ERROR old")
     assert (found["timestamp"], found["level"]) == ("2024-02-19 15:04:05", "WARN")

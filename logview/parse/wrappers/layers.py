@@ -14,6 +14,7 @@ from logview.parse.patterns import lazy
 
 # What is read out of a record's message where no format takes it.
 MESSAGE_LIFTS = (EXCHANGE, EMBEDDED_JSON, PAIRS)
+_FIELDS = ("timestamp", "level", "service", "message")  # an attr may have one of these names too
 # A message that starts as a sentence does is no record and no part of a trace.
 _GOES_ON = r"[^ =\t|]*+(?: (?![{|]|\d{4}-)|$)"  # a word, and not JSON, a bar or a date after it
 _LEVEL = r"(?i:trace|debug|info|note|notice|warn|warning|err|error|fatal|panic|critical)\b"
@@ -123,7 +124,8 @@ def merge(event: Event, layer: Wrapped, context: Context) -> None:
         attrs[WARNINGS] = outer.warnings + event.warnings
     attrs.update(added)
     if layer.trail:
-        _note_layer(layer, layer.trail, [*fields, *added], context)
+        names = (f"attrs.{key}" if key in _FIELDS else key for key in added)
+        _note_layer(layer, layer.trail, [*fields, *names], context)
 
 
 def _read_message(event: Event, context: Context) -> None:
