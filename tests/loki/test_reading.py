@@ -63,6 +63,13 @@ def test_a_page_that_never_comes_is_asked_for_in_a_smaller_size(loki, front):
     assert loki.raws() == lines
 
 
+def test_an_answer_that_loki_calls_too_large_is_shrunk_without_a_word(loki, front):
+    lines = loki.store(numbered(150))
+    front.fail(Answer(500, b"trying to send message larger than max (6357071 vs. 4194304)"))
+    done = run(loki.source, "-o", "raw", "--since", "1h")
+    assert (done.stdout.decode().splitlines(), done.stderr) == (lines, b"")
+
+
 def test_a_servers_lower_limit_is_learnt(loki, front):
     lines = loki.store(numbered(200)) + loki.store(numbered(120, "same"), at=1, every=0)
 

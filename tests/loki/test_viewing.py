@@ -66,6 +66,17 @@ async def test_a_filter_searches_the_past_in_loki_and_the_sources_screen_shows_h
         await person.sees(f'{loki.selector} |~ "(?i:needle)')
 
 
+@in_loop
+async def test_a_search_finds_every_match_without_reading_what_lies_between(loki, front):
+    lines = [f"line {n} {'needle' if n % 4000 == 9 else 'hay'}" for n in range(16_000)]
+    loki.store(lines, every=SECOND // 10)
+    async with browsing(*opened(loki), "-q", "needle") as browser:
+        await until(lambda: browser.view.is_whole and len(shown_events(browser)) == 4)
+        assert [event.raw for event in shown_events(browser)] == lines[9::4000]
+    assert sum("needle" in query for query in front.queries) < 8
+    assert front.bytes_read < 1_200_000
+
+
 def test_excerpts_from_either_end_meet_exactly_and_cut_no_trace(loki):
     trace = ["x.NoSuchCard: 7", "\tat x.Pay.run(Pay.java:1)", "\tat x.Main.run(Main.java:2)"]
     records = [[f"{loki.clock()} ERROR failure {number}", *trace] for number in range(401)]

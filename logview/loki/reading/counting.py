@@ -85,9 +85,9 @@ class Counts:
         settings = self._reader.settings
         if not is_only_times(query.term) or settings.fold_unstamped or not settings.multiline:
             return []
-        if self._pager.few(self._selector + unsure, start, end, False, 1):
+        if self._pager.newest(self._selector + unsure, start, end, 1):
             return []
-        entries = self._pager.few(self._selector, start, end, False, _SAMPLE)
+        entries = self._pager.newest(self._selector, start, end, _SAMPLE)
         events = list(self._events(iter([Page(entries, start, end)])))
         if len(events) != len(entries):
             return []
@@ -102,7 +102,7 @@ class Counts:
 
     def _metric(self, path: str, **parameters: str | int) -> list[dict[str, Any]] | None:
         try:
-            data = self._connection.retrying(lambda: self._connection.get(path, **parameters))
+            data = self._connection.get(path, **parameters)
         except LokiError as error:
             if error.status in (400, 404):  # past one of its limits, such as 500 series
                 return None

@@ -9,13 +9,13 @@ from logview.loki import logql
 from logview.loki.connection import Connection, LokiError
 from logview.loki.reading.counting import Counts
 from logview.loki.reading.folding import NEAR, Folding
-from logview.loki.reading.paging import Pager
+from logview.loki.reading.paging import Page, Pager, between
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import DAY
 from logview.query.query import Query
 from logview.sources.base import Excerpt
 
-_EXCERPT_ENTRIES = 2000
+_EXCERPT_ENTRIES, _HITS = 2000, 100
 _REACH = DAY // 4
 
 
@@ -36,6 +36,7 @@ class LokiHistory:
         self._name, self._selector, self._reader = connection.address.name, selector, reader
         self._query_of, self._sent = query_of, sent
         self._pager = Pager(connection, warn, _EXCERPT_ENTRIES)
+        self._searcher, self._last_hits = Pager(connection, warn, _HITS), ("", Page([], 0, 0))
         self._counts = Counts(connection, Pager(connection, warn), selector, reader.copy())
         self._folding = Folding(reader.copy())
         self._reading, self._counting = threading.Lock(), threading.Lock()
@@ -59,12 +60,13 @@ class LokiHistory:
         self._sent(narrowed := logql.narrowed(self._selector, term, self._reader))
         if narrowed == self._selector or start >= end:
             return None if start >= end else start if forward else end - 1
-        first = start if forward else self._nearest_start(start, end)
-        with self._turn(nullcontext()):  # a search that was given up must hold up nothing
-            found = self._pager.few(narrowed, first, end, forward, 1)
-        if not found:
-            return first if start < first else None
-        return max(start, found[0].time - NEAR) if forward else min(end - 1, found[0].time + NEAR)
+        page = self._hits(narrowed, start, end, forward)
+        if hits := between(page.entries, start, end):  # with room for the rest of a trace
+            return (
+                max(start, hits[0].time - NEAR) if forward else min(end - 1, hits[-1].time + NEAR)
+            )
+        beyond = page.end if forward else page.start - 1
+        return beyond if start <= beyond < end else None
 
     def volume(self, start: int, end: int, step: int, query: str) -> dict[int, int] | None:
         with self._turn(self._counting):
@@ -75,6 +77,16 @@ class LokiHistory:
         start, end = logql.within(parsed.term, start, end)
         with self._turn(self._counting):
             return self._counts.by_label(field, start, end, parsed)
+
+    def _hits(self, narrowed: str, start: int, end: int, forward: bool) -> Page:
+        """Loki searches the whole range however few are wanted, so a page of them is kept."""
+        asked, page = self._last_hits
+        if asked != narrowed or not page.start <= (start if forward else end - 1) < page.end:
+            first = start if forward else self._nearest_start(start, end)
+            with self._turn(nullcontext()):  # a search that was given up must hold up nothing
+                page = self._searcher.page(narrowed, first, end, forward)
+            self._last_hits = narrowed, page
+        return page
 
     def _nearest_start(self, start: int, end: int) -> int:
         """Loki works through a long range by the hour, so the near past is asked for first."""

@@ -18,6 +18,7 @@ _FIRST_LIMIT, _HIGHEST_LIMIT, _GROWTH = 100, 5000, 10
 _PAGE_BYTES, _MOST_BYTES = 2_000_000, 3_600_000  # Loki never delivers an answer over 4 MiB
 _ENTRY_BYTES = 50  # beside its line and metadata
 _SERVER_LIMIT = re.compile(r"max entries limit.*\(\d+ > (\d+)\)")
+_TOO_LARGE = "message larger than max"  # when Loki says so at all
 _NO_METADATA: dict[str, str] = {}
 
 
@@ -75,15 +76,13 @@ class Pager:
             edge += 1 if forward else -1
         return Page(whole, start, edge) if forward else Page(whole, edge + 1, end)
 
-    def few(self, logql: str, start: int, end: int, forward: bool, limit: int) -> list[Entry]:
-        """Up to `limit` entries from one end of the range, for a look at what is there."""
-        while start < end:
-            first, last = _within_one_request(start, end, forward)
-            ask = partial(self._answer, logql, first, last, forward, limit)
-            if entries := self._connection.retrying(ask):
-                return entries
-            start, end = (last, end) if forward else (start, first)
-        return []
+    def newest(self, logql: str, start: int, end: int, limit: int) -> list[Entry]:
+        """Up to `limit` entries, for a look at what is there."""
+        entries: list[Entry] = []
+        while start < end and not entries:
+            first, _ = _within_one_request(start, end, False)
+            entries, end = self._answer(logql, first, end, False, limit), first
+        return entries
 
     def _sized_answer(
         self, logql: str, start: int, end: int, forward: bool
@@ -97,6 +96,8 @@ class Pager:
                 return self._sized_answer(logql, start, end, forward)
             if error.may_pass and error.status != 429:  # which is how too large an answer fails
                 self._limit, self._growth = max(1, limit // 8), 2
+                if limit > 1 and _TOO_LARGE in error.words:
+                    return self._sized_answer(logql, start, end, forward)
             raise
         if len(entries) >= min(limit, _FIRST_LIMIT):
             self._limit = min(limit * self._growth, _fitting(entries, _PAGE_BYTES))
