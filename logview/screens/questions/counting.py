@@ -19,7 +19,7 @@ class CountingDialog(LiveDialog[str]):
     def action_count_all(self) -> None:
         self.browser.counts_everything ^= True
         self.paint()
-        self.browser.ring.pulse.beat()
+        self.browser.ring.updates.notify()
 
     def offer(self, hints: Sequence[Hint], coverage: Coverage) -> None:
         """Sets the hints, with `A` among those that stay on a narrow screen."""
