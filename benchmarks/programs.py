@@ -9,9 +9,20 @@ from typing import NamedTuple
 SERVICES = ("auth", "billing", "catalog", "gateway", "mailer", "orders", "search", "worker")
 AGENT = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 Chrome/120.0 Safari/537.36"
 STATUSES = {"error": 502, "warn": 404, "info": 200}
-_VERBS = ["loaded", "saved", "queued", "served", "refreshed", "checked", "opened", "closed", "renewed", "dropped", "merged", "copied", "signed", "fetched", "locked", "released", "indexed", "skipped", "accepted", "rejected", "Sending", "Retrying", "Starting"]
-_NOUNS = ["cart", "invoice", "profile", "report", "image", "order", "session", "token", "lease", "shard", "replica", "segment", "snapshot", "coupon", "parcel", "refund", "receipt", "account", "device", "region", "bucket", "topic", "cursor", "ticket", "schema", "quota"]
-_SYLLABLES = ["ka", "lo", "mi", "ren", "tus", "va", "zor", "pel", "din", "sha", "quo", "bri", "fen", "gul", "yam", "tor"]
+_VERBS = (
+    "loaded", "saved", "queued", "served", "refreshed", "checked", "opened", "closed", "renewed",
+    "dropped", "merged", "copied", "signed", "fetched", "locked", "released", "indexed",
+    "skipped", "accepted", "rejected", "Sending", "Retrying", "Starting",
+)  # fmt: skip
+_NOUNS = (
+    "cart", "invoice", "profile", "report", "image", "order", "session", "token", "lease",
+    "shard", "replica", "segment", "snapshot", "coupon", "parcel", "refund", "receipt", "account",
+    "device", "region", "bucket", "topic", "cursor", "ticket", "schema", "quota",
+)  # fmt: skip
+_SYLLABLES = (
+    "ka", "lo", "mi", "ren", "tus", "va", "zor", "pel", "din", "sha", "quo", "bri", "fen", "gul",
+    "yam", "tor",
+)  # fmt: skip
 _SENTENCES = (
     "{verb} {noun} {id} for {name} in {number} ms",
     "{verb} {noun} of {name} from 10.2.{octet}.{octet}:{number}",

@@ -1,4 +1,4 @@
-"""Timing logview and a peer on one job. The file is in the page cache, and output goes to a file."""
+"""Timing logview and a peer on one job, with input from the page cache and output to a file."""
 
 import os
 import statistics

@@ -11,8 +11,8 @@ from samples import RECORDS
 from support import NOW
 
 from logview.event import WARNINGS
-from logview.parse.bulk.columns import NO_STAMP
 from logview.parse.bulk.page import Page, skim
+from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.tables import opening_directives
 from logview.query.columns import columns_of

@@ -1,6 +1,8 @@
 """What a format is, and what it is given to work with."""
 
+import re
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,9 +10,12 @@ from typing import Any, NamedTuple
 
 from logview.event import Event
 from logview.parse.notes import Notes, Trail
+from logview.parse.openings import WIDTH, Opening, Openings, outline
 from logview.parse.times.clock import Clock
 
 DEEPEST_WRAPPER = 8
+_WORTH_A_LOOK = 32  # lines that open alike, whose detection costs as much as the look
+_MOST_OUTLINES = 4096
 
 
 class Role(NamedTuple):
@@ -55,6 +60,11 @@ class Format(ABC):
     example: str = ""
     starts: str | None = None  # the characters its lines begin with; None for any
     free_text: bool = True  # a stack trace below one of its records belongs to that record
+    cue: re.Pattern[str] | None = None  # it takes no line at whose start this does not match
+
+    @property
+    def opening(self) -> Opening | None:
+        return self.cue and Opening(self.cue.pattern, self.cue.flags)
 
     @abstractmethod
     def parse(self, line: str, context: "Context") -> Parsed:
@@ -66,11 +76,26 @@ class Format(ABC):
 
 
 class Candidates(dict[str, tuple[Format, ...]]):
-    """The formats worth trying on a line, by its first character."""
+    """The formats worth trying on a line, by its first character or by how it opens."""
 
     def __init__(self, formats: Sequence[Format]) -> None:
         super().__init__()
         self.formats = formats
+        self._by_outline: dict[tuple[str, bytes], tuple[Format, ...]] = {}
+        self._sightings: Counter[tuple[str, bytes]] = Counter()
+
+    def of(self, line: str) -> tuple[Format, ...]:
+        key = line[:1], outline(line[:WIDTH])
+        if (found := self._by_outline.get(key)) is not None:
+            return found
+        if len(self._sightings) >= _MOST_OUTLINES:
+            self._sightings.clear()
+            self._by_outline.clear()
+        self._sightings[key] += 1
+        if self._sightings[key] >= _WORTH_A_LOOK and "\n" not in line[:WIDTH]:
+            openings = Openings([line])
+            self._by_outline[key] = tuple(f for f in self[key[0]] if openings.may_match(f.opening))
+        return self[key[0]]
 
     def __missing__(self, first: str) -> tuple[Format, ...]:
         found = tuple(f for f in self.formats if f.starts is None or first in f.starts)
@@ -90,7 +115,7 @@ class Context:
         self._depth = 0
 
     def detect(self, line: str, candidates: Candidates | None = None) -> Parsed:
-        for format in (self.candidates if candidates is None else candidates)[line[:1]]:
+        for format in (self.candidates if candidates is None else candidates).of(line):
             if self.notes:
                 with self.notes.attempt(line) as attempt:
                     parsed = format.parse(line, self)

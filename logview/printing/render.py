@@ -11,7 +11,7 @@ from logview.event import Event
 from logview.hints import Stray, strays_on
 from logview.output.text import visible
 from logview.output.writers import writer_for
-from logview.parse.bulk.columns import pick
+from logview.parse.bulk.lists import pick
 from logview.parse.bulk.page import Page
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader

@@ -15,11 +15,11 @@ from logview.query.fields import (
     DERIVED_FIELDS,
     EVENT_FIELDS,
     IN_COLUMNS,
+    PATTERN_FIELD,
     SHORT_NAMES,
     as_text,
     values_of,
 )
-from logview.query.fields import PATTERN_FIELD as PATTERN_FIELD
 from logview.query.haystack import Haystack, words_of
 from logview.query.rows import Rows
 from logview.query.templates import fits, template
@@ -163,12 +163,12 @@ class Equals(FieldTerm):
         injected = {key for key, _ in haystack.reader.origin.attrs}
         names = SHORT_NAMES.get(self.name, (self.name.removeprefix("attrs."),))
         derived = self.name in (*DURATIONS, *DERIVED_FIELDS) or _DERIVED.match(self.name)
-        derived = derived or injected & set(names)
+        is_injected = not injected.isdisjoint(names)
         for first, *_ in self._pieces:
             words = words_of(first)
             literal = (w for w in words if not _NOT_AS_WRITTEN.fullmatch(w.decode()))
             in_line = self.name in ("message", "raw") or self.name not in EVENT_FIELDS
-            yield tuple(literal) if in_line and not derived else ()
+            yield tuple(literal) if in_line and not (derived or is_injected) else ()
 
     def may_match(self, haystack: Haystack) -> bool:
         return any(not words or haystack.may_hold(words) for words in self._words(haystack))

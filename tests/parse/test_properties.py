@@ -7,7 +7,8 @@ import pytest
 from samples import RECORDS
 from support import NOW, events, reader
 
-from logview.parse.bulk.sheet import NO_STAMP, skim
+from logview.parse.bulk.page import skim
+from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.explain import explain
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.part import is_firm

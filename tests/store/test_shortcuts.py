@@ -8,7 +8,8 @@ import pytest
 from logs import QUERIES, medley
 from support import NOW, plain_events, reader
 
-from logview.parse.bulk.sheet import NO_STAMP, Page, skim
+from logview.parse.bulk.page import Page, skim
+from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import Cutter, first_cut
 from logview.parse.origin import Origin

@@ -6,33 +6,30 @@ A line goes to the format that the parser would give it to, or else is left to t
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from operator import itemgetter, not_
+from operator import itemgetter
 
-from logview.parse.bulk.columns import (
-    FIRM,
-    PROSE,
-    Columns,
-    Parts,
-    grouped,
-    leave,
-    mixed,
-    once_each,
-    pick,
-    where,
-    within,
-)
-from logview.parse.bulk.layered import Layered
-from logview.parse.bulk.openings import Openings
-from logview.parse.bulk.pieces import Pieces
-from logview.parse.bulk.takers import Taken, cue_of, take, take_rows
+from logview.parse.bulk.columns.base import FIRM, PROSE, Columns, Parts, mixed, within
+from logview.parse.bulk.columns.layered import Layered
+from logview.parse.bulk.columns.pieces import Pieces
+from logview.parse.bulk.formats import layouts, records
+from logview.parse.bulk.formats.general import take_general
+from logview.parse.bulk.formats.taken import Taken, by_asking
+from logview.parse.bulk.lists import grouped, once_each, pick, where, where_not
 from logview.parse.fields.lifts import MESSAGE, Lift
 from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context, Format, Role
+from logview.parse.formats.apps.logfmt import Logfmt
+from logview.parse.formats.general.general import General
+from logview.parse.formats.json.records import Json
+from logview.parse.formats.layout import Layout
 from logview.parse.formats.registry import FORMATS
+from logview.parse.formats.servers.w3c import W3c
 from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.framing.parts import table_of
+from logview.parse.openings import Openings
 from logview.parse.reader import Reader
 from logview.parse.wrappers import layers
+from logview.parse.wrappers.wrapper import TextWrapper
 
 _DEEPEST = 3  # wrappers
 _FIRST = itemgetter(slice(1))
@@ -62,7 +59,8 @@ class Detection:
     def read(self, texts: list[str]) -> Columns:
         if not self.roles and (table := table_of(self.context)):
             return mixed(
-                [] if self.reader.settings.custom else take_rows(table, texts, self), len(texts)
+                [] if self.reader.settings.custom else records.take_rows(table, texts, self),
+                len(texts),
             )
         parts: Parts = []
         firsts = list(map(_FIRST, texts))
@@ -86,7 +84,7 @@ class Detection:
         prose: list[int] = []
         if self.roles and self.roles[-1].is_record:
             are_prose = list(map(layers.PROSE.match, texts))
-            prose, candidates = where(are_prose), where(map(not_, are_prose))
+            prose, candidates = where(are_prose), where_not(are_prose)
         parts, refused = self._detect(pick(texts, candidates))
         parts = within(candidates, parts)
         if (prose := [*prose, *pick(candidates, refused)]) and not self.reader.settings.forced:
@@ -94,7 +92,7 @@ class Detection:
             parts.append((prose, self._prose(pick(texts, prose))))
         for indexes, columns in parts:
             if not isinstance(columns, Layered) and not all(b & FIRM for b in set(columns.traits)):
-                leave(columns, where(map(IN_TRACE.match, pick(texts, indexes))))
+                columns.leave(where(map(IN_TRACE.match, pick(texts, indexes))))
         return parts
 
     def _detect(self, lines: list[str]) -> Taken:
@@ -103,7 +101,7 @@ class Detection:
         firsts, openings = set(map(_FIRST, lines)), Openings(lines)
         for format in self._formats() if lines else ():
             starts = firsts if format.starts is None else firsts.intersection(format.starts)
-            if not starts or ((cue := cue_of(format)) and not openings.may_match(*cue)):
+            if not starts or not openings.may_match(format.opening):
                 continue
             taken = self._try(format, lines, None if starts == firsts else starts)
             if len(taken.refused) < len(lines):
@@ -117,11 +115,31 @@ class Detection:
 
     def _try(self, format: Format, lines: list[str], starts: set[str] | None) -> Taken:
         if starts is None:
-            return take(format, lines, self)
+            return self._take(format, lines)
         fit = list(map(starts.__contains__, map(_FIRST, lines)))
         indexes = where(fit)
-        parts, refused = take(format, list(compress(lines, fit)), self)
-        return Taken(within(indexes, parts), sorted(where(map(not_, fit)) + pick(indexes, refused)))
+        parts, refused = self._take(format, list(compress(lines, fit)))
+        return Taken(within(indexes, parts), sorted(where_not(fit) + pick(indexes, refused)))
+
+    def _take(self, format: Format, lines: list[str]) -> Taken:
+        match format:
+            case Layout():
+                return layouts.take_layout(format, lines, self)
+            case TextWrapper():
+                return layouts.take_wrapped(format, lines, self)
+            case W3c():
+                return layouts.take_w3c(format, lines, self)
+            case Json():
+                return records.take_json(lines, self)
+            case Logfmt():
+                return records.take_pairs(format, lines, self)
+            case General():
+                return take_general(format, lines, self)
+        if layout := getattr(format, "layout", None):  # a user's definition
+            return layouts.take_defined(format, layout, lines, self)
+        if format.cue:
+            return by_asking(format, lines, where(map(format.cue.match, lines)), self)
+        return Taken([])
 
     def _formats(self) -> Sequence[Format]:
         if not self.roles or self.roles[-1].is_added:

@@ -7,7 +7,8 @@ from itertools import accumulate, chain, islice
 from operator import attrgetter
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.columns import NO_STAMP, T, once_each, pick
+from logview.parse.bulk.columns.base import NO_STAMP
+from logview.parse.bulk.lists import T, once_each, pick
 from logview.parse.bulk.reading import Reading
 from logview.parse.bulk.sheet import KIND_FIELDS, Sheet, is_whole
 from logview.parse.framing.chunk import Chunk

@@ -4,44 +4,20 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import cached_property
 from itertools import count, repeat
-from operator import and_, attrgetter, contains, ne, sub
+from operator import and_, attrgetter, contains
+from typing import Any
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.columns import (
-    FIRM,
-    FREE_TEXT,
-    NO_STAMP,
-    PROSE,
-    REWRITTEN,
-    SPLITS,
-    Columns,
-    Mixed,
-    T,
-    leave,
-    once_each,
-    pick,
-    set_time,
-    where,
-)
+from logview.parse.bulk.columns.base import NO_STAMP, REWRITTEN, Columns, Mixed, set_time
 from logview.parse.bulk.detection import Detection
+from logview.parse.bulk.gaps import Gaps, Run
+from logview.parse.bulk.lists import T, pick, where
 from logview.parse.bulk.sheet import KIND_FIELDS, LONGEST_NAME, Kind, Sheet
 from logview.parse.folding.assemble import Span
-from logview.parse.folding.evidence import REACH
-from logview.parse.folding.quick import continues
-from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.directives import advance
-from logview.parse.framing.lines import (
-    Lines,
-    clean,
-    needs_care,
-    split_lines,
-    without_terminal_codes,
-)
-from logview.parse.framing.pieces import JOIN_REACH, find_piece
+from logview.parse.framing.lines import Lines, needs_care, split_lines, without_terminal_codes
 from logview.parse.reader import Reader, has_comments
-
-_MARGIN = REACH + TRACE_REACH  # no line has a say in how one so far away folds
 
 
 class Reading(Sheet):
@@ -57,11 +33,11 @@ class Reading(Sheet):
         self._folded: list[int] = []  # rows that were read by column, less the lines below
         self._order: list[int] | None = None  # each row's line, or past those its parsed event
         self.firsts, self.stops = range(len(self.lines)), range(1, len(self.lines) + 1)
-        stamps = self._columns.stamps
-        if left := self._left_to_the_parser():
-            self._parse_around(left)
+        stamps: list[Any] = self._columns.stamps
+        if runs := Gaps(self.lines, self._columns, self._unfit, reader).runs():
+            self._parse(runs)
             stamps = self._by_row(stamps, (_stamp(span.event) for span in self.parsed))
-        self.stamps = array("q", stamps)  # type: ignore[type-var]
+        self.stamps = array("q", stamps)
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         """`function` of each row's event, of which it may look at these fields alone."""
@@ -175,57 +151,20 @@ class Reading(Sheet):
             suspects = getattr(change, "suspects", None)
             names = (*detection.names, *(name for name, _ in reader.origin.attrs))
             self._unfit.update(suspects(self.lines, names) if suspects else range(len(texts)))
-        leave(columns, self._unfit)
+        columns.leave(self._unfit)
         return columns
 
     def _directives_throughout(self, texts: list[str]) -> tuple[str, ...]:
         """Those after the chunk. Lines above the last change of a header are the parser's."""
         directives = self._chunk.directives
-        for index in (
-            where(map(str.startswith, texts, repeat("#Fields:")))
-            if has_comments(self._chunk.data)
-            else ()
-        ):
+        has_headers = has_comments(self._chunk.data)
+        for index in where(map(str.startswith, texts, repeat("#Fields:"))) if has_headers else ():
             if texts[index] not in directives:
                 directives = advance(directives, [texts[index]])
                 self._unfit.update(range(index))
         return directives
 
-    def _left_to_the_parser(self) -> list[int]:
-        columns = self._columns
-        traits = set(columns.traits)
-        if not all(trait & FIRM for trait in traits):
-            leave(columns, self._may_fold_upwards())
-        left = columns.left()
-        if left and any(trait & SPLITS for trait in traits):
-            for index in filter(self._goes_on, left):
-                leave(columns, range(index, min(len(self.lines), index + JOIN_REACH + 2)))
-            return columns.left()
-        return left
-
-    def _may_fold_upwards(self) -> list[int]:
-        """Of the lines that are not firm, all but records with a level, and prose below prose."""
-        traits, stamps = self._columns.traits, self._columns.stamps
-        loose = [
-            index
-            for index in where(once_each(lambda trait: not trait & FIRM, traits))
-            if stamps[index] is not None
-        ]
-        if not loose or self._reader.settings.fold_unstamped:
-            return loose
-        loose = [index for index in loose if not traits[index] & traits[max(0, index - 1)] & PROSE]
-        if all(traits[index] & PROSE for index in loose):
-            return loose
-        levels = self._columns.evaluate({"level"}, attrgetter("level"))
-        return [index for index in loose if traits[index] & PROSE or not levels[index]]
-
-    def _goes_on(self, index: int) -> bool:
-        """Whether a line is a piece of a split line, and not the last."""
-        context = self._reader.context
-        piece = find_piece(context.detect(clean(self.lines[index]).text.lstrip()), context)
-        return piece is not None and bool(piece[1].partial)
-
-    def _parse_around(self, left: list[int]) -> None:
+    def _parse(self, runs: list[Run]) -> None:
         firsts, stops, order = array("I"), array("I"), list[int]()
 
         def take_lines(start: int, stop: int) -> None:
@@ -235,7 +174,7 @@ class Reading(Sheet):
 
         self._reader.context.directives = self._chunk.directives
         done = 0
-        for start, stop, is_one_event in self._runs(left):
+        for start, stop, is_one_event in runs:
             take_lines(done, start + is_one_event)
             if is_one_event:
                 self._folded.append(len(stops) - 1)
@@ -248,50 +187,6 @@ class Reading(Sheet):
             done = stop
         take_lines(done, len(self.lines))
         self.firsts, self.stops, self._order = firsts, stops, order
-
-    def _runs(self, left: list[int]) -> list[tuple[int, int, bool]]:
-        """The lines to parse for each gap, and whether these are surely one event."""
-        runs: list[tuple[int, int, bool]] = []
-        for first, stop in _gaps(left):
-            done = runs[-1][1] if runs else 0
-            if first > done and self._folds_whole(first, stop):
-                runs.append((first - 1, stop, True))
-                continue
-            start, end = max(0, first - 1), min(len(self.lines), stop + 1)
-            while start >= max(done, first - _MARGIN, 1) and not self._is_firm(start):
-                start -= 1
-            while end < stop + _MARGIN and self._is_loose(end):
-                end += 1
-            if start < done:
-                start = runs.pop()[0]
-            runs.append((start, end, False))
-        return runs
-
-    def _is_firm(self, index: int) -> bool:
-        return self._columns.stamps[index] is not None and bool(self._columns.traits[index] & FIRM)
-
-    def _is_loose(self, index: int) -> bool:
-        is_read = index < len(self.lines) and self._columns.stamps[index] is not None
-        return is_read and not self._is_firm(index)
-
-    def _folds_whole(self, first: int, stop: int) -> bool:
-        return (
-            self._is_firm(first - 1)
-            and bool(self._columns.traits[first - 1] & FREE_TEXT)
-            and (stop == len(self.lines) or self._is_firm(stop))
-            and self._reader.settings.multiline
-            and self._unfit.isdisjoint(range(first, stop))
-            and not any(map(needs_care, self.lines[first:stop]))
-            and continues(self.lines[first:stop])
-        )
-
-
-def _gaps(indexes: list[int]) -> Iterator[tuple[int, int]]:
-    """The start and the stop of each run of consecutive indexes."""
-    start = 0
-    for stop in where(map(ne, map(sub, [*indexes[1:], -1], indexes), repeat(1))):
-        yield indexes[start], indexes[stop] + 1
-        start = stop + 1
 
 
 def _stamp(event: Event) -> int:

@@ -4,10 +4,10 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress, count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from logview.event import WARNINGS
-from logview.parse.bulk.columns import NO_STAMP as NO_STAMP
+from logview.parse.bulk.columns.base import NO_STAMP as NO_STAMP
 
 LONGEST_NAME = 256
 KIND_FIELDS = {"level": "level", "service": "service", "format": "format", WARNINGS: "warned"}
@@ -56,11 +56,3 @@ class Sheet:
 def is_whole(name: str) -> bool:
     """Columns keep only the start of a level or service that is absurdly long."""
     return len(name) < LONGEST_NAME
-
-
-def __getattr__(name: str) -> Any:
-    if name in ("Page", "skim"):
-        from logview.parse.bulk import page
-
-        return getattr(page, name)
-    raise AttributeError(name)

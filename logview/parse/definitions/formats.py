@@ -15,6 +15,7 @@ from logview.parse.definitions.regexes.pattern import Pattern
 from logview.parse.fields.setters import warn
 from logview.parse.format import Context, Format, Miss, Parsed
 from logview.parse.formats.json.dialect import DEPTH
+from logview.parse.openings import Opening
 
 _GROUP_NAME = re.compile(r"(?<!\\)\(\?P<\w+>")
 
@@ -37,10 +38,10 @@ class TextFormat(Format):
         return self._readers[0].layout(self.free_text)
 
     @cached_property
-    def opening(self) -> str | None:
-        """For the bulk reader to inspect, never to run: a regex that starts each of its lines."""
+    def opening(self) -> Opening | None:
+        """To be inspected and never run, as it has no time limit."""
         source = "|".join(_GROUP_NAME.sub("(?:", each.pattern.source) for each in self._readers)
-        return None if syntax_tree(source) is None else source
+        return None if syntax_tree(source) is None else Opening(source, re.DOTALL)
 
     def parse(self, line: str, context: Context) -> Parsed:
         try:

@@ -10,6 +10,7 @@ from logview.parse.fields import lifts
 from logview.parse.fields.lifts import Lift
 from logview.parse.fields.lifts import lift_embedded_json as lift_embedded_json
 from logview.parse.format import Context, Format, Miss
+from logview.parse.openings import Opening
 
 Step = tuple[str, str]  # a pattern, and what it expects in words
 
@@ -52,6 +53,10 @@ class Layout(Format):
     @cached_property
     def source(self) -> str:
         return "".join(step for step, _ in self.steps)
+
+    @property
+    def opening(self) -> Opening:
+        return Opening(self.source, self.flags)
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:

@@ -11,6 +11,7 @@ from logview.parse.fields.setters import note, set_level, set_time
 from logview.parse.format import Context, Format, Miss, Role, Wrapped
 from logview.parse.formats.json.dialect import DEPTH, Dialect, Record
 from logview.parse.formats.layout import Layout
+from logview.parse.openings import Opening
 
 # What a tool puts around each line that a program prints.
 ENVELOPE = Role(time_attr="container.ingestion_time")
@@ -41,6 +42,10 @@ class TextWrapper(Format):
     ) -> None:
         self.header, self.role, self.channel, self.escapes = header, role, channel, escapes
         self.name, self.example, self.starts = header.name, header.example, header.starts
+
+    @property
+    def opening(self) -> Opening:
+        return self.header.opening
 
     def parse(self, line: str, context: Context) -> Wrapped | None:
         match = self.header.pattern.match(line)

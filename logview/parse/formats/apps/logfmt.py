@@ -12,7 +12,6 @@ from logview.parse.formats.json.dialect import Dialect
 from logview.parse.patterns import lazy
 
 KEY = r"[A-Za-z_@][\w.@/-]*+"
-_STARTS_WITH_A_PAIR = lazy(rf"{KEY}=")
 _TOKEN = lazy(
     rf'\s*+(?:(?P<key>{KEY})=(?:"(?P<quoted>{QUOTED})(?P<closed>")?'
     r"|'(?P<single>(?>(?:[^'\\]|\\.)*))'(?!\S)|(?P<bare>\S*+))|\S++)",
@@ -26,9 +25,10 @@ class Logfmt(Format):
     name = "logfmt"
     example = 'ts=2024-03-15T12:34:56Z level=warn msg="disk is low" free=3'
     free_text = False
+    cue: re.Pattern[str] = lazy(rf"{KEY}=")
 
     def parse(self, line: str, context: Context) -> Event | None:
-        if not _STARTS_WITH_A_PAIR.match(line):
+        if not self.cue.match(line):
             return None
         tokens = list(_TOKEN.finditer(line.rstrip()))
         pairs = {token["key"]: token for token in tokens if token["key"]}

@@ -1,18 +1,16 @@
 """Lines that were read together, and can give any field of theirs for all of them at once."""
 
 from abc import ABC, abstractmethod
-from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence, Set
 from functools import reduce
-from itertools import chain, compress, count, repeat
+from itertools import chain, count, repeat
 from operator import iadd, is_
-from typing import Any, TypeVar
+from typing import Any
 
 from logview.event import Event
+from logview.parse.bulk.lists import T, pick, where
 
-T = TypeVar("T")
-K = TypeVar("K", bound=Hashable)
-_FEW = 8
 NO_STAMP = -(2**63)
 
 
@@ -51,6 +49,11 @@ class Columns(ABC):
         """The raw text of each line that is REWRITTEN."""
         return [""] * len(self.stamps)
 
+    def leave(self, indexes: Iterable[int]) -> None:
+        """Leave these lines to the parser."""
+        for index in indexes:
+            self.stamps[index] = None
+
     def left(self) -> list[int]:
         """The indexes of the lines that are left to the parser."""
         return [] if all(self.stamps) else where(map(is_, self.stamps, repeat(None)))
@@ -60,50 +63,6 @@ def set_time(event: Event, stamp: int, trait: int) -> None:
     if stamp != NO_STAMP:
         event.timestamp, event.time_source = stamp, "parsed"
     event.weak_time = trait & WEAK_TIME > 0
-
-
-def once_each(function: Callable[[Any], T], keys: Sequence[Hashable]) -> list[T]:
-    """`map`, with one call for each distinct key."""
-    distinct = set(keys)
-    if len(distinct) == 1:
-        return [function(keys[0])] * len(keys)
-    return list(map(dict(zip(distinct, map(function, distinct), strict=True)).__getitem__, keys))
-
-
-def once_each_row(
-    function: Callable[[int], T], columns: Sequence[Iterable[Hashable]], count: int
-) -> list[T]:
-    """`function` of each row's index, with one call for all the rows that agree in the columns."""
-    if not columns:
-        return [function(0)] * count
-    keys = list(columns[0] if len(columns) == 1 else zip(*columns, strict=True))
-    distinct = set(keys)
-    if len(distinct) == 1:
-        return [function(0)] * count
-    if len(distinct) < _FEW:
-        examples = dict(zip(distinct, map(keys.index, distinct), strict=True))
-    else:
-        examples = dict(zip(keys, range(count), strict=True))
-    values = dict(zip(examples, map(function, examples.values()), strict=True))
-    return list(map(values.__getitem__, keys))
-
-
-def grouped(keys: Sequence[K]) -> dict[K, Sequence[int]]:
-    """The indexes at which each key stands."""
-    groups: dict[K, Any] = defaultdict(list)
-    deque(map(list.append, map(groups.__getitem__, keys), count()), 0)
-    return {keys[0]: range(len(keys))} if len(groups) == 1 else dict(groups)
-
-
-def where(flags: Iterable[object]) -> list[int]:
-    return list(compress(count(), flags))
-
-
-def pick(values: Sequence[T], indexes: Iterable[int]) -> list[T]:
-    """The list may be `values` itself."""
-    if isinstance(values, list) and indexes == range(len(values)):
-        return values
-    return list(map(values.__getitem__, indexes))
 
 
 Parts = list[tuple[Sequence[int], Columns]]  # each with the indexes of its lines; no two share one
@@ -147,9 +106,3 @@ def within(indexes: Sequence[int], parts: Parts) -> Parts:
     if isinstance(indexes, range):
         return parts
     return [(pick(indexes, own), columns) for own, columns in parts]
-
-
-def leave(columns: Columns, indexes: Iterable[int]) -> None:
-    """Leave these lines to the parser."""
-    for index in indexes:
-        columns.stamps[index] = None

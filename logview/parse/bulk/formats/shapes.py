@@ -10,7 +10,7 @@ import orjson
 import stringzilla
 
 from logview.parse import jsontext
-from logview.parse.bulk.columns import grouped, pick, where
+from logview.parse.bulk.lists import grouped, pick, where
 from logview.parse.fields.pairs import unquote
 from logview.parse.formats.apps.logfmt import KEY
 from logview.parse.formats.json.dialect import DEPTH, Record
@@ -86,7 +86,7 @@ def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape
         return
     name, column, depth = columns[at]
     for keys, rows in worthwhile(grouped(keys_of(column))):
-        own = [(n, pick(c, rows), d) for n, c, d in columns]
+        own: list[_Column] = [(n, pick(c, rows), d) for n, c, d in columns]
         if not keys:
             own[at] = name, own[at][1], 0
         elif depth > 1:

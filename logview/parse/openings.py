@@ -11,10 +11,10 @@ from functools import cached_property, lru_cache, reduce
 from itertools import repeat
 from operator import itemgetter, or_
 from re import _parser  # type: ignore[attr-defined]
-from typing import Any
+from typing import Any, NamedTuple
 
-_WIDTH = 48
-_PAST = 1 << _WIDTH  # sets of columns are bits; this one stands for all the later ones
+WIDTH = 40
+_PAST = 1 << WIDTH  # sets of columns are bits; this one stands for all the later ones
 _OTHER = "?"  # as `str.encode` spells what is not ASCII
 _KINDS = bytes.maketrans(
     f"{string.digits}{string.ascii_letters}\x1c\x1d\x1e\x1f".encode(),  # Unicode's spaces
@@ -25,8 +25,20 @@ _ATOMS = {"LITERAL", "NOT_LITERAL", "ANY", "IN"}
 _CATEGORIES = {"DIGIT": r"\d", "WORD": r"\w", "SPACE": r"\s"}
 
 
+class Opening(NamedTuple):
+    """A pattern that matches at the start of every line that a format takes."""
+
+    source: str
+    flags: int
+
+
+def outline(text: str) -> bytes:
+    """The text with only the kinds of its characters: all that `Openings` goes by."""
+    return text.encode("ascii", "replace").translate(_KINDS)
+
+
 def _kinds_of(characters: Iterable[str]) -> frozenset[int]:
-    return frozenset("".join(characters).encode("ascii", "replace").translate(_KINDS))
+    return frozenset(outline("".join(characters)))
 
 
 def _members(name: str, value: Any) -> set[str]:
@@ -65,17 +77,17 @@ class Openings:
         """What holds for all the lines holds for some, and is worth narrowing only for few."""
         return Openings(lines) if len(lines) < len(self._lines) * 0.9 else self
 
-    def may_match(self, source: str, flags: int) -> bool:
+    def may_match(self, opening: Opening | None) -> bool:
         """False only if the pattern matches at the start of none of the lines."""
-        tree = _tree(source, flags)
-        return tree is None or self._walk.may_match(source, tree)
+        tree = opening and _tree(*opening)
+        return opening is None or tree is None or self._walk.may_match(opening.source, tree)
 
     @cached_property
     def _walk(self) -> "_Walk":
-        text = "\n".join(map(itemgetter(slice(_WIDTH)), self._lines))
-        distinct = set(text.encode("ascii", "replace").translate(_KINDS).split(b"\n"))
-        grid = b"".join(map(bytes.ljust, distinct, repeat(_WIDTH), repeat(b"\n")))
-        return _walk_over(tuple(frozenset(grid[n::_WIDTH]) for n in range(_WIDTH)))
+        text = "\n".join(map(itemgetter(slice(WIDTH)), self._lines))
+        distinct = set(outline(text).split(b"\n"))
+        grid = b"".join(map(bytes.ljust, distinct, repeat(WIDTH), repeat(b"\n")))
+        return _walk_over(tuple(frozenset(grid[n::WIDTH]) for n in range(WIDTH)))
 
 
 class _Walk:
@@ -108,7 +120,7 @@ class _Walk:
         if name == "ATOMIC_GROUP" or (name == "SUBPATTERN" and not any(value[1:3])):
             return self._after(value if name == "ATOMIC_GROUP" else value[3], at)
         if name.endswith("_REPEAT"):
-            return self._repeat(*value, at)
+            return self._repeat(at, *value)
         if name == "ASSERT" and value[0] > 0:  # a lookahead
             return at if self._after(value[1], at) else 0
         if name in ("AT", "ASSERT", "ASSERT_NOT"):
@@ -124,14 +136,14 @@ class _Walk:
             self._masks[kinds] = reduce(or_, map(self._columns.get, kinds, repeat(0)), 0)
         return self._masks[kinds]
 
-    def _repeat(self, least: int, most: int, tree: Any, at: int) -> int:
-        for _ in range(min(least, _WIDTH + 1)):
+    def _repeat(self, at: int, least: int, most: int, tree: Any) -> int:
+        for _ in range(min(least, WIDTH + 1)):
             at = self._after(tree, at)
         if most - least > 8 and len(tree.data) == 1 and tree.data[0][0].name in _ATOMS:
             mask = self._mask(tree.data[0][0].name, tree.data[0][1])
             return at | ((at & mask) + mask) ^ mask  # the sum carries through each run of columns
         reached = at
-        for _ in range(min(most - least, _WIDTH + 1)):
+        for _ in range(min(most - least, WIDTH + 1)):
             if not (at := self._after(tree, at) & ~reached):
                 break
             reached |= at

@@ -2,12 +2,21 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Sequence, Set
+from collections.abc import (
+    Callable,
+    Sequence,
+    Set,
+)
 from functools import cache
 from itertools import compress, repeat
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.columns import FIRM, NO_STAMP, Columns, T, once_each_row
+from logview.parse.bulk.columns.base import (
+    FIRM,
+    NO_STAMP,
+    Columns,
+)
+from logview.parse.bulk.lists import T, once_each_row
 from logview.parse.fields.lifts import ALWAYS, ANY_ATTR, TIME, Lift
 from logview.parse.format import Context
 from logview.parse.patterns import lazy

@@ -6,7 +6,7 @@ from operator import is_, ne
 from typing import Any
 
 from logview.event import Event
-from logview.parse.bulk.columns import (
+from logview.parse.bulk.columns.base import (
     FIRM,
     FREE_TEXT,
     JSON,
@@ -14,13 +14,9 @@ from logview.parse.bulk.columns import (
     REWRITTEN,
     WEAK_TIME,
     Columns,
-    T,
-    leave,
-    once_each,
-    once_each_row,
     set_time,
-    where,
 )
+from logview.parse.bulk.lists import T, once_each, once_each_row, where
 from logview.parse.format import Context, Role, Wrapped
 from logview.parse.wrappers.layers import fields_from_outer, merge
 
@@ -50,9 +46,9 @@ class Layered(Columns):
             self.stamps = [own if keeps else other for keeps, own, other in pairs]
         else:
             self.stamps = (outer if keeps_own[0] else inner).stamps.copy()
-        leave(self, (*outer.left(), *inner.left()))
+        self.leave((*outer.left(), *inner.left()))
         if role.is_added and "\x1b" in "".join(texts):  # raw would lose its colours
-            leave(self, where("\x1b" in text for text in texts))
+            self.leave(where("\x1b" in text for text in texts))
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
         lost = JSON | FREE_TEXT | REWRITTEN | WEAK_TIME * self._has_stamp
         self.traits = once_each(lambda bits: bits & ~lost | trait, inner.traits)

@@ -1,0 +1,1 @@
+"""Lines of one shape, from which any field can be had for all of them at once."""

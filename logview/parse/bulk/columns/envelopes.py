@@ -1,0 +1,63 @@
+"""What a JSON wrapper says itself, on lines that have the same keys."""
+
+from collections.abc import Callable, Set
+
+from logview.event import WARNINGS, Event
+from logview.parse.bulk.columns.base import NO_STAMP
+from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
+from logview.parse.bulk.lists import T, where
+from logview.parse.fields.coerce import coercions_for
+from logview.parse.fields.keys.moment import Moment, plain_times
+from logview.parse.format import Context
+from logview.parse.formats.json.dialect import Record
+from logview.parse.wrappers.wrapper import JsonWrapper
+
+
+class Envelopes(Keyed):
+    """`texts` are those that it holds."""
+
+    def __init__(self, wrapper: JsonWrapper, values: Values, count: int, context: Context) -> None:
+        super().__init__(values, count, context)
+        self._wrapper = wrapper
+        self._text_key = next(key for key in wrapper.message if key in values)
+        self._time_key = time = next((key for key in wrapper.time if key in values), None)
+        self.written_stamps = values[time] if time else [""] * count
+        self.stamps = (
+            plain_times(Moment(time, True), values, context.clock) if time else [NO_STAMP] * count
+        )
+        self.traits = [0] * count
+        self.texts = values[self._text_key]
+        if set(map(type, self.texts)) != {str}:
+            self.texts = [text if type(text) is str else "" for text in self.texts]
+        for column in self._only({*wrapper.level, *wrapper.service, *wrapper.rename}).values():
+            if list in map(type, column):
+                self.leave(where(type(value) is list for value in column))
+
+    def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
+        keys = {key for field in fields for key in self._keys_for(field)}
+        return self._of_keys(self._only(keys), fields, function)
+
+    def events(self) -> list[Event]:
+        wrapper, values = self._wrapper, self._values
+        own = {*wrapper.time, *wrapper.message, *wrapper.rename, *wrapper.rename.values()}
+        own.update(*map(self._keys_for, ("level", "service", WARNINGS, "duration_ms")))
+        plain = (key for key in values.keys() - own if list not in map(type, values[key]))
+        copied = self._are_copied(plain)
+        deciding = values.keys() - {*copied, self._text_key, self._time_key}
+        return self._like_examples([by_value(values[key]) for key in deciding], copied)
+
+    def _read(self, attrs: Record) -> Event:
+        return self._wrapper.from_record({**attrs, self._text_key: ""}, self._context).outer
+
+    def _keys_for(self, field: str) -> set[str]:
+        wrapper = self._wrapper
+        if field in ("level", "service"):
+            return set(getattr(wrapper, field))
+        names = {field}
+        if field in (WARNINGS, "duration_ms"):
+            integers, duration = coercions_for(wrapper.rename.get(k, k) for k in self._values)
+            names |= {*integers, duration, *(wrapper.rename.keys() & self._values.keys())}
+        names |= {new for old, new in wrapper.rename.items() if old == field}
+        names |= {old for old, new in wrapper.rename.items() if new in names}
+        rivals = (wrapper.time, wrapper.level, wrapper.service)  # one of each leaves the attrs
+        return names.union(*(keys for keys in rivals if not names.isdisjoint(keys)))

@@ -1,0 +1,79 @@
+"""Lines that have the same keys: JSON objects, pairs, or the rows of a table."""
+
+from abc import abstractmethod
+from collections import deque
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
+from itertools import repeat
+from operator import attrgetter, setitem
+from typing import Any
+
+from logview.event import WARNINGS, Event
+from logview.parse.bulk.columns.base import (
+    Columns,
+)
+from logview.parse.bulk.lists import T, once_each_row
+from logview.parse.fields.coerce import BOOLEANS
+from logview.parse.format import Context
+from logview.parse.formats.json.dialect import Record
+from logview.parse.patterns import lazy
+
+Values = Mapping[str, Sequence[Any]]  # each key's column
+
+_OWN_FIELDS = ("format", "message", "level", "service")
+_TOLD_APART = ({str}, {int}, {bool}, {type(None)}, {str, type(None)})  # 1, 1.0 and True are equal
+_AMOUNTS = lazy(r"(?>(?:[0-9]{1,15}(?:\.[0-9]{1,15})?[a-zµ]{0,2}\n)*)")
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
+
+
+class Keyed(Columns):
+    def __init__(self, values: Values, count: int, context: Context) -> None:
+        self._values, self._count, self._context = values, count, context
+
+    @abstractmethod
+    def _read(self, attrs: Record) -> Event:
+        """The event of some of a line's keys."""
+
+    def _of_keys(self, values: Values, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
+        columns = list(values.items())
+        tell_apart = _by_kind if fields == {WARNINGS} and WARNINGS not in values else by_value
+        return once_each_row(
+            lambda row: function(self._read({key: column[row] for key, column in columns})),
+            [tell_apart(column) for _, column in columns],
+            self._count,
+        )
+
+    def _like_examples(self, deciding: list[Iterable[Hashable]], copied: list[str]) -> list[Event]:
+        """Of rows that agree in what is `deciding`, one is read. The others differ in `copied`."""
+        columns = [(key, self._values[key]) for key in self._values]
+        examples = once_each_row(
+            lambda row: self._read({key: column[row] for key, column in columns}),
+            deciding,
+            self._count,
+        )
+        attrs = list(map(dict.copy, map(attrgetter("attrs"), examples)))
+        for key in copied:
+            deque(map(setitem, attrs, repeat(key), self._values[key]), 0)
+        format, message, level, service = (map(attrgetter(name), examples) for name in _OWN_FIELDS)
+        return list(map(Event, format, message, attrs, level, service))
+
+    def _are_copied(self, keys: Iterable[str]) -> list[str]:
+        """Those of the keys whose values are not turned into booleans."""
+        return [key for key in keys if not any(map(self._values[key].__contains__, BOOLEANS))]
+
+    def _only(self, keys: Collection[str]) -> dict[str, Sequence[Any]]:
+        return {key: self._values[key] for key in self._values if key in keys}
+
+
+def by_value(column: Sequence[Any]) -> Iterable[Hashable]:
+    return column if set(map(type, column)) in _TOLD_APART else map(repr, column)
+
+
+def _by_kind(column: Sequence[Any]) -> Iterable[Hashable]:
+    """Whether an integer or an amount such as 12ms raises a warning does not hang on its digits."""
+    types = set(map(type, column))
+    if types == {int}:
+        return repeat(0, len(column))
+    if types == {str} and _AMOUNTS.fullmatch(text := "\n".join([*column, ""])):
+        kinds = text.translate(_AS_ZEROS).split()
+        return kinds if len(kinds) == len(column) else column
+    return by_value(column)

@@ -1,0 +1,150 @@
+"""Formats whose lines are keys with values: JSON, logfmt and the rows of a table."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import compress, repeat
+from operator import itemgetter, methodcaller, not_
+
+from logview.parse.bulk.columns.base import FIRM, JSON, NO_STAMP, SPLITS, Columns, Parts, within
+from logview.parse.bulk.columns.envelopes import Envelopes
+from logview.parse.bulk.columns.layered import Layered
+from logview.parse.bulk.columns.records import Beyond, Records
+from logview.parse.bulk.formats import shapes
+from logview.parse.bulk.formats.taken import Scope, Taken
+from logview.parse.bulk.lists import grouped, pick, where, where_not
+from logview.parse.format import Context
+from logview.parse.formats.apps import logfmt
+from logview.parse.formats.json.dialect import Dialect, Record
+from logview.parse.formats.json.records import GENERIC
+from logview.parse.formats.registry import DIALECTS
+from logview.parse.framing.tables import TITLE_LINES, Table
+from logview.parse.patterns import lazy
+from logview.parse.wrappers import rows, shipper
+from logview.parse.wrappers.wrapper import JsonWrapper
+
+_MAY_BE_JSON = lazy(r"\{|\[\s*+(?:[\[{]|$)")
+_NOT_PLAIN_COLUMNS = {"attrs", "line", "_raw"}
+
+
+def take_json(lines: list[str], scope: Scope) -> Taken:
+    if lines[0][0] != "{":
+        return Taken([], where_not(map(_MAY_BE_JSON.match, lines)))
+    if "," in set(map(itemgetter(-1), lines)):  # an array written one record a line
+        lines = list(map(methodcaller("removesuffix", ","), lines))
+    values = shapes.load_all(lines)
+    keys = shapes.keys_of(values)
+    parts: Parts = []
+    for top, indexes in shapes.worthwhile(grouped(keys)):
+        records = pick(values, indexes)
+        for dialect, own in _by_dialect(top, records) if top else ():
+            found = _take_objects(dialect, pick(records, own), scope)
+            parts += within(pick(indexes, own), list(found))
+    return Taken(parts)
+
+
+@lru_cache(maxsize=1024)
+def _dialects_with(keys: tuple[str, ...]) -> list[Dialect]:
+    return [*(each for each in DIALECTS if each.has_keys(dict.fromkeys(keys).keys())), GENERIC]
+
+
+def _by_dialect(
+    keys: tuple[str, ...], records: list[Record]
+) -> Iterator[tuple[Dialect, Sequence[int]]]:
+    left: Sequence[int] = range(len(records))
+    for dialect in _dialects_with(keys):
+        fit = list(map(dialect.has_values, pick(records, left))) if dialect.has_values else []
+        if all(fit):
+            yield dialect, left
+            return
+        if any(fit):
+            yield dialect, list(compress(left, fit))
+            left = list(compress(left, map(not_, fit)))
+
+
+def _take_objects(
+    dialect: Dialect, records: list[Record], scope: Scope
+) -> Iterator[tuple[Sequence[int], Columns]]:
+    for shape in () if dialect.read else shapes.flattened(records):
+        if not isinstance(dialect, JsonWrapper):
+            columns = _records(dialect, shape, scope, FIRM | JSON)
+            if dialect.name not in shipper.NEVER_CARRY:
+                columns.leave_carriers()
+            yield shape.indexes, columns
+        elif any(key in shape.values for key in dialect.message):
+            yield shape.indexes, _unwrapped(dialect, shape, pick(records, shape.indexes), scope)
+
+
+def _unwrapped(
+    wrapper: JsonWrapper, shape: shapes.Shape, records: list[Record], scope: Scope
+) -> Layered:
+    scope.names.update(wrapper.rename.values())
+    outer = Envelopes(wrapper, shape.values, len(records), scope.context)
+    if wrapper.is_partial:
+        outer.leave(where(map(wrapper.is_partial, records)))
+    texts = list(map(str.removesuffix, outer.texts, repeat("\n")))
+    if "\r" in "".join(texts):
+        texts = list(map(str.removesuffix, texts, repeat("\r")))
+    inner = scope.read_inside(texts, wrapper.role)
+    trait = JSON | SPLITS * bool(wrapper.is_partial)
+    return Layered(
+        outer, inner, wrapper.role, texts, lambda: outer.written_stamps, trait, scope.context
+    )
+
+
+def take_pairs(format: logfmt.Logfmt, lines: list[str], scope: Scope) -> Taken:
+    parts: Parts = []
+    for shape in shapes.pairs(lines):
+        own = pick(lines, shape.indexes)
+        beyond = Beyond(
+            set() if "msg" in shape.values else {"message"},
+            partial(_parse_nth, format.parse, own, scope),
+        )
+        records = _records(logfmt.KEYS, shape, scope, 0, beyond)
+        if NO_STAMP not in records.stamps and not any(records.traits):
+            records.traits = [FIRM] * len(own)
+        elif set(records.stamps) - {NO_STAMP, None}:
+            continue
+        parts.append((shape.indexes, records))
+    if sum(len(indexes) for indexes, _ in parts) == len(lines):
+        return Taken(parts)
+    return Taken(parts, where_not(map(format.cue.match, lines)))
+
+
+def take_rows(table: Table, lines: list[str], scope: Scope) -> Parts:
+    keys = rows.keys_of(table)
+    if not _NOT_PLAIN_COLUMNS.isdisjoint(keys):
+        return []
+    if any(map(table.is_header, lines[:TITLE_LINES])):  # a title may look like a row
+        lines = [""] * len(lines[:TITLE_LINES]) + lines[TITLE_LINES:]
+    return [
+        (shape.indexes, _rows(table, shape, pick(lines, shape.indexes), scope))
+        for shape in shapes.rows(table, keys, lines)
+    ]
+
+
+def _rows(table: Table, shape: shapes.Shape, lines: list[str], scope: Scope) -> Records:
+    dialect = rows.TSV if table.separator == "\t" else rows.CSV
+    fields = set() if shape.values.keys().isdisjoint(rows.PROGRAM_COLUMNS) else {"service"}
+    if not dialect.plan(tuple(shape.values)).message:
+        fields.add("message")
+    beyond = Beyond(fields, partial(_parse_nth, partial(rows.read_row, table), lines, scope))
+    records = _records(dialect, shape, scope, FIRM, beyond)
+    records.leave_carriers()
+    records.leave(where((stamp or 0) < rows.DAY_NUMBERS.stop for stamp in records.stamps))
+    for column in shape.values.values():
+        if "\n'" in "\n".join(["", *column]):  # a formula's guard, which the parser takes off
+            records.leave(where(cell[0] == "'" for cell in column))
+    return records
+
+
+def _parse_nth(
+    parse: Callable[[str, Context], object], lines: list[str], scope: Scope, number: int
+) -> object:
+    return parse(lines[number], scope.context)
+
+
+def _records(
+    dialect: Dialect, shape: shapes.Shape, scope: Scope, trait: int, beyond: Beyond | None = None
+) -> Records:
+    scope.names.update(dialect.rename.values(), shape.values)
+    return Records(dialect, shape.values, len(shape.indexes), scope.context, trait, beyond)

@@ -1,0 +1,108 @@
+"""Which lines of a chunk the parser must read: those that no column holds, and their neighbours."""
+
+from collections.abc import Iterator, Set
+from itertools import repeat
+from operator import attrgetter, ne, sub
+from typing import NamedTuple
+
+from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, PROSE, SPLITS, Columns
+from logview.parse.bulk.lists import once_each, where
+from logview.parse.folding.evidence import REACH
+from logview.parse.folding.quick import continues
+from logview.parse.folding.traces import TRACE_REACH
+from logview.parse.framing.lines import clean, needs_care
+from logview.parse.framing.pieces import JOIN_REACH, find_piece
+from logview.parse.reader import Reader
+
+_MARGIN = REACH + TRACE_REACH  # no line has a say in how one so far away folds
+
+
+class Run(NamedTuple):
+    start: int
+    stop: int
+    is_one_event: bool  # surely, so that it need not be parsed for its time, level and service
+
+
+class Gaps:
+    """`unfit` are the lines that need the parser whatever they say."""
+
+    def __init__(self, lines: list[str], columns: Columns, unfit: Set[int], reader: Reader) -> None:
+        self._lines, self._columns, self._unfit, self._reader = lines, columns, unfit, reader
+
+    def runs(self) -> list[Run]:
+        """For each gap, the lines from the firm one above it to the next that starts an event."""
+        runs: list[Run] = []
+        for first, stop in _consecutive(self._left_to_the_parser()):
+            done = runs[-1].stop if runs else 0
+            if first > done and self._folds_whole(first, stop):
+                runs.append(Run(first - 1, stop, True))
+                continue
+            start, end = max(0, first - 1), min(len(self._lines), stop + 1)
+            while start >= max(done, first - _MARGIN, 1) and not self._is_firm(start):
+                start -= 1
+            while end < stop + _MARGIN and self._is_loose(end):
+                end += 1
+            if start < done:
+                start = runs.pop().start
+            runs.append(Run(start, end, False))
+        return runs
+
+    def _left_to_the_parser(self) -> list[int]:
+        columns = self._columns
+        traits = set(columns.traits)
+        if not all(trait & FIRM for trait in traits):
+            columns.leave(self._may_fold_upwards())
+        left = columns.left()
+        if left and any(trait & SPLITS for trait in traits):
+            for index in filter(self._goes_on, left):
+                columns.leave(range(index, min(len(self._lines), index + JOIN_REACH + 2)))
+            return columns.left()
+        return left
+
+    def _may_fold_upwards(self) -> list[int]:
+        """Of the lines that are not firm, all but records with a level, and prose below prose."""
+        traits, stamps = self._columns.traits, self._columns.stamps
+        loose = [
+            index
+            for index in where(once_each(lambda trait: not trait & FIRM, traits))
+            if stamps[index] is not None
+        ]
+        if not loose or self._reader.settings.fold_unstamped:
+            return loose
+        loose = [index for index in loose if not traits[index] & traits[max(0, index - 1)] & PROSE]
+        if all(traits[index] & PROSE for index in loose):
+            return loose
+        levels = self._columns.evaluate({"level"}, attrgetter("level"))
+        return [index for index in loose if traits[index] & PROSE or not levels[index]]
+
+    def _goes_on(self, index: int) -> bool:
+        """Whether a line is a piece of a split line, and not the last."""
+        context = self._reader.context
+        piece = find_piece(context.detect(clean(self._lines[index]).text.lstrip()), context)
+        return piece is not None and bool(piece[1].partial)
+
+    def _is_firm(self, index: int) -> bool:
+        return self._columns.stamps[index] is not None and bool(self._columns.traits[index] & FIRM)
+
+    def _is_loose(self, index: int) -> bool:
+        is_read = index < len(self._lines) and self._columns.stamps[index] is not None
+        return is_read and not self._is_firm(index)
+
+    def _folds_whole(self, first: int, stop: int) -> bool:
+        return (
+            self._is_firm(first - 1)
+            and bool(self._columns.traits[first - 1] & FREE_TEXT)
+            and (stop == len(self._lines) or self._is_firm(stop))
+            and self._reader.settings.multiline
+            and self._unfit.isdisjoint(range(first, stop))
+            and not any(map(needs_care, self._lines[first:stop]))
+            and continues(self._lines[first:stop])
+        )
+
+
+def _consecutive(indexes: list[int]) -> Iterator[tuple[int, int]]:
+    """The start and the stop of each run of consecutive indexes."""
+    start = 0
+    for stop in where(map(ne, map(sub, [*indexes[1:], -1], indexes), repeat(1))):
+        yield indexes[start], indexes[stop] + 1
+        start = stop + 1
