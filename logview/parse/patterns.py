@@ -7,6 +7,8 @@ from typing import Any, cast
 class _Lazy:
     """Compiles when first used. A run needs few of the patterns, and start-up time counts."""
 
+    __isabstractmethod__ = False  # ABCMeta asks each class attribute, which would compile it
+
     def __init__(self, pattern: str, flags: int) -> None:
         self.pattern, self._flags = pattern, flags
 

@@ -9,7 +9,7 @@ from logview.errors import UsageError
 from logview.parse.patterns import lazy
 from logview.parse.times.clock import Clock
 from logview.query import field_terms as fields
-from logview.query.fields import NUMERIC_FIELDS, TIME_FIELDS
+from logview.query.fields import NUMERIC_FIELDS, PATTERN_FIELD, TIME_FIELDS
 from logview.query.misspellings import meant_by
 from logview.query.terms import (
     All,
@@ -187,7 +187,7 @@ class Parser:
     def _field(self, name: str, sign: str, value: str) -> Term:
         if name == "has" and sign == ":":
             return Either(tuple(fields.Has(choice.text) for choice in choices_of(value)))
-        if name == fields.PATTERN_FIELD and sign in ":=":
+        if name == PATTERN_FIELD and sign in ":=":
             return fields.OfPattern(tuple(choice.text for choice in choices_of(value)))
         if sign == "~":
             return fields.Matches(name, Regex(compile_pattern(unquote(value))))

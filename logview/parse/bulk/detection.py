@@ -80,20 +80,18 @@ class Detection:
         return replace(self, roles=(*self.roles, role)).read(texts)
 
     def _read_alike(self, texts: list[str]) -> Parts:
-        candidates: Sequence[int] = range(len(texts))
-        prose: list[int] = []
-        if self.roles and self.roles[-1].is_record:
+        parts: Parts = []
+        others: Sequence[int] = range(len(texts))
+        if self.roles and self.roles[-1].is_record:  # a sentence is no record, nor part of a trace
             are_prose = list(map(layers.PROSE.match, texts))
-            prose, candidates = where(are_prose), where_not(are_prose)
-        parts, refused = self._detect(pick(texts, candidates))
-        parts = within(candidates, parts)
-        if (prose := [*prose, *pick(candidates, refused)]) and not self.reader.settings.forced:
-            prose.sort()
-            parts.append((prose, self._prose(pick(texts, prose))))
-        for indexes, columns in parts:
+            others = where_not(are_prose)
+            parts = self._prose(texts, where(are_prose) if others else range(len(texts)))
+        found, refused = self._detect(pick(texts, others))
+        found = within(others, found) + self._prose(texts, pick(others, refused))
+        for indexes, columns in found:
             if not isinstance(columns, Layered) and not all(b & FIRM for b in set(columns.traits)):
                 columns.leave(where(map(IN_TRACE.match, pick(texts, indexes))))
-        return parts
+        return parts + found
 
     def _detect(self, lines: list[str]) -> Taken:
         parts: Parts = []
@@ -146,8 +144,10 @@ class Detection:
             return self.context.candidates.formats
         return (*self.reader.settings.custom, *FORMATS)
 
-    def _prose(self, texts: list[str]) -> Columns:
-        is_in_record = any(role.is_record for role in self.roles)
-        messages = texts if is_in_record else list(map(str.strip, texts))
+    def _prose(self, texts: list[str], indexes: Sequence[int]) -> Parts:
+        if not indexes or self.reader.settings.forced:
+            return []
+        is_in_record, own = any(role.is_record for role in self.roles), pick(texts, indexes)
+        messages = own if is_in_record else list(map(str.strip, own))
         lifts = _OF_PROSE if is_in_record else _OF_PROSE[:1]
-        return Pieces("text", lifts, lambda _: messages, len(texts), self.context, PROSE)
+        return [(indexes, Pieces("text", lifts, lambda _: messages, len(own), self.context, PROSE))]

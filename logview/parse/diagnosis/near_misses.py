@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from logview.event import Event
+from logview.parse.fields.setters import quoted
 from logview.parse.format import Context, Format
 from logview.parse.framing.lines import without_terminal_codes
-from logview.parse.fields.setters import quoted
 from logview.parse.reader import Reader
 
 _NEAREST = 3

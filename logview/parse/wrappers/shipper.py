@@ -20,6 +20,7 @@ NEVER_CARRY = frozenset({"client", "gateway", "otel", "otlp", "signalfx"})
 # A message is read again only if it starts so: the first for a record that has a level.
 SURE_CUE = lazy(rf"\s*+(?:{RECORD_START})")
 CUE = lazy(r"(?![A-Za-z][a-z]*+(?: [a-z]++(?:[ .,]|$)|$))(?![A-Z]{3,7} /)|.*\n\s")
+MARKS_OF_A_REQUEST = ("{", " HTTP/")
 
 
 class ShippedJson(Json):
@@ -55,7 +56,7 @@ def carried(event: Event, text: str, role: Role, context: Context) -> Event | Wr
     A record with a level is more likely a program's own, so it gives way only to a sure one.
     """
     # A request that a record inside the text tells of may be what gave the level.
-    is_borrowed = STATUS in event.attrs and ("{" in text or " HTTP/" in text)
+    is_borrowed = STATUS in event.attrs and any(mark in text for mark in MARKS_OF_A_REQUEST)
     if not text or not (SURE_CUE if event.level and not is_borrowed else CUE).match(text):
         return event
     stamp = event.timestamp if event.time_source == "parsed" else None

@@ -1,10 +1,10 @@
 """Records that have the same keys, read by their dialect's plan for those keys."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Sequence, Set
 from functools import cached_property, lru_cache
 from itertools import chain, repeat
-from operator import attrgetter, itemgetter
+from operator import attrgetter, contains, itemgetter
 from typing import Any, NamedTuple
 
 from logview.event import WARNINGS, Event
@@ -14,7 +14,6 @@ from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
 from logview.parse.bulk.lists import T, where, where_not
 from logview.parse.fields import exchange
 from logview.parse.fields.keys import request
-from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect, Record
 from logview.parse.patterns import lazy
@@ -90,13 +89,11 @@ class Records(Keyed):
                 self.leave(where_not(messages))
         self.leave(where(map(shipper.SURE_CUE.match, messages)))
         levels = self._evaluate({"level"}, attrgetter("level"))
-        if plan.request:
-            rows: Iterable[int] = range(self._count)
-        else:
-            rows = where_not(levels) if "" in levels else []
-            if _MAY_TELL_OF_A_REQUEST.search("".join(messages)):
-                rows = {*rows, *where(map(_MAY_TELL_OF_A_REQUEST.search, messages))}
-        self.leave([row for row in rows if _may_carry(messages[row], levels[row])])
+        rows = {*where_not(levels)} if "" in levels else set()
+        whole = "".join(messages)
+        for mark in filter(whole.__contains__, shipper.MARKS_OF_A_REQUEST):
+            rows.update(where(map(contains, messages, repeat(mark))))
+        self.leave([row for row in rows if _may_carry(messages[row])])
 
     def _read(self, attrs: Record) -> Event:
         return self._dialect.from_attrs(attrs, self._context, self._plan)
@@ -134,10 +131,9 @@ def _keys_for(dialect: Dialect, keys: tuple[str, ...], fields: frozenset[str]) -
     return frozenset(chain.from_iterable(keys if own is None else own for own in found))
 
 
-def _may_carry(message: str, level: str) -> bool:
-    if layers.PROSE.match(message) and "\n" not in message and "\x1b" not in message:
-        return not level and bool(IN_TRACE.match(message))
-    return bool(message and shipper.CUE.match(message))
+def _may_carry(message: str) -> bool:
+    is_sentence = layers.PROSE.match(message) and "\n" not in message and "\x1b" not in message
+    return bool(message and not is_sentence and shipper.CUE.match(message))
 
 
 def _time_of(event: Event) -> tuple[int | None, int]:

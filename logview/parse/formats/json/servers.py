@@ -1,14 +1,9 @@
 """The JSON logs of well-known servers."""
 
-from logview.event import Event
 from logview.levels import LEVELS
-from logview.parse.fields.coerce import set_duration
-from logview.parse.fields.http import STATUS, set_level_by_status
-from logview.parse.fields.setters import note, set_level
-from logview.parse.format import Context
+from logview.parse.fields.http import STATUS
 from logview.parse.formats.json.dialect import Dialect
 from logview.parse.formats.servers.databases import MONGODB_LEVELS, POSTGRESQL_LEVELS
-
 
 CADDY = Dialect(
     "caddy",
