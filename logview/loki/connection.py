@@ -54,9 +54,9 @@ class Connection:
 
     def get(self, path: str, **parameters: str | int) -> Any:
         """The `data` of the answer, which is None where Loki leaves it out."""
-        response = self._request("GET", path, params=parameters)
+        content = self._request("GET", path, params=parameters)
         try:
-            answer = _load(response.content)
+            answer = _load(content)
             if answer["status"] == "success":
                 return answer.get("data")
         except (ValueError, TypeError, KeyError):
@@ -102,13 +102,15 @@ class Connection:
         is_https = self.address.url.startswith("https:")
         return httpx.Client(headers=headers, verify=_tls(is_https), follow_redirects=False)
 
-    def _request(self, method: str, path: str, **details: Any) -> "httpx.Response":
+    def _request(self, method: str, path: str, **details: Any) -> bytes:
         import httpx
 
         url = f"{self.address.url}/loki/api/v1/{path}"
         timeout = httpx.Timeout(self._wait, connect=_TO_CONNECT)
         try:
-            response = self._client.request(method, url, timeout=timeout, **details)
+            # A response refers to itself, and would keep its content until a full collection.
+            with self._client.stream(method, url, timeout=timeout, **details) as response:
+                content = b"".join(response.iter_bytes())
         except httpx.ReadTimeout:
             waited, self._wait = self._wait, min(2 * self._wait, _LONGEST_WAIT)
             raise LokiError(f"no answer in {waited:g} s", may_pass=True) from None
@@ -122,8 +124,9 @@ class Connection:
             raise LokiError(f"cannot be asked: {self._cause(error)}") from None  # as by a proxy
         self._has_answered = True
         if response.is_success and response.status_code != _BLOCKED:
-            return response
-        raise self._refusal(response.status_code, response.text, response.headers)
+            return content
+        words = content.decode(errors="replace")
+        raise self._refusal(response.status_code, words, response.headers)
 
     def _refusal(self, status: int, words: str, headers: Mapping[str, str]) -> LokiError:
         if 300 <= status < 400:
