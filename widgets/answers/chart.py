@@ -22,6 +22,8 @@ def chart(
         return []
     column, series = table.columns[plotted], _series(table, plotted)
     tallest = max(max(values.values()) for values in series.values())
+    if not tallest:
+        return []
     if list(series) == [""]:
         labels = [column.readable(tallest), *[""] * (height - 3), "0"][: height - 1]
         bands = [(series[""], floor, height - 1) for floor in reversed(range(height - 1))]
@@ -40,7 +42,7 @@ def chart(
     for label, (values, floor, rows) in zip(labels, bands, strict=True):
         heights = [0] * cells
         for time, value in values.items():
-            eighths = math.ceil(8 * rows * (value / (tallest or 1))) - 8 * floor
+            eighths = math.ceil(8 * rows * (value / tallest)) - 8 * floor
             heights[cell_of(time)] = max(heights[cell_of(time)], min(8, eighths))
         line = Line().add(fit(label, margin) + " ", palette.dim)
         for x, eighths in enumerate(heights):
