@@ -253,3 +253,8 @@ def test_lines_that_differ_in_digits_and_ids_have_one_shape():
         "2025-12-01 00:00:59 [0e0e4736a3ce929d] 20 WARN shop.belt: all is well",
     ]
     assert shapes(lines) == [shape(lines[0])] * 2
+
+
+@pytest.mark.parametrize("line", ["2024 02 19 15:04:05 WARN it slips", f"{AT}x WARN it slips"])
+def test_part_of_a_stamp_is_never_taken_for_the_whole(line):
+    assert event(line).time_source == "observed"

@@ -164,3 +164,14 @@ def test_each_field_depends_only_on_the_keys_that_the_plan_names():
 def test_a_column_gives_only_the_times_that_raise_no_doubt(columns, seconds):
     stamps = GENERIC.plan(tuple(columns)).stamps(columns, reader().clock)
     assert stamps == [each and each * 10**9 for each in seconds]
+
+
+@pytest.mark.parametrize("key", ["ts", "created_at"])
+def test_a_time_that_is_a_length_gives_way_to_a_real_one(key):
+    found = of({"time": 0.012, key: AT})
+    assert (found.timestamp, found.attrs["time"]) == (SECONDS * 10**9, 0.012)
+
+
+@pytest.mark.parametrize("level", [None, 30000])
+def test_a_level_that_says_nothing_gives_way_to_a_named_one(level):
+    assert of({"level": level, "level_name": "WARN"}).level == "warn"

@@ -20,17 +20,20 @@ _ANY_WEEKDAY = rf"(?:{ANY_WEEKDAY},? )?"
 _NAMED = rf"(?P<b>{ANY_MONTH})\.?"
 _YEAR = r"(?P<Y>(?:19|20)\d\d)"
 _MONTH_DAY = r"(?P<m>0[1-9]|1[0-2])(?P<d>0[1-9]|[12]\d|3[01])"
-_FRACTION = r"(?:[.,](?P<f>\d+)|:(?P<ms>\d{1,3})(?!\d))?"
+_FRACTION = r"(?:[.,](?P<f>\d{3}(?:\.\d{3}){1,2}(?![\d.])|\d+)|:(?P<ms>\d{1,3})(?!\d))?"
 _HALF = r"(?: ?(?P<half>[AP]M|[ap]m)\b)?"
 _CLOCK = rf"(?P<H>\d\d?):(?P<M>\d\d?):(?P<S>\d\d?){_FRACTION}{_HALF}"
-_LOOSE_CLOCK = rf"(?P<H>\d\d?)[:.-](?P<M>\d\d?)(?:[:.-](?P<S>\d\d?){_FRACTION}|(?<=:\d\d)){_HALF}"
+_NO_SECONDS = r"(?<=:\d\d)(?!:\d)"
+_LOOSE_CLOCK = (
+    rf"(?P<H>\d\d?)[:.-](?P<M>\d\d?)(?:[:.-](?P<S>\d\d?){_FRACTION}|{_NO_SECONDS}){_HALF}"
+)
 _PACKED_CLOCK = r"(?P<H>[01]\d|2[0-3])(?P<M>[0-5]\d)(?P<S>[0-5]\d)(?:[.,]?(?P<f>\d{3,9}))?"
 _THEN = r"(?:[Tt_:@\t|;/-]|,? {1,2}| --? |,|\] ?\[| \| )"  # between a date and its clock
 
 # Groups: Y or y is the year, m or b the month, d the day; p, q and r are those in no fixed order.
 _SPELLINGS = {
     "ISO 8601": (
-        rf"{_WEEKDAY}(?P<Y>\d{{4}})(?:[-/.年]|:(?=\d\d:\d\d[- ]))(?P<m>\d\d?)[-/.:月]"
+        rf"{_WEEKDAY}(?P<Y>\d{{4}})(?:[-/._年]|:(?=\d\d:\d\d[- ]))(?P<m>\d\d?)[-/._:月]"
         rf"(?P<d>\d\d?)日?{_THEN}{_LOOSE_CLOCK}"
     ),
     "day and month name": (
@@ -53,6 +56,8 @@ _SPELLINGS = {
     "compact date and time": (
         rf"(?:{_YEAR}|(?P<y>\d\d)(?=\d{{4}}\D)){_MONTH_DAY}[T _:-]?{_PACKED_CLOCK}"
     ),
+    "date and compact time": rf"{_YEAR}-(?P<m>\d\d)-(?P<d>\d\d)[T_]{_PACKED_CLOCK}",
+    "Chromium time": rf"{_MONTH_DAY}/(?=\d{{6}}\.\d{{3}}){_PACKED_CLOCK}",
     "numeric date": (
         rf"{_WEEKDAY}(?!\d\d/\d\d-\d\d:)(?P<p>\d\d?)(?P<mark>[-/.])(?P<q>\d\d?)[-/.]"
         rf"(?:(?P<Y>\d{{4}})|(?P<r>\d\d)){_THEN}{_LOOSE_CLOCK}"
@@ -162,7 +167,7 @@ def to_nanos(moment: datetime) -> int:
 
 
 def fraction_nanos(digits: str) -> int:
-    return int(digits[:9].ljust(9, "0"))
+    return int(digits.replace(".", "")[:9].ljust(9, "0"))
 
 
 def _from_parts(

@@ -53,6 +53,7 @@ TIME = Names(
         lazy(rf"{_NOT_NOW}(?:\w+ )*{_NOW} (?:time ?stamp|time|ts|date ?time|date|at|on){_UNIT}"),
         lazy(rf"time ?(?:stamp)? (?:{_NOW}|created)(?: system time)?{_UNIT}|start|rt|utc"),
         lazy(rf"{_NOT_NOW}(?:\w+ )+(?:time ?stamp|date ?time|time|ts){_UNIT}"),
+        lazy(rf"{_NOT_NOW}(?:\w+timestamp|created|(?!updated)\w+ed (?:at|on|date))"),
     ),
 )
 LEVEL = Names(
@@ -73,12 +74,12 @@ MESSAGE = Names(
     (
         lazy(r"(?:formatted |display |event |full )?(?:message|msg)(?: text)?|text"),
         lazy(r"content|description|desc|summary|(?:error|err|status) (?:message|msg)"),
-        lazy(r"event name|operation name|action"),
+        lazy(r"event name|operation name"),
     ),
 )
 SERVICE = Names(
     ("service", "servicename", "appname", "application", "logger", "loggername", "component"),
-    (lazy(r"(?:service|logger|provider) name|program|source context|subsys(?:tem)?|module"),),
+    (lazy(r"(?:service|logger|provider) name|program|source context"),),
 )
 
 

@@ -58,6 +58,11 @@ def moment_at(key: str, is_sure: bool, keys: Sequence[str]) -> Moment:
     return moment
 
 
+def is_span(value: Any) -> bool:
+    """Whether it is a number too small to be a likely time."""
+    return type(value) in (int, float) and value < _LIKELY.start // SECOND
+
+
 def take_time(event: Event, moment: Moment, context: Context) -> bool:
     """Whether the event now has its time from these keys."""
     attrs = event.attrs

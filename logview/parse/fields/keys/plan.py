@@ -55,7 +55,8 @@ class Plan(NamedTuple):
         first = self.time[0] if self.time else None
         if first is None or first.key in self.guessed or first.zone or first.fraction:
             return None
-        return plain_times(first, columns, clock)
+        is_sure = first.is_sure and len(self.time) == 1
+        return plain_times(first._replace(is_sure=is_sure), columns, clock)
 
     def keys_for(self, name: str) -> tuple[str, ...]:
         """The only keys whose values bear on a field: one of the event's, or an attr.
@@ -106,6 +107,12 @@ def make_plan(keys: tuple[str, ...], own: Keys) -> Plan:
     aliases, level = among(*own.time, *TIME), among(*own.level, *LEVEL)
     time = tuple(moment_at(key, bool(aliases), judged) for key in aliases or other(likely.TIME))
     likely_level = () if level else other(likely.LEVEL)
+    # Beside an alias, other keys stand in only where its value is of no use.
+    spare_time = [k for k in likely.known(judged, likely.TIME) if aliases and k not in aliases]
+    spare_level = [k for k in likely.known(judged, likely.LEVEL) if level and k not in level]
+    time += tuple(moment_at(key, False, judged) for key in spare_time)
+    likely_level += tuple(spare_level)
+    guessed.update(spare_time, spare_level)
     message = among(*own.message, *MESSAGE) or other(likely.MESSAGE)
     service = among(*own.service, *SERVICE) or other(likely.SERVICE)
     renames = {k: new for k, new in own.rename.items() if k in present and new not in present}

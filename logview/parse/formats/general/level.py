@@ -55,11 +55,14 @@ _STYLES = (
     Style(
         rf"[\[(<] *|{_KEY}", "[A-Z]", rf"{_BOX_END}| ", Lead.NAMES, True, is_enclosed=True
     ),  # [E]
-    Style(r"(?<=\w)\.", _CAPITALS, r"(?=[:\]])", Lead.NAMES, is_enclosed=True),  # shop.ERROR:
+    Style(
+        r"(?<=\w)\.", f"{_CAPITALS}|info|warn|error", r"(?=[:\]])", Lead.NAMES, is_enclosed=True
+    ),  # shop.ERROR:
     Style(_BREAK, _CAPITALS, rf"{_NO_PROSE}(?:{_PAUSE})", Lead.PHRASE),  # ERROR Disk is full
     Style(_BREAK, "INFO|WARN|DEBUG", _PAUSE, Lead.PHRASE),
     Style(_BREAK, _CAPITALS, _PAUSE, Lead.WORDS),  # ERROR disk is full
     Style(r"[\]})] ", r"[A-Z]{3,}", ":", Lead.WORDS, True),  # Server {7} NOTE: …
+    Style(_BREAK, "LOG", ":  ", Lead.WORDS, True),
     Style(_BREAK, "LOG", _MARK, Lead.NAMES),
     Style(r"\d\]? ", "LOG", " ", Lead.VALUES, True),
     Style(_BREAK, r"(?!LOG)[A-Z]{3,}", _PAUSE, Lead.NAMES, True),  # ALERT disk is full

@@ -11,7 +11,7 @@ from logview.parse.patterns import lazy
 _MAY_BE_ZONE = lazy(r"[A-Z]{2,4}T")
 _TAG_GOES_ON = lazy(r"\[[\w.]++\]: ")  # as in app[web.1]:
 # A file, a host or a setting that the message is about.
-_SUBJECT = lazy(r"^\S*?(?:\.(?:log|net|io|key) | (?:=|is\b|was\b|has\b|not\b))")
+_SUBJECT = lazy(r"^\S*?(?:\.(?:log|net|io|key|config) | (?:=|is\b|was\b|has\b|not\b))")
 
 
 class Look(IntEnum):

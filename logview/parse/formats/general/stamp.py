@@ -16,7 +16,7 @@ _MAY_HOLD_STAMP = lazy(r"\d[:.-]\d\d?[:.-]\d|\d{6}|\d:\d\d")
 _EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)|^1\.\d{8,18}e\+\d\d"
 _TAI64N = r"^@[\da-f]{24}"
 _CLOCK = rf"(?<!:)[0-2]?\d:[0-5]\d:[0-5]\d(?:[.,]\d++|:\d{{3}})?(?: [AP]M)?{ANY_ZONE}(?!:\d)"
-_PART_OF_DATE = lazy(rf"(?:\d[-/.]\d++|{MONTH}\S* \d++)\W*$")
+_PART_OF_DATE = lazy(rf"(?:\d[-/._]\d++|\d{{4}} \d\d \d\d|{MONTH}\S* \d++)\W*$")
 _TIME_KEY = lazy(r"""(?i)(?<![\w.-])(?:t|ts|time|timestamp|date|datetime)=["']?$""")
 _FENCE_BEFORE = lazy(r"[\[<|\t] *$")
 _FENCE_AFTER = lazy(r" *[\]>|\t]")
@@ -27,7 +27,7 @@ _MOST_BEFORE_CLOCK = 3
 def _stamp() -> re.Pattern[str]:
     return re.compile(
         rf"(?:(?<![\w./+@])(?<!\w-)(?=\D{{0,22}}+\d)|(?<=[a-z])(?=\d{{4}}/\d\d/\d\d ))"
-        rf"(?:{any_stamp()}|{_TAI64N}|(?P<epoch>{_EPOCH})|(?P<clock>{_CLOCK}))(?![A-Za-z\d@]|\.\w)",
+        rf"(?:{any_stamp()}|{_TAI64N}|(?P<epoch>{_EPOCH})|(?P<clock>{_CLOCK}))(?![A-Za-z\d@]|\.\w++@|:\d\d\b)",
         re.ASCII,
     )
 

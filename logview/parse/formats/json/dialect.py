@@ -9,7 +9,7 @@ from logview.event import WARNINGS, Event
 from logview.parse import jsontext
 from logview.parse.fields import coerce, http
 from logview.parse.fields.exchange import EXCHANGE, EXCHANGE_ATTRS
-from logview.parse.fields.keys.moment import take_time
+from logview.parse.fields.keys.moment import is_span, take_time
 from logview.parse.fields.keys.plan import Keys, Plan, make_plan
 from logview.parse.fields.keys.request import read_request
 from logview.parse.fields.lifts import Lift
@@ -21,7 +21,18 @@ Record = dict[str, Any]
 
 DEPTH, INNER_DEPTH = 5, 3
 _PLANS_KEPT, _LARGEST_PLAN = 512, 4096
-_PLAINLY_LEVELS = {*levels.LEVELS, "trace", "warning", "information", "informational", "critical", "err", "crit", "notice", "severe"}
+_PLAINLY_LEVELS = {
+    *levels.LEVELS,
+    "trace",
+    "warning",
+    "information",
+    "informational",
+    "critical",
+    "err",
+    "crit",
+    "notice",
+    "severe",
+}
 
 
 @dataclass(eq=False)
@@ -101,7 +112,7 @@ class Dialect(Keys, Format):
     def _take_level(self, event: Event, plan: Plan, context: Context) -> None:
         if (level := _take(event.attrs, plan.level, "level", context)) is not None:
             set_level(event, level, context, self.levels or levels.LETTERS)
-        for key in plan.likely_level:
+        for key in () if event.level and not event.level.isdigit() else plan.likely_level:
             if word := _level_in(event.attrs.get(key), key in plan.guessed):
                 note(context, "level", "", key)
                 set_level(event, word, context, {word: levels.of_word(word)})
@@ -143,9 +154,10 @@ def remember(cache: dict[tuple[str, ...], Any], keys: tuple[str, ...], value: An
 
 
 def _take_time(event: Event, plan: Plan, context: Context) -> None:
-    for moment in plan.time:
-        if event.attrs.get(moment.key) is None:
-            continue
+    moments = [moment for moment in plan.time if event.attrs.get(moment.key) is not None]
+    if len(moments) > 1 and is_span(event.attrs[moments[0].key]):  # as in "time": 0.012
+        moments = [*(other._replace(is_sure=False) for other in moments[1:]), moments[0]]
+    for moment in moments:
         if take_time(event, moment, context):
             del event.attrs[moment.key]
             event.weak_time |= moment.key in plan.guessed
