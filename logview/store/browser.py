@@ -199,7 +199,7 @@ class Browser(Navigator):
             if starts := await seek.start_of_last(self.ring, self.view.query, count):
                 self._hide(starts, f"LAST {count:,}" if count else "EARLIER HIDDEN")
 
-        await self.intake.lull()
+        await self.intake.loaded()
         self.jobs.start(f"looking for the last {count:,}", hide_the_rest())
 
     def _hide(self, above: dict[Track, int], words: str) -> None:

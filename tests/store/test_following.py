@@ -10,6 +10,7 @@ from driver import at_rest, browsing, in_loop, until
 from logs import orderly, record
 
 from logview.sources.base import Data, Source, Stream
+from logview.store.ring import loading
 from logview.store.view import order
 
 
@@ -96,11 +97,28 @@ async def test_it_is_loading_until_every_source_has_been_read():
     async with running(source) as browser:
         await until(lambda: browser.intake.is_caught_up)
         assert browser.is_loading
-        source.state, source.waiting = "reading", [Data(Stream("a", "a"), orderly(3).encode())]
+        source.state, source.waiting = "following", [Data(Stream("a", "a"), orderly(3).encode())]
         await until(lambda: not browser.is_loading)
         assert browser.ring.events == 3
         browser.intake.sources.append(Slow())
         assert browser.is_loading
+
+
+@in_loop
+async def test_a_pipe_is_loading_from_its_first_lines_until_they_slow_down(monkeypatch):
+    monkeypatch.setattr(loading, "_LULL", 1000)
+    source, stream = Slow(), Stream("a", "a")
+    source.state = "waiting"
+    async with running(source) as browser:
+        await until(lambda: not browser.is_loading)
+        source.waiting = [Data(stream, orderly(3).encode())]
+        await until(lambda: browser.ring.events == 3)
+        assert browser.is_loading
+        monkeypatch.setattr(loading, "_LULL", 0)
+        await until(lambda: not browser.is_loading)
+        source.waiting = [Data(stream, orderly(900).encode())]
+        await until(lambda: browser.ring.events == 903)
+        assert not browser.is_loading
 
 
 @in_loop

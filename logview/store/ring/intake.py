@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -21,18 +22,13 @@ from logview.sources.base import (
 )
 from logview.store.ring.file_blocks import FileBlocks
 from logview.store.ring.live_end import SEAL_BYTES, LiveEnd, last_write
+from logview.store.ring.loading import Loading
 from logview.store.ring.older import HistoryBlocks, OlderBlocks
 from logview.store.ring.ring import Ring
 from logview.store.work import in_slices
 
 _TICK = 0.07  # seconds
 _SLICE = 0.01
-_LULL, _TRICKLE = 0.3, 1000  # in so many seconds, fewer events than these are news
-_NOT_YET_READ = ("opening", "connecting")  # states of a source that has nothing to give yet
-
-
-def _has_caught_up(source: Source) -> bool:
-    return source.done or source.state in ("following", "watching")
 
 
 class Intake:
@@ -40,7 +36,7 @@ class Intake:
         self.readers = readers
         self.sources = list(sources)
         self.is_caught_up = False  # it has once had all that there was
-        self._read_once: set[Source] = set()  # those that have given all that they had
+        self._loading: defaultdict[Source, Loading] = defaultdict(Loading)
         self._has_news = False  # of a source's state. It is told once for all, as there may be many
         self._ring = ring
         self._ends: dict[Stream, LiveEnd] = {}
@@ -49,29 +45,23 @@ class Intake:
     @property
     def is_loading(self) -> bool:
         """Whether some source has yet to give what it held when it was opened."""
-        is_unread = not self._read_once.issuperset(self.sources)
+        is_unread = not all(self._loading[source].is_over for source in self.sources)
         return is_unread or any(end.is_old for end in self._busy.values())
 
     def is_reading(self, source: Source) -> bool:
         """Whether this one has yet to."""
         is_landing = any(end.is_old and end.track.source is source for end in self._busy.values())
-        return is_landing or source not in self._read_once
+        return is_landing or not self._loading[source].is_over
 
-    async def lull(self) -> None:
-        """Returns once what the sources already had is in. A pipe shows that by slowing down."""
-        ring = self._ring
-        while self.is_loading or not ring.tracks:
-            await ring.updates.after(ring.updates.count)
-        while self._busy or not all(map(_has_caught_up, self.sources)):
-            before = ring.arrived
-            await asyncio.sleep(_LULL)
-            if ring.arrived - before < _TRICKLE and not self._crowded():
-                return
+    async def loaded(self) -> None:
+        """Returns once there are lines, and all that the sources already had is in."""
+        while self.is_loading or not self._ring.tracks:
+            await self._ring.updates.after(self._ring.updates.count)
 
     def remove(self, source: Source) -> None:
         source.close()
         self.sources.remove(source)
-        self._read_once.discard(source)
+        self._loading.pop(source, None)
         source.done = True
         self._ends = {s: i for s, i in self._ends.items() if i.track.source is not source}
         self._busy = {s: end for s, end in self._busy.items() if s in self._ends}
@@ -131,16 +121,16 @@ class Intake:
         self._ring.evict()
 
     def _poll(self, source: Source) -> bool:
-        state, is_old = source.state, source not in self._read_once
+        loading = self._loading[source]
+        state, was_read = source.state, loading.is_over
         share = 16 * self._ring.block_bytes // len(self.sources)
         limit = max(SEAL_BYTES, min(self._ring.block_bytes, share))
         messages = [] if source.done else source.poll(limit)
         for message in messages:
-            self._take(source, message, is_old)
-        is_read = _has_caught_up(source) or not messages
-        if is_old and is_read and source.state not in _NOT_YET_READ:
-            self._read_once.add(source)
-        self._has_news |= source.state != state or (is_old and source in self._read_once)
+            self._take(source, message, not was_read)
+        size = sum(len(message.data) for message in messages if isinstance(message, Data))
+        loading.update(source, size)
+        self._has_news |= (state, was_read) != (source.state, loading.is_over)
         return bool(messages)
 
     def _take(self, source: Source, message: Message, is_old: bool) -> None:
