@@ -12,7 +12,7 @@ PICTURES = {
     "overview": (MEDIUM, ["s", "tab", "E", "enter"]),
     "small": (SMALL, []),
     "warning": (SMALL, ["w", "slash", "space", *"token", "enter", "enter"]),
-    "trace": ((132, 14), ["E", "t"]),
+    "trace": ((132, 9), ["E", "t"]),
     "patterns": ((132, 24), ["p"]),
     "different": ((104, 15), ["d"]),
     "statistics": ((104, 26), ["a", *"count, p95(duration) every 5m", "enter"]),
@@ -35,14 +35,17 @@ PICTURES = {
     ),
     "light": (LARGE, ["D", "l", "l", "s", "tab", "E", "enter"]),
 }
-AWAITED = {"different": "Rare messages", "statistics": "whole input"}
+AWAITED = {"patterns": "whole input", "different": "Rare messages", "statistics": "whole input"}
 
 
-async def main() -> None:
+async def main(home: str) -> None:
     sys.path.insert(0, str(HERE.parent / "tests"))
     from driver import viewing
 
     for name, (size, keys) in PICTURES.items():
+        os.environ["XDG_STATE_HOME"] = (
+            f"{home}/{name}"  # or one picture's marks come back in the next
+        )
         async with viewing("--demo", size=size) as person:
             await person.press(*keys)
             await person.sees(AWAITED.get(name, ""))
@@ -55,7 +58,7 @@ async def main() -> None:
 
 
 with tempfile.TemporaryDirectory() as home:
-    os.environ.update(XDG_CONFIG_HOME=home, XDG_STATE_HOME=home)
+    os.environ["XDG_CONFIG_HOME"] = f"{home}/config"
     for variable in ("NO_COLOR", "COLORFGBG"):
         os.environ.pop(variable, None)
-    asyncio.run(main())
+    asyncio.run(main(home))
