@@ -20,7 +20,7 @@ _LEVEL = (
     rf"[\[(<]?+(?:{_LEVEL_STARTS.upper()}|{_LEVEL_STARTS}|{_LEVEL_STARTS.title()}"
     r"|FINE|LOG|[VDIWEF][ /])[^ \t\n]*+"
 )
-_GAP = r"(?:[ \t]++(?!$))?+"
+_GAP = r"(?>[ \t]++(?!$)|)"
 _TO_CLOCK = (
     r"(?:\d{6,8}[ T]\d{6}|(?:[^:\n]{0,150}+:){1,8}?(?<=\d:)\d\d?(?!\d))[\d:.,]*+"
     r"(?: (?:[A-Z][a-z]++ ){2,3}Time\b)?"
