@@ -124,8 +124,6 @@ class Updates:
         self._changed.set()
         self._changed.clear()
 
-    beat = notify
-
     async def after(self, count: int) -> None:
         if count == self.count:
             await self._changed.wait()

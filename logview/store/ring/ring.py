@@ -37,7 +37,6 @@ class Ring:
         self.arrived = 0  # events that have come live, ever
         self.notes: deque[Note] = deque(maxlen=_NOTES_KEPT)
         self.work, self.updates = Work(), Updates()
-        self.pulse = self.updates
         self.spool = Spool()
         self._numbers = count()
         self._large: list[Track] = []  # the files that are read from their end
