@@ -1,4 +1,4 @@
-"""Rules out a pattern for many lines at once, by how those lines begin.
+"""Rules out a pattern for many lines at once, by how they begin or by what they lack.
 
 The pattern's own syntax tree is walked over the kinds of character that stand in each column.
 Whatever the walk does not understand it lets through, so it never rules out a pattern that fits.
@@ -6,12 +6,14 @@ Whatever the walk does not understand it lets through, so it never rules out a p
 
 import re
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache, reduce
 from itertools import repeat
 from operator import itemgetter, or_
 from re import _parser  # type: ignore[attr-defined]
 from typing import Any, NamedTuple
+
+import stringzilla
 
 WIDTH = 40
 _PAST = 1 << WIDTH  # sets of columns are bits; this one stands for all the later ones
@@ -69,6 +71,24 @@ def _tree(source: str, flags: int) -> Any:
     return None if tree.state.flags & re.IGNORECASE else tree
 
 
+@lru_cache(maxsize=256)
+def _literals(source: str, flags: int) -> list[bytes]:
+    """Texts that stand in every match, the longest first."""
+
+    def spelled(tree: Any) -> Iterator[str]:
+        for op, value in tree.data:
+            if op.name == "SUBPATTERN" and not any(value[1:3]):
+                yield from spelled(value[3])
+            elif op.name == "ASSERT":
+                yield from ("\n", *spelled(value[1]), "\n")
+            else:
+                yield chr(value) if op.name == "LITERAL" and value < 128 else "\n"
+
+    tree = _tree(source, flags)
+    runs = set("".join(spelled(tree)).encode().split(b"\n")) if tree else set()
+    return sorted(filter(bytes.strip, runs), key=len, reverse=True)
+
+
 class Openings:
     def __init__(self, lines: Sequence[str]) -> None:
         self._lines = lines
@@ -81,6 +101,15 @@ class Openings:
         """False only if the pattern matches at the start of none of the lines."""
         tree = opening and _tree(*opening)
         return opening is None or tree is None or self._walk.may_match(opening.source, tree)
+
+    def may_hold(self, opening: Opening | None) -> bool:
+        """False only if the pattern needs some text that is nowhere in the lines."""
+        needed = _literals(*opening) if opening else ()
+        return all(stringzilla.contains(self._text, literal) for literal in needed)
+
+    @cached_property
+    def _text(self) -> bytes:
+        return "".join(self._lines).encode(errors="replace")
 
     @cached_property
     def _walk(self) -> "_Walk":
@@ -123,6 +152,8 @@ class _Walk:
             return self._repeat(at, *value)
         if name == "ASSERT" and value[0] > 0:  # a lookahead
             return at if self._after(value[1], at) else 0
+        if name == "ASSERT" and value[1].getwidth()[0]:  # a lookbehind needs something behind
+            return at & ~1
         if name in ("AT", "ASSERT", "ASSERT_NOT"):
             return at
         if name == "GROUPREF_EXISTS":

@@ -16,7 +16,12 @@ _PLAIN = {str, int, type(None)}  # equal only when their texts are
 def count_groups(page: Page, rows: Sequence[int], names: Sequence[str]) -> Counter[tuple[str, ...]]:
     """Rows that lack a field count under the empty text."""
     counts: Counter[tuple[str, ...]] = Counter()
-    for values, members in rows_by_values(columns_of(page, names, rows), len(rows)):
+    columns = columns_of(page, names, rows)
+    if len(columns) == 1 and set(map(type, columns[0])) <= _PLAIN:
+        for value, count in Counter(columns[0]).items():
+            counts[text_of(names[0], value),] += count
+        return counts
+    for values, members in rows_by_values(columns, len(rows)):
         counts[tuple(map(text_of, names, values))] += len(members)
     return counts
 

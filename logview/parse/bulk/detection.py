@@ -26,7 +26,7 @@ from logview.parse.formats.registry import FORMATS
 from logview.parse.formats.servers.w3c import W3c
 from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.framing.parts import table_of
-from logview.parse.openings import Openings
+from logview.parse.openings import Opening, Openings
 from logview.parse.reader import Reader
 from logview.parse.wrappers import layers
 from logview.parse.wrappers.wrapper import TextWrapper
@@ -99,7 +99,8 @@ class Detection:
         firsts, openings = set(map(_FIRST, lines)), Openings(lines)
         for format in self._formats() if lines else ():
             starts = firsts if format.starts is None else firsts.intersection(format.starts)
-            if not starts or not openings.may_match(format.opening):
+            opening = self._opening_of(format) if starts else None
+            if not (starts and openings.may_hold(opening) and openings.may_match(opening)):
                 continue
             taken = self._try(format, lines, None if starts == firsts else starts)
             if len(taken.refused) < len(lines):
@@ -110,6 +111,11 @@ class Detection:
                 firsts = set(map(_FIRST, lines))
                 openings = openings.of_fewer(lines)
         return Taken(parts, indexes)
+
+    def _opening_of(self, format: Format) -> Opening | None:
+        if isinstance(format, W3c) and not format.layout(self.context):
+            return Opening(format.default_cue.pattern, format.default_cue.flags)
+        return format.opening
 
     def _try(self, format: Format, lines: list[str], starts: set[str] | None) -> Taken:
         if starts is None:
@@ -125,14 +131,16 @@ class Detection:
                 return layouts.take_layout(format, lines, self)
             case TextWrapper():
                 return layouts.take_wrapped(format, lines, self)
-            case W3c():
-                return layouts.take_w3c(format, lines, self)
+            case W3c() if layout := format.layout(self.context):
+                return layouts.take_w3c(layout, lines, self)
             case Json():
                 return records.take_json(lines, self)
             case Logfmt():
                 return records.take_pairs(format, lines, self)
             case General():
                 return take_general(format, lines, self)
+            case W3c():
+                return by_asking(format, lines, where(map(format.default_cue.match, lines)), self)
         if layout := getattr(format, "layout", None):  # a user's definition
             return layouts.take_defined(format, layout, lines, self)
         if format.cue:

@@ -1,11 +1,12 @@
 """What a JSON wrapper says itself, on lines that have the same keys."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable, Iterator, Set
+from functools import cached_property
 
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns.base import NO_STAMP
 from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
-from logview.parse.bulk.lists import T, where
+from logview.parse.bulk.lists import T, where, where_not
 from logview.parse.fields.coerce import coercions_for
 from logview.parse.fields.keys.moment import Moment, plain_times
 from logview.parse.format import Context
@@ -22,16 +23,26 @@ class Envelopes(Keyed):
         self._text_key = next(key for key in wrapper.message if key in values)
         self._time_key = time = next((key for key in wrapper.time if key in values), None)
         self.written_stamps = values[time] if time else [""] * count
-        self.stamps = (
-            plain_times(Moment(time, True), values, context.clock) if time else [NO_STAMP] * count
-        )
+        self.has_stamps = time is not None
         self.traits = [0] * count
         self.texts = values[self._text_key]
         if set(map(type, self.texts)) != {str}:
             self.texts = [text if type(text) is str else "" for text in self.texts]
+
+    @cached_property
+    def stamps(self) -> list[int | None]:  # type: ignore[override]
+        if self._time_key is None:
+            return [NO_STAMP] * self._count
+        return plain_times(Moment(self._time_key, True), self._values, self._context.clock)
+
+    def unplain(self) -> Iterator[int]:
+        """The lines with a list for a field, as the journal repeats one, or with no stamp."""
+        wrapper = self._wrapper
         for column in self._only({*wrapper.level, *wrapper.service, *wrapper.rename}).values():
             if list in map(type, column):
-                self.leave(where(type(value) is list for value in column))
+                yield from where(type(value) is list for value in column)
+        if self.has_stamps and not all(self.written_stamps):
+            yield from where_not(self.written_stamps)
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         keys = {key for field in fields for key in self._keys_for(field)}

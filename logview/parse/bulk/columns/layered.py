@@ -1,11 +1,12 @@
 """Lines in one wrapper: the columns of what it says itself, around those of the texts it holds."""
 
 from collections.abc import Callable, Sequence, Set
+from dataclasses import replace
 from itertools import repeat
 from operator import is_, ne
 from typing import Any
 
-from logview.event import Event
+from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns.base import (
     FIRM,
     FREE_TEXT,
@@ -16,7 +17,10 @@ from logview.parse.bulk.columns.base import (
     Columns,
     set_time,
 )
+from logview.parse.bulk.columns.envelopes import Envelopes
+from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.lists import T, once_each, once_each_row, where
+from logview.parse.fields import setters
 from logview.parse.format import Context, Role, Wrapped
 from logview.parse.wrappers.layers import fields_from_outer, merge
 
@@ -26,7 +30,7 @@ class Layered(Columns):
 
     def __init__(
         self,
-        outer: Columns,
+        outer: Pieces | Envelopes,
         inner: Columns,
         role: Role,
         texts: list[str],
@@ -36,7 +40,7 @@ class Layered(Columns):
     ) -> None:
         self._outer, self._inner, self._role = outer, inner, role
         self._texts, self._written_stamps, self._context = texts, written_stamps, context
-        self._has_stamp = NO_STAMP not in outer.stamps
+        self._has_stamp = outer.has_stamps
         has_inner_stamp = map(ne, inner.stamps, repeat(NO_STAMP))
         keeps_own = once_each_row(
             self._keeps_own_time, [inner.traits, has_inner_stamp], len(inner.stamps)
@@ -46,7 +50,7 @@ class Layered(Columns):
             self.stamps = [own if keeps else other for keeps, own, other in pairs]
         else:
             self.stamps = (outer if keeps_own[0] else inner).stamps.copy()
-        self.leave((*outer.left(), *inner.left()))
+        self.leave(inner.left())
         if role.is_added and "\x1b" in "".join(texts):  # raw would lose its colours
             self.leave(where("\x1b" in text for text in texts))
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
@@ -55,6 +59,8 @@ class Layered(Columns):
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         outers = self._outer.evaluate(fields, _itself)
+        if WARNINGS in fields:
+            outers = self._with_time_warnings(outers)
         inners = self._inner.evaluate(fields, _itself)
         stamps = self._written_stamps() if self._role.time_attr in fields else None
 
@@ -75,7 +81,11 @@ class Layered(Columns):
         events, role, context = self._inner.events(), self._role, self._context
         inner, time_source = self._inner, "parsed" if self._has_stamp else "observed"
         layers = map(
-            Wrapped, self._outer.events(), self._texts, repeat(role), self._written_stamps()
+            Wrapped,
+            self._with_time_warnings(self._outer.events()),
+            self._texts,
+            repeat(role),
+            self._written_stamps(),
         )
         for event, layer, stamp, trait in zip(
             events, layers, inner.stamps, inner.traits, strict=True
@@ -88,6 +98,14 @@ class Layered(Columns):
 
     def held_texts(self) -> list[str]:
         return self._texts
+
+    def _with_time_warnings(self, outers: list[Event]) -> list[Event]:
+        """A stamp that lost to the inner one is read only now, as all it can do is warn."""
+        for row in self._outer.left():
+            outers[row] = outer = replace(outers[row], attrs=dict(outers[row].attrs))
+            if (stamp := self._written_stamps()[row]) and stamp != "-":
+                setters.set_time(outer, stamp, self._context)
+        return outers
 
     def _keeps_own_time(self, row: int) -> bool:
         inner, outer = self._timed(row, Event(), Event())

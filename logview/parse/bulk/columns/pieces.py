@@ -7,7 +7,7 @@ from collections.abc import (
     Sequence,
     Set,
 )
-from functools import cache
+from functools import cache, cached_property
 from itertools import compress, repeat
 
 from logview.event import WARNINGS, Event
@@ -41,8 +41,9 @@ class Pieces(Columns):
     ) -> None:
         self._name, self._lifts, self.texts = name, lifts, cache(piece)
         self._count, self._context = count, context
-        self.stamps = self._stamps()
-        self.traits = [trait if self.stamps[0] == NO_STAMP else trait | FIRM] * count
+        self._time_rules = self._bearing_on({"timestamp"})
+        self.has_stamps = bool(self._time_rules)
+        self.traits = [trait | FIRM * self.has_stamps] * count
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         rules = self._bearing_on(fields)
@@ -64,9 +65,10 @@ class Pieces(Columns):
                 apply(event, text, 0, self._context)
         return event
 
-    def _stamps(self) -> list[int | None]:
+    @cached_property
+    def stamps(self) -> list[int | None]:  # type: ignore[override]
         """Either no line has a stamp, or one that lacks a sound one is left to the parser."""
-        rules = self._bearing_on({"timestamp"})
+        rules = self._time_rules
         if len(rules) == 1 and rules[0][0] is TIME and all(texts := rules[0][1]):
             return self._context.clock.all_nanos(texts)  # type: ignore[arg-type]
         if not rules:

@@ -26,7 +26,6 @@ from logview.parse.fields.lifts import TIME
 from logview.parse.folding.bodies import BODIES
 from logview.parse.format import Format
 from logview.parse.formats.layout import Layout
-from logview.parse.formats.servers.w3c import W3c
 from logview.parse.wrappers.wrapper import TextWrapper
 
 
@@ -65,27 +64,24 @@ def take_wrapped(wrapper: TextWrapper, lines: list[str], scope: Scope) -> Taken:
     texts: list[Any] = list(map(getitem, pick(lines, indexes), rests))
     groups = header.pattern.groupindex
     outer = _pieces_of(header, matches, scope)
-    if wrapper.escapes and wrapper.escapes.mark in "".join(texts):
-        outer.leave(where(map(contains, texts, repeat(wrapper.escapes.mark))))
-    if "partial" in groups:
-        outer.leave(where(map(itemgetter("partial"), matches)))
 
+    @cache
     def stamps() -> list[str]:
         return [match["time"] if "time" in groups else "" for match in matches]
 
     inner = scope.read_inside(texts, wrapper.role)
     trait = SPLITS * ("partial" in groups)
-    return Taken(
-        [(indexes, Layered(outer, inner, wrapper.role, texts, stamps, trait, scope.context))],
-        refused,
-    )
+    layered = Layered(outer, inner, wrapper.role, texts, stamps, trait, scope.context)
+    if wrapper.escapes and wrapper.escapes.mark in "".join(texts):
+        layered.leave(where(map(contains, texts, repeat(wrapper.escapes.mark))))
+    if "partial" in groups:
+        layered.leave(where(map(itemgetter(groups["partial"]), matches)))
+    return Taken([(indexes, layered)], refused)
 
 
-def take_w3c(format: W3c, lines: list[str], scope: Scope) -> Taken:
+def take_w3c(layout: Layout, lines: list[str], scope: Scope) -> Taken:
     """Under a header it may take any line, if only as a damaged row."""
-    if layout := format.layout(scope.context):
-        return Taken(take_layout(layout, lines, scope).parts)
-    return Taken([], where_not(map(format.default_cue.match, lines)))
+    return Taken(take_layout(layout, lines, scope).parts)
 
 
 def _matched(

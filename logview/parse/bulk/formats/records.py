@@ -79,16 +79,18 @@ def _unwrapped(
 ) -> Layered:
     scope.names.update(wrapper.rename.values())
     outer = Envelopes(wrapper, shape.values, len(records), scope.context)
-    if wrapper.is_partial:
-        outer.leave(where(map(wrapper.is_partial, records)))
     texts = list(map(str.removesuffix, outer.texts, repeat("\n")))
     if "\r" in "".join(texts):
         texts = list(map(str.removesuffix, texts, repeat("\r")))
     inner = scope.read_inside(texts, wrapper.role)
     trait = JSON | SPLITS * bool(wrapper.is_partial)
-    return Layered(
+    layered = Layered(
         outer, inner, wrapper.role, texts, lambda: outer.written_stamps, trait, scope.context
     )
+    layered.leave(outer.unplain())
+    if wrapper.is_partial:
+        layered.leave(where(map(wrapper.is_partial, records)))
+    return layered
 
 
 def take_pairs(format: logfmt.Logfmt, lines: list[str], scope: Scope) -> Taken:
