@@ -99,11 +99,15 @@ def _pattern(name: str) -> re.Pattern[str]:
     return re.compile(_spelling(name), re.ASCII)
 
 
-def any_stamp() -> str:
-    """A pattern without groups, for finding a stamp that no format has marked out."""
+def any_stamp(with_month_names: bool = True) -> str:
+    """A pattern without groups, for finding a stamp that no format has marked out.
+
+    The spellings with a month's name take most of the time that it needs to compile.
+    """
     # Longer spellings go first. Four digits before a clock are a date only to klog.
     names = dict.fromkeys((*_YEAR_LAST, *_SPELLINGS))
-    others = "|".join(_SPELLINGS[name] for name in names if name != "klog time")
+    spellings = (_SPELLINGS[name] for name in names if name != "klog time")
+    others = "|".join(each for each in spellings if with_month_names or _NAMED not in each)
     others = others.replace("(?:19|20)", "(?:19|20|11)")  # in a line's shape, a year is 1111
     return re.sub(r"\(\?P<\w+>", "(?:", f"(?:{others}){ZONE}")
 

@@ -16,9 +16,9 @@ _ONES = str.maketrans("023456789\xa0\u202f", "111111111  ")
 _HEX_AS_ONES = str.maketrans("abcdef", "111111")
 
 _LEVEL_STARTS = "inf|war|wrn|err|deb|dbg|tra|trc|fat|ftl|cri|notic|note|severe|ver|eme|alert|pan"
-_LEVEL = (
-    rf"[\[(<]?+(?:{_LEVEL_STARTS.upper()}|{_LEVEL_STARTS}|{_LEVEL_STARTS.title()}"
-    r"|FINE|LOG|[VDIWEF][ /])[^ \t\n]*+"
+_LEVEL = (  # the lookaheads spare most words the list
+    rf"[\[(<]?+(?:(?=[A-Z])(?:{_LEVEL_STARTS.upper()}|{_LEVEL_STARTS.title()}|FINE|LOG|[VDIWEF][ /])"
+    rf"|(?=[iwedtfcnsvap][nareomlbt])(?:{_LEVEL_STARTS}))[^ \t\n]*+"
 )
 _GAP = r"(?>[ \t]++(?!$)|)"
 _TO_CLOCK = (

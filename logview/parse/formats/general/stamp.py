@@ -8,11 +8,12 @@ from itertools import islice
 from logview.parse.formats.general import words
 from logview.parse.formats.general.columns import TAKEN, Column, columns, loose_words
 from logview.parse.patterns import lazy
-from logview.parse.times.months import MONTH
+from logview.parse.times.months import ANY_MONTH, MONTH
 from logview.parse.times.stamps import any_stamp
 from logview.parse.times.zones import ANY_ZONE
 
 _MAY_HOLD_STAMP = lazy(r"\d[:.-]\d\d?[:.-]\d|\d{6}|\d:\d\d")
+_MAY_NAME_A_MONTH = lazy(rf"(?<![A-Za-z]){ANY_MONTH}(?:[\W_]{{0,6}}|\.? de )\d")
 _EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)|^1\.\d{8,18}e\+\d\d"
 _TAI64N = r"^@[\da-f]{24}"
 _CLOCK = rf"(?<!:)[0-2]?\d:[0-5]\d:[0-5]\d(?:[.,]\d++|:\d{{3}})?(?: [AP]M)?{ANY_ZONE}(?!:\d)"
@@ -24,17 +25,19 @@ _MOST_BEFORE_CLOCK = 3
 
 
 @cache
-def _stamp() -> re.Pattern[str]:
+def _stamp(names_a_month: bool) -> re.Pattern[str]:
     return re.compile(
         rf"(?:(?<![\w./+@])(?<!\w-)(?=\D{{0,22}}+\d)|(?<=[a-z])(?=\d{{4}}/\d\d/\d\d ))"
-        rf"(?:{any_stamp()}|{_TAI64N}|(?P<epoch>{_EPOCH})|(?P<clock>{_CLOCK}))(?![A-Za-z\d@]|\.\w++@|:\d\d\b)",
+        rf"(?:{any_stamp(names_a_month)}|{_TAI64N}|(?P<epoch>{_EPOCH})|(?P<clock>{_CLOCK}))(?![A-Za-z\d@]|\.\w++@|:\d\d\b)",
         re.ASCII,
     )
 
 
 def stamps_in(text: str) -> Iterator[re.Match[str]]:
     """An epoch number has the group `epoch`, and a clock without a date the group `clock`."""
-    return _stamp().finditer(text) if _MAY_HOLD_STAMP.search(text) else iter(())
+    if not _MAY_HOLD_STAMP.search(text):
+        return iter(())
+    return _stamp(bool(_MAY_NAME_A_MONTH.search(text))).finditer(text)
 
 
 def is_column(stamp: re.Match[str], text: str, has_level_after: bool) -> bool:

@@ -24,6 +24,7 @@ _LABELS = r'\{(?>(?:\w++="[^"]*+",? ?)*)\}'
 _BOX = rf"(?:\[(?>(?: *+{_NAME}[:|]?){{1,4}}) *+\]|{_LABELS})"
 _SENTENCE = r"[A-Za-z]++ [a-z]++ (?!\|)(?:[a-z]++[ .,]|$)"
 _PIECE = rf"(?> *+(?!{_SENTENCE})(?:{_BOX}:?|{_NAME}(?: *+[|>]|:|(?=[ \t])))[ \t]?)"
+_STAMP_AND_LEVEL = r"\[?\d[\d:.,/TZ+ -]{12,}+[ |\[\]]*+(?:INFO|WARN|DEBUG|ERROR)[ \]]"
 _CLOCK = lazy(r"\d:\d\d")
 # A date, an epoch number or TAI64N; or the weekday or year that a stamp starts with.
 _OF_A_STAMP = lazy(
@@ -52,6 +53,7 @@ class Prefix(Format):
     name = "prefix"
     example = 'worker.2 | {"level":"warn","msg":"cache is cold"}'
     cue = lazy(
+        rf"(?!{_STAMP_AND_LEVEL})"
         rf"(?>(?:\[?(?P<time>{_TIME})\]?(?: *+\||:|(?=\s))[ \t]?)?)"
         rf"(?P<names>(?:{_PIECE}){{0,8}}?)(?<=.)"
         rf"(?= *+(?:{RECORD_START})|(?P<trace>{SURE_TRACE_LINE}))",
