@@ -54,13 +54,16 @@ _IDS = _Ids()
 
 
 def shape(line: str) -> str:
-    return _blinded(head(line))
+    return _without_ids(head(line).translate(_ONES))
 
 
 def shapes(lines: Sequence[str]) -> list[str]:
     """`shape` of each, by operations on them all at once."""
     heads = map(itemgetter(0), filter(None, map(_HEAD.match, lines, repeat(0), repeat(REACH))))
-    return _blinded("\n".join(heads)).split("\n") if lines else []
+    blinded = "\n".join(heads).translate(_ONES).split("\n") if lines else []
+    distinct = list(set(blinded))
+    shapes = _without_ids("\n".join(distinct)).split("\n")
+    return list(map(dict(zip(distinct, shapes, strict=False)).__getitem__, blinded))
 
 
 def head(line: str) -> str:
@@ -74,8 +77,7 @@ def with_prose(head: str) -> str:
     return f"{head}aa aa" if _CUT_SHORT.search(head) else head
 
 
-def _blinded(text: str) -> str:
-    text = text.translate(_ONES)
+def _without_ids(text: str) -> str:
     if "1" * 8 not in text.translate(_HEX_AS_ONES):
         return text
     pieces = _HEX_ID.split(text)

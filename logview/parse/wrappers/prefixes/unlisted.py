@@ -24,7 +24,9 @@ _LABELS = r'\{(?>(?:\w++="[^"]*+",? ?)*)\}'
 _BOX = rf"(?:\[(?>(?: *+{_NAME}[:|]?){{1,4}}) *+\]|{_LABELS})"
 _SENTENCE = r"[A-Za-z]++ [a-z]++ (?!\|)(?:[a-z]++[ .,]|$)"
 _PIECE = rf"(?> *+(?!{_SENTENCE})(?:{_BOX}:?|{_NAME}(?: *+[|>]|:|(?=[ \t])))[ \t]?)"
-_STAMP_AND_LEVEL = r"\[?\d[\d:.,/TZ+ -]{12,}+[ |\[\]]*+(?:INFO|WARN|DEBUG|ERROR)[ \]]"
+_STAMP_AND_LEVEL = (  # the usual start of a record's own header
+    r"\[?\d[\d:.,/TZ+ -]{12,}+[ |\]]*+(?:\[[^\]]*+\] ++)?\[?(?:INFO|WARN|DEBUG|ERROR|[VDIWE])[ \]]"
+)
 _CLOCK = lazy(r"\d:\d\d")
 # A date, an epoch number or TAI64N; or the weekday or year that a stamp starts with.
 _OF_A_STAMP = lazy(
