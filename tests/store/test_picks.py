@@ -54,7 +54,7 @@ async def test_a_colour_is_free_again_when_its_highlight_goes(log, configure):
         slow, _, second, *_ = browser.highlights
         browser.highlights.remove(second)
         browser.highlights.add("h")
-        assert (slow.name, [each.colour for each in browser.highlights][-2:]) == ("slow", [7, 2])
+        assert (slow.text, [each.colour for each in browser.highlights][-2:]) == ("@slow", [7, 2])
 
 
 @in_loop

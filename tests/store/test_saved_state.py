@@ -27,7 +27,7 @@ def log(tmp_path):
 
 @pytest.fixture
 def state():
-    path = Path(state_folder(), "state.json")
+    path = Path(state_folder(), "viewer.state")
     path.parent.mkdir(parents=True)
     return path
 
@@ -193,7 +193,7 @@ def test_the_file_is_bounded_and_drops_the_oldest(state, monkeypatch):
 
 @in_loop
 async def test_a_file_of_version_1_opens_whole(state, log, monkeypatch):
-    shutil.copy(Path(__file__).with_name("state-1.json"), state)
+    shutil.copy(Path(__file__).with_name("version-1.state"), state)
     monkeypatch.chdir(log.parent)
     async with browsing("--exec", "cat app.log") as browser:
         await until(lambda: marked(browser) == {7: "it begins", 17: ""})

@@ -24,11 +24,6 @@ class Highlight:
     def query(self) -> Query:
         return self.overlay.query
 
-    @property
-    def name(self) -> str:
-        """That of a named query, if it is just that."""
-        return self.text[1:] if self.text.startswith("@") and self.text[1:].isidentifier() else ""
-
 
 class Highlights:
     def __init__(

@@ -4,7 +4,6 @@ import asyncio
 from array import array
 from bisect import bisect_left, bisect_right
 from collections import deque
-from collections.abc import AsyncIterator
 
 from logview.parse.reader import Reader
 from logview.sources.base import Source, Stream
@@ -162,11 +161,3 @@ class Track:
             self.loss = self.loss or error.strerror or str(error)
             return None
         return self.older.corrected(raw)
-
-    async def blocks_above(self, index: int, query: str = "") -> AsyncIterator[RawBlock]:
-        """Newest first, up to what is hidden. Those that are gone are left out."""
-        while index > self.first_shown:
-            raw = await self.load(index - 1, False, query)
-            index = raw.index if raw else index - 1
-            if raw:
-                yield raw

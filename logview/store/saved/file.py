@@ -23,7 +23,7 @@ class StateFile:
     """Its methods raise OSError. `tell` hears of what is set aside or dropped."""
 
     def __init__(self, tell: Callable[[str], object]) -> None:
-        self.path, self._tell = os.path.join(state_folder(), "state.json"), tell
+        self.path, self._tell = os.path.join(state_folder(), "viewer.state"), tell
 
     def read(self) -> State:
         try:
