@@ -18,6 +18,7 @@ SHAPES = [
     *(("refused <> at the gate.", prefix + BODY) for prefix in (
         "gh" + "p_", "github" + "_pat_", "gl" + "pat-", "xo" + "xb-12-", "sk_" + "live_", "sk" + "-proj-",
         "AI" + "za", "ya" + "29.", "S" + "G.", "np" + "m_", "h" + "f_", "hv" + "s.", "wh" + "sec_",
+        "AT" + "ATT3", "ts" + "key-auth-", "gs" + "k_", "sq" + "0atp-", "sh" + "pss_", "NR" + "AK-",
     )),
     ("refused <>.", JWT),
     ("GET /verify/<>/done", JWT),
@@ -55,6 +56,27 @@ SHAPES = [
     ("GET /map?key=<>&z=3", BODY),
     ("GET /blob?sv=1&sig=<>&z=3", BODY + "%3D"),
     ('got {"auth":"<>"}', BODY),
+    *((text, "hunter2") for text in (
+        "got basic.auth.user.info=<> n=1",
+        "ran curl -uann:<> h", "ran curl --proxy-user ann:<> h", "ran curl -b 'id=<>' h",
+        "ran mariadb-dump -uroot -p'<>' shop", "ran mongosh -u ann -p <> shop",
+        "ran sqlcmd -U sa -P <> -Q x", "ran ldapsearch -D cn=a -w <> -b x", "ran az login -u a -p <> -t x",
+        "ran smbclient //h/s -U ann%<> -c ls", "ran redis-server --requirepass <> --port 1",
+        "read requirepass <> today", "read bindpw <> today", "step ENV DB_PASSWORD <> done",
+        "ran aws configure set aws_secret_access_key <> today", "read login ann password <> today",
+        'login with password "<>" failed', "got | password | <> | today", "env PASSWORD_DB=<> AUTH_SALT=<> n=1",
+        "ALTER USER ann PASSWORD E'<>';", "CREATE USER ann IDENTIFIED BY <>;",
+        "SET PASSWORD FOR 'ann'@'%' = '<>';", "SET PASSWORD FOR ann = PASSWORD('<>');",
+        'got <property name="db.password"><></property>', "got <name>db.password</name><value><></value>",
+        "got &lt;password&gt;<>&lt;/password&gt;", "got EnvVar{Name:DB_PASSWORD,Value:<>,From:nil}",
+        "got ParameterKey=DbPassword,ParameterValue=<> n=1", 'got s:8:"password";s:7:"<>";',
+        'ran argc=3 a0="tool" a1="--password" a2="<>"',
+    )),
+    *(("env DB_PASSWORD=<> n=1", secret) for secret in ("k9}!Zq7x", "k9'#Zq7x", "k9Zq7x&Q")),
+    *((text, "ann:hunter2") for text in ("connect auth=<> n=1", 'got {"http_auth":"<>"}')),
+    ("ALTER USER ann PASSWORD <>;", "$$hunter$$"),
+    ("stored ann:<>:19000", "$6" + "$salt$" + BODY),
+    ("Unseal Key 2: <> of 5", BODY),
     ("got {&quot;password&quot;:&quot;<>&quot;}", "two words"),
 ]  # fmt: skip
 WRAPPERS = [
@@ -76,6 +98,9 @@ span_id={CARD} blk_{CARD} 0.{CARD} {CARD[:-1]}2 at 1710506096789012
 Basic Authentication failed for task-{"a" * 20} in ASIA_PACIFIC_REGION_1
 psql --no-password shop; docker run -u 1000:1000 image:tag@sha256:12/a; mysql -P 3306
 call sip:ann@pbx:5060/a about /home/Ann/Documents/Projects/Shop
+secret "db-creds-v2" not found, session 4f3a2b opened, password expired, password 2024-03-15
+auth=1/1 auth=oauth2 auth=NTLMv2 auth: Error: PASSWORD_MIN_LENGTH=12 secret_ttl=3600s
+docker run --name mongo -p 27017:27017 mongo; PASS cart2.test.js; private_key /etc/k2.pem
 AbstractSingletonProxyFactoryBean
 -----BEGIN CERTIFICATE-----
 """.strip().split("\n")

@@ -17,7 +17,7 @@ _ESCAPE = re.compile(
     rf"\\(?<!\\\\)(?P<more>\\*+)(?:(?:u001[bB]|x1[bB]|033|e){_CODE}"
     r"|u(?P<u>[0-9a-fA-F]{4})|x(?P<x>[0-9a-fA-F]{2})|(?P<short>[nrt/]))"
     rf"|\x1b{_CODE}|#033{_CODE}"
-    r"|(?P<entity>&(?:quot|#34|#x22);)"
+    r"|&(?P<entity>quot|#34|#x22|lt|gt);"
     r"|%(?P<percent>2[dDeE]|3[0-9]|[46][1-9a-fA-F]|[57][0-9aA]|5[bBdDfF])"  # as in a key
 )
 _PERCENT = re.compile(r"%(?>(?:25)*)([2-7][0-9a-fA-F])")
@@ -97,11 +97,11 @@ def unescaped(below: View | str) -> View:
 
 
 # Cues of the escapes that can hide a word. An escaped quote or line end hides none.
-HIDING_ESCAPES = ("%", "\\u", "\\x", "\\/", "\\e", "\\033", "\x1b", "#033", "&quot;", "&#")
+HIDING_ESCAPES = ("%", "\\u", "\\x", "\\/", "\\e", "\\033", "\x1b", "#033", "&quot;", "&lt;", "&#")
 
 
 def has_escapes(text: str) -> bool:
-    return "\\" in text or "%" in text or "\x1b" in text or "#" in text or "&quot;" in text
+    return "\\" in text or "%" in text or "\x1b" in text or "#" in text or "t;" in text
 
 
 def decoded(text: str) -> str:
@@ -110,8 +110,8 @@ def decoded(text: str) -> str:
 
 
 def _unescape(escape: re.Match[str]) -> str:
-    if escape["entity"]:
-        return '"'
+    if entity := escape["entity"]:
+        return {"lt": "<", "gt": ">"}.get(entity, '"')
     if digits := escape["percent"]:
         return chr(int(digits, 16))
     if digits := escape["u"] or escape["x"]:

@@ -13,14 +13,15 @@ MASK = "***"
 # Each secret name holds one of these, so only text that does is looked at.
 _STEMS = (
     *("pass", "pw", "secret", "token", "key", "sess", "cookie", "auth", "cred", "jwt", "sig"),
-    *("psk", "otp", "cvv", "cvc", "bearer"),
+    *("psk", "otp", "cvv", "cvc", "bearer", "salt"),
 )
 # However the words before them are joined on, as in PGPASSWORD.
 _SECRET_ENDINGS = (
     *("password", "passwords", "passwd", "passphrase", "passcode", "secret", "token", "jwt"),
     *("authorization", "setcookie", "cookie", "cookies", "sessionid", "sessid", "session"),
     *("basicauth", "amzsignature", "googsignature", "hubsignature", "authcode"),
-    *("authorizationcode", "secretid", "accesssignature"),
+    *("authorizationcode", "secretid", "accesssignature", "requirepass", "masterauth"),
+    *("passwort", "basicauthuserinfo"),
     *(
         f"{kind}{word}"
         for kind in ("db", "pg", "sql", "user", "admin", "root", "store", "key", "ssh", "bind")
@@ -38,8 +39,11 @@ _SECRET_ENDINGS = (
 )
 _SECRET_WORDS = {"psk", "otp", "totp", "cvv", "cvc", "bearer"}
 _CREDENTIALS = {"credential", "credentials", "creds", "secrets"}
-_DOUBTFUL_WORDS = {"key", "keys", "auth", "sig", "signature", "tokens"}
-_TELLING_WORDS = {"password", "passwd", "pass", "secret", "token", "key", "apikey"}
+_IN_VARIABLES = {"key", "salt"}
+_SETTINGS = ("password", "passphrase", "pass", "pw", "key", "auth")
+_DOUBTFUL_WORDS = {"key", "keys", "sig", "signature", "tokens"}
+_TELLING_WORDS = {"pass", "token", "key"}
+_STRONG_WORDS = {"password", "passwd", "secret", "apikey"}
 _PLAIN_ENDINGS = (
     *("possession", "obsession", "firstpass", "secondpass", "renderpass", "proxypass"),
     *(
@@ -74,6 +78,19 @@ _RANDOM = re.compile(
     rf"{_OPENING}(?!/)(?={_CHARACTER}{{16}})(?={_CHARACTER}{{0,64}}?\d[A-Za-z])"
     rf"(?={_CHARACTER}{{0,64}}?[a-z\d][A-Z]|[0-9a-f]{{32}}\b)"
 )
+_SIGN = r"[\w!@#$%^*+?-]"
+# Letters with a digit or a symbol among them, unlike a word, a path, a time or an amount.
+_MIXED = (
+    rf"(?={_SIGN}{{6}})(?!\d{{4}}-\d\d-)(?={_SIGN}{{0,64}}?(?:[A-Za-z][\d!@#$%^*]{_SIGN}|[a-z]\d))"
+)
+_LIKE_A_PASSWORD = re.compile(rf"{_OPENING}{_MIXED}|{_RANDOM.pattern}")
+_LIKE_A_LOGIN = re.compile(  # ann:k9, ('ann', 'k9'), or a password with both cases
+    rf"""{_OPENING}(?:[A-Za-z][\w.@-]{{0,64}}+:[^\s:/"'\\]|(?={_SIGN}{{8}})(?=\w{{0,64}}?[a-z][A-Z\d])"""
+    rf"""(?=[^\sA-Z]{{0,64}}+[A-Z]){_MIXED})|\(\\*+["']|{_RANDOM.pattern}"""
+)
+_AFTER_A_GAP = re.compile(
+    rf"[ \t]++(?:\| ++)?(?=(?:\\*+[\"'])[^\s,:;}}\])]|{_MIXED}{_SIGN}++(?![=:(/]))"
+)
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_A-Za-z]+")
 _LONGEST = 80  # characters of a name that are read on either side of its stem
@@ -91,6 +108,7 @@ class Key(NamedTuple):
     name: str  # that word, in lower case
     is_header: bool = False
     values: re.Pattern[str] | None = None  # if only some of its values are secrets
+    is_a_setting: bool = False  # no word of prose, such as `secret` or `session`
 
     @property
     def is_cookie(self) -> bool:
@@ -102,8 +120,13 @@ class Key(NamedTuple):
 
     @property
     def is_doubtful(self) -> bool:
-        """Such a name is mostly no secret's, so it counts only right before a random value."""
-        return self.values is _RANDOM
+        """Such a name is mostly no secret's, so it counts only right before a telling value."""
+        return self.values in (_RANDOM, _LIKE_A_PASSWORD, _LIKE_A_LOGIN)
+
+    def value_after_gap(self, text: str) -> int | None:
+        """Where its value starts if only white space parts them, as in `requirepass k9Zq7x`."""
+        gap = _AFTER_A_GAP.match(text, self.end) if self.is_a_setting else None
+        return gap.end() if gap else None
 
     def covers(self, text: str, start: int = 0) -> bool:
         """Whether the value at `start` is a secret."""
@@ -177,12 +200,24 @@ class Keys:
         ending = next(filter(joined.endswith, _SECRET_ENDINGS), "")
         key = Key(found[-1].start(), len(name), ending or last, words[0] == "x")
         if ending or last in _SECRET_WORDS:
-            return key._replace(is_header=key.is_header or key.is_cookie or key.is_credentials)
+            is_header = key.is_header or key.is_cookie or key.is_credentials
+            is_a_setting = ending.endswith(_SETTINGS) or (
+                "_" in name and last in ("secret", "token")
+            )
+            return key._replace(is_header=is_header, is_a_setting=is_a_setting)
         is_variable = name.isupper() and "_" in name  # as in STRIPE_KEY
-        if last in ("pass", "pw") or last.endswith("pwd") or (last == "key" and is_variable):
+        if (
+            last in ("pass", "pw")
+            or last.endswith("pwd")
+            or (is_variable and last in _IN_VARIABLES)
+        ):
             return key._replace(values=_NO_PATH_OR_COUNT)
         if last in _CREDENTIALS or joined.endswith("apikeys"):
             return key._replace(values=_NO_WORD)
+        if last == "auth":
+            return key._replace(values=_LIKE_A_LOGIN)
+        if last not in _FACTS and not _STRONG_WORDS.isdisjoint(words):
+            return key._replace(values=_LIKE_A_PASSWORD)
         tells = last not in _FACTS and not _TELLING_WORDS.isdisjoint(words)
         return key._replace(values=_RANDOM) if tells or last in _DOUBTFUL_WORDS else None
 

@@ -26,7 +26,9 @@ _AS_BYTES = (
 )
 _LONGEST_USERINFO = 600
 
-_IN_PROSE = re.compile(r" [A-Za-z\d(]|[/?]|\.(?:\s|$)")  # what follows a name that has no value
+_IN_PROSE = re.compile(
+    r" (?![Vv]alue[:=]|[EN]')[A-Za-z\d(]|[/?]|\.(?:\s|$)"
+)  # after a name with no value
 _JOINT = re.compile(r"""[\\"'\]]{0,12}+[\s:=>,]{1,12}+""")
 _AFTER_A_PARENT = ("key", "keys", "auth", "signature")
 _JSON_KEY_END = re.compile(r'[\\"]++\s*+:')
@@ -110,7 +112,8 @@ def _may_have_value(key: Key, text: str) -> bool:
         is_nested = key.name in _AFTER_A_PARENT and _JSON_KEY_END.match(text, key.end)
         return bool(is_nested or (joint and key.covers(text, joint.end())))
     word = text[max(0, key.start - 80) : key.start].rpartition(" ")[2]
-    return "-" in word or "<" in word or not _IN_PROSE.match(text, key.end)
+    is_prose = "-" not in word and "<" not in word and _IN_PROSE.match(text, key.end)
+    return not is_prose or key.value_after_gap(text) is not None
 
 
 def _may_end_userinfo(text: str, position: int) -> bool:

@@ -35,6 +35,21 @@ def test_an_address_without_a_scheme_loses_its_userinfo(dsn):
     assert redacted(f"open {dsn}")[0].raw == f"open {dsn.partition('@')[2]}"
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "env:\n  - name: DB_PASSWORD\n    value: <>\n  - name: MODE\n    value: debug",
+        "db:\n  password: |\n    <>\n  user: ann",
+        'Content-Disposition: form-data; name="password"\n\n<>\n--end',
+    ],
+)
+def test_a_value_in_the_line_below_its_name_is_masked(text):
+    forms = [lambda text: json.dumps({"msg": text}), *([str] if "  " in text else [])]
+    for form in forms:
+        (found,) = redacted(form(text.replace("<>", "hunter2")))
+        assert (found.raw, "hunter2" in repr(found)) == (form(text.replace("<>", "***")), False)
+
+
 def test_a_card_that_was_a_json_number_leaves_json():
     (found,) = redacted(f'{{"msg":"paid","card":{CARD}}}')
     assert json.loads(found.raw)["card"] == found.attrs["card"] == "***"

@@ -19,11 +19,11 @@ _OPENERS = "[{("
 # Punctuation belongs to a bare value unless what follows it says that the value is over.
 _NEXT_PAIR = r"[\w.%\[\]-]{1,64}+"
 _INSIDE = (
-    r"""[^\s"'\\,;&)\]}<>]++|\\++(?!["'])|\\*+["'](?=\w)|[)\]}>]++(?=\w)|<(?!/)"""
+    r"""[^\s"'\\,;&)\]}<>]++|\\++(?!["'])|(?:\\*+["']|[)\]}>]++)(?=[\w!@#$%^*])|<(?!/)"""
     rf"""|[,;](?![\s"'\\{{\[]|$|{_NEXT_PAIR}[=:])"""
 )
 BARE = re.compile(
-    rf"""(?>(?:{_INSIDE}|&(?![\s"'\\]|$|[A-Za-z_]++(?![\w!@#$%^*])|{_NEXT_PAIR}=))*)"""
+    rf"""(?>(?:{_INSIDE}|&(?![\s"'\\]|$|[a-z_]{{3,}}+(?![\w!@#$%^*])|{_NEXT_PAIR}=))*)"""
 )
 BARE_IN_QUERY = re.compile(rf"(?>(?:(?!#)(?:{_INSIDE.replace('<>]++', '<>#]++')}))*)")
 

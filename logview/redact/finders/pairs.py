@@ -15,18 +15,26 @@ _VALUE = rf"[Vv]alue{_Q}\s*+:\s*+(?:\{{\s*+{_Q}(?:string|bytes)_?[Vv]alue{_Q}\s*
 _INDEX = r"\]?(?:\[\d*+\])?"
 _JOINT = re.compile(
     rf"(?P<listed>{_Q})\s*+,\s*+{_Q}{_VALUE}"  # {"name": "token", "value": …}, as in OTLP
-    rf"|(?P<attribute>{_Q}) ++[Vv]alue=(?={_Q})"  # <add key="token" value="…"/>
+    # <add key="token" value="…"/>, {Name:TOKEN,Value:…}, and the same in two lines of YAML
+    rf"|(?P<beside>(?:{_Q})?[\s,]{{1,80}}+(?:Parameter)?[Vv]alue(?:=|: ?))"
+    rf"|(?P<named>(?:{_Q}|</(?:name|key)>\s*+<(?:value|string))>)(?=[^<]{{1,8192}}+</)"
+    rf"|(?P<part>{_Q}(?:{SOFT_BREAK}{{2,4}}|\n\n))"  # of a multipart form
+    rf"|(?P<serialized>{_Q};s:\d++:)"  # by PHP
     rf"|{_INDEX}(?P<quoted>{_Q})\]?\s*+(?:=>|:=?|=(?!=))\s*+"
-    rf"|(?P<paired>{_Q}),\s*+(?=b?{_Q}(?!--))"  # ("token", "…")
+    rf"|(?P<paired>{_Q})(?:,\s*+| a\d++=)(?=b?{_Q}(?!--))"  # ("token", "…"), and auditd's arguments
     rf"|{_INDEX}(?:(?P<equals>=>?[ \t]*+(?![\w.-]++=(?!=|\s|$))|=)"
     r"|[ \t]++(?:=>?|:=)[ \t]*+)(?!=)"
     r"|(?P<colon>\]?[ \t]*+:(?!:|//)[ \t]*+)"
     r"|(?P<element>(?: [\w:.-]++=[^<>]{1,256}+(?<!/))?>"
     r"(?:(?P<cdata><!\[CDATA\[)|(?=[^<]{1,8192}+</)))"
-    r"|(?P<sql> )(?=')"
+    r"|(?P<sql> [EN]?)(?=')"
     r"|(?P<option>,? ++)(?![-<|>&])"
 )
 _CDATA = re.compile(r"(?>(?:(?!\]\]>).)*)")
+_BLOCK = re.compile(  # of YAML: `|` or `>`, and the lines below that are indented alike
+    rf"[|>][+-]?[\n{SOFT_BREAK}]++( ++)(?P<text>[^\n{SOFT_BREAK}\"\\]++"
+    rf"(?>(?:[\n{SOFT_BREAK}]++\1[^\n{SOFT_BREAK}\"\\]++)*))"
+)
 _VALUE_FIRST = re.compile(rf"{_VALUE}({_Q})")
 _NAME_SECOND = re.compile(rf"""\s*+\}}?\s*+,\s*+{_Q}(?i:key|name){_Q}\s*+:\s*+{_Q}([^"'\\]++)""")
 
@@ -38,7 +46,7 @@ _QUERY = re.compile(r"[?&][^\s=]*$")
 _TAG = re.compile(r"<[\w:.-]*$")
 _IN_SEQUENCE = re.compile(rf"([(\[,])\s*b?{_Q}[\w-]*$")
 _AS_NAME = re.compile(rf"""(?i:key|name){_Q}\s*:\s*{_Q}[^"']*$""")
-_AS_ATTRIBUTE = re.compile(rf"""(?i:key|name)={_Q}[^"']*$""")
+_AS_ATTRIBUTE = re.compile(rf"(?i:key|name)(?:[=>]|: ?)(?:{_Q})?[\w.\[-]*$")
 _IN_PACKAGE = re.compile(r"\w\.(?:[A-Z]\w*)?$")
 _LINE_START = re.compile(rf"[\n{SOFT_BREAK}][ \t]*(?:[<>] )?[\w-]*$")
 
@@ -58,6 +66,8 @@ def secret_edits(text: str, keys: Keys, *, has_lines: bool, adds_quotes: bool) -
             before = "\n" + before
         if joint and key.covers(text, joint.end()) and _is_a_pair(key, joint, before):
             position = _mask_value(values, key, joint, before)
+        elif (start := key.value_after_gap(text)) and not _PATH.search(before):
+            position = values.any(key, start)
     keyless = shape_edits(text, adds_quotes)
     return [*userinfo, *values.edits, *_values_before_names(text, keys), *keyless]
 
@@ -71,7 +81,7 @@ def _is_a_pair(key: Key, joint: re.Match[str], before: str) -> bool:
         return _is_option(before) or bool(opening and (key.is_header or opening[1] == "("))
     if joint["listed"]:
         return bool(_AS_NAME.search(before))
-    if joint["attribute"]:
+    if joint["beside"] or joint["named"] or joint["part"]:
         return bool(_AS_ATTRIBUTE.search(before))
     if joint["element"]:
         return bool(_TAG.search(before))
@@ -92,8 +102,10 @@ def _mask_value(values: Values, key: Key, joint: re.Match[str], before: str) -> 
     start = joint.end()
     if joint["cdata"] and (content := _CDATA.match(joint.string, start)):
         return values.string(key, start, content.end())
-    if joint["element"]:
+    if joint["element"] or joint["named"]:
         return values.string(key, start, joint.string.index("<", start))
+    if joint["colon"] and (block := _BLOCK.match(joint.string, start)):
+        return values.string(key, *block.span("text"))
     return values.any(
         key,
         start,

@@ -18,6 +18,18 @@ _PREFIXES = {  # of the providers' tokens, by the cue that they begin with
     "github_pat_": "github_pat_",
     "glpat-": "glpat-",  # GitLab
     "glrt-": "glrt-",
+    "gldt-": "gldt-",
+    "glptt-": "glptt-",
+    "atatt": "ATATT",  # Atlassian
+    "dapi": r"dapi(?=[\da-f]{32})",  # Databricks
+    "tskey-": "tskey-",  # Tailscale
+    "lin_api_": "lin_api_",  # Linear
+    "gsk_": r"gsk_(?=[A-Za-z\d]{30})",  # Groq
+    "sq0": "sq0(?:atp|csp)-",  # Square
+    "nrak-": "NRAK-",  # New Relic
+    "pmak-": "PMAK-",  # Postman
+    "sntry": "sntry[su]_",  # Sentry
+    "rubygems_": r"rubygems_(?=[\da-f]{48})",
     "xox": "xox[a-z]-",  # Slack
     "xapp-": "xapp-",
     "sk_": "sk_(?:live|test)_",  # Stripe
@@ -33,23 +45,31 @@ _PREFIXES = {  # of the providers' tokens, by the cue that they begin with
     "hf_": r"hf_(?=[A-Za-z\d]{30})",  # Hugging Face
     "dop_v1_": "dop_v1_",  # DigitalOcean
     "dckr_pat_": "dckr_pat_",  # Docker
-    "shpat_": "shpat_",  # Shopify
+    "shp": "shp(?:at|ss|ca|pa)_",  # Shopify
     "hvs.": r"hvs\.",  # Vault
     "glsa_": "glsa_",  # Grafana
+    "glc_": "glc_ey",
     "age-secret-": "AGE-SECRET-KEY-",
 }
 _OPTIONS = {  # that take a password, by program
-    "mysql": "-p",
+    **dict.fromkeys(("mysql", "mariadb"), r"""-p(?:\\*+["'](?=[^\s,\]]))?"""),
     "sshpass": "-p{gap}?",
     "redis-cli": "-a{gap}",
-    "docker login": "-p{gap}",
+    **{f"{tool} login": "-p{gap}" for tool in ("docker", "podman", "registry", "az", "oc")},
+    "mongo": "-p{gap}",
+    **dict.fromkeys(("sqlcmd", "ipmitool", "mosquitto_"), "-P{gap}"),
+    **dict.fromkeys(("ldapsearch", "ldapadd", "ldapmodify"), "-w{gap}"),
+    "smbclient": r"-U{gap}?[\w./@\\-]++%",
+    "openssl enc": "-k{gap}",
+    **dict.fromkeys(("snmpwalk", "snmpget"), "-[cAX]{gap}"),
 }
 _APART = r"(?<![^\W_])"
 _GAP = r"""(?:\\*+["']?,? ?\\*+["']?(?<![\w-]))"""  # between arguments, in a line or in a list
-_ARGUMENT = r"""(?P<secret>(?<=")[^"\\\n]++|(?<=')[^'\n]++|[^\s"'\\,\]-][^\s"'\\]*+)"""
+_ARGUMENT = r"""(?!\d++:\d)(?P<secret>(?<=")[^"\\\n]++|(?<=')[^'\n]++|[^\s"'\\,\]-][^\s"'\\]*+)"""
 _AWS_KEY = rf"{_APART}(?P<secret>A[KS]IA[A-Z\d]{{16}})\b"
 _SCRAMBLED = r"(?=[\w.%~/-]{0,64}?[a-z\d][A-Z])(?=[\w.%~/-]{0,64}?\d)[\w.%~/-]{19,}\w"
 _PATH = r"(?P<secret>[\w/@-]{12,}+)"
+_SQL_STRING = r"""\\*+(["'])(?P<secret>(?>(?:\1\1|\\+[^"'\\]|(?!\1)[^\\\n])+))"""
 _PEM = "-----begin "
 _CARD_CUES = ("0" * 14, "0000 0000 0000 ", "0000-0000-0000-", "0000 000000 ", "0000-000000-")
 _CARD = (
@@ -64,7 +84,7 @@ _SOURCES = {
         for cue, prefix in _PREFIXES.items()
     },
     **{
-        program: rf"""{program}\w{{0,8}}+(?=[ "'\\])[^\n|;&]{{0,200}}?[ "']"""
+        program: rf"""{program}[\w-]{{0,8}}+(?=[ "'\\])[^\n|;&]{{0,200}}?[ "']"""
         + option.format(gap=_GAP)
         + _ARGUMENT
         for program, option in _OPTIONS.items()
@@ -76,6 +96,7 @@ _SOURCES = {
     "sig=": r"(?<=[?&;])sig=(?P<secret>[\w%+/=-]++)",
     "password is": r"(?i:password) is(?: generated for \S+)?(?::| (?=[A-Za-z]*+[\d!#$%&*@])) ?"
     r"(?P<secret>[^\s\"\\]{6,}+)",
+    "curl ": rf"""curl [^\n|;&]{{0,200}}?(?<=[ "'])-b{_GAP}[\w.-]++=(?P<secret>[^\n"'\\]++)""",
     "akia": _AWS_KEY,
     "asia": _AWS_KEY,
     "eyj": r"(?<![^\W_])(?P<secret>eyJ[\w-]{8,4096}+(?>(?:\.[\w-]*+(?<!\.)|\.(?=\.)){1,4})=*+)",
@@ -88,11 +109,18 @@ _SOURCES = {
     "/webhook": rf"(?:(?<=\.com/api)/webhooks/\d++|(?<=office\.com)/webhook(?:b2)?)/{_PATH}",
     "/bot": r"/bot(?P<secret>\d{6,}+:[\w-]{30,}+)",  # Telegram
     "jdbc:oracle:": r"jdbc:oracle:\w++:[\w$#]++/(?P<secret>[^\s@]{1,256}+)@",
-    "identified ": r"""(?i:identified (?:with \S++ )?(?:by|as) (?:password )?)\\*+(["'])"""
-    r"(?P<secret>(?>(?:\1\1|\\+[^\"'\\]|(?!\1)[^\\\n])+))",
+    "identified ": rf"(?i:identified (?:with \S++ )?(?:by|as) (?:password )?){_SQL_STRING}",
+    "identified by ": r"IDENTIFIED BY (?!PASSWORD|RANDOM|VALUES)(?P<secret>[\w$#]++)",  # Oracle
+    "set password": rf"(?i:set password for [^\s=]{{1,200}}+ ?= ?(?:password\()?){_SQL_STRING}",
+    "unseal key ": r"Unseal Key \d++: (?P<secret>[\w+/=]{16,}+)",
+    "auth plain ": r"AUTH PLAIN (?P<secret>(?=[A-Z]*+[a-z\d])[A-Za-z\d+/]{8,}+=*+)",  # SMTP
     **dict.fromkeys(
-        ("-u ", '-u"', "-u'", "-u\\", "--user"),
-        rf"""(?<![\w-])(?:-u|--user=?){_GAP}?(?!\d++:)[\w.@-]{{1,64}}+:(?P<secret>[^\s"'\\]++)""",
+        ("$0", "$y$", "$apr", "$argon"),  # a password's hash, as crypt writes it
+        r"(?P<secret>\$(?:2[aby]|[156y]|apr1|argon2i?d?)\$[\w$=,]{0,40}[\w./+$]{22,}+)",
+    ),
+    **dict.fromkeys(
+        (" -u", '"-u', "'-u", "--user", "--proxy-user"),
+        rf"""(?:[ "']-u|(?<![\w-])--(?:proxy-)?user=?){_GAP}?(?!\d++:)[\w.@-]{{1,64}}+:(?P<secret>[^\s"'\\]++)""",
     ),
 }
 _SHAPES = {cue: lazy(source, re.ASCII) for cue, source in _SOURCES.items()}

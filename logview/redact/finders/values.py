@@ -46,7 +46,15 @@ class Values:
         self._text, self._adds_quotes = text, adds_quotes
         self.edits: list[Edit] = []
 
-    def any(self, key: Key, start: int, *, key_quote: str, in_query: bool, takes_line: bool) -> int:
+    def any(
+        self,
+        key: Key,
+        start: int,
+        *,
+        key_quote: str = "",
+        in_query: bool = False,
+        takes_line: bool = False,
+    ) -> int:
         text = self._text
         if end := pem_end(text, start):
             return self._mask(start, end)
