@@ -70,6 +70,8 @@ class FieldTerm(Term):
             return False
         if self.name == "source":
             return self.holds(_names_of(event.source))
+        if list not in map(type, values):
+            return self.holds(values)
         return self.holds([each for v in values for each in (v if type(v) is list and v else [v])])
 
     def select(self, rows: Rows, among: int) -> int:

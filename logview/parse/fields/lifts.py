@@ -71,14 +71,23 @@ def _attr(
             coerce_integer(event, name, context)
 
 
+def _integer(name: str, event: Event, text: str, start: int, context: Context) -> None:
+    if text.isascii() and text.isdigit() and len(text) < 20 and not context.notes:
+        event.attrs[name] = int(text)
+    else:
+        _attr(name, str, event, text, start, context)
+
+
 def level(vocabulary: Mapping[Any, str] = {}) -> Lift:
     return Lift(partial(_level, vocabulary), {"level": ALWAYS})
 
 
 def attr(name: str, convert: Callable[[str], Any] = str) -> Lift:
     """The text as an attr, unless it is `-`."""
-    may_warn = {WARNINGS: _NO_INTEGER} if name in INTEGER_FIELDS else {}
-    return Lift(partial(_attr, name, convert), {name: ALWAYS, **may_warn})
+    if name not in INTEGER_FIELDS:
+        return Lift(partial(_attr, name, convert), {name: ALWAYS})
+    apply = partial(_integer, name) if convert is str else partial(_attr, name, convert)
+    return Lift(apply, {name: ALWAYS, WARNINGS: _NO_INTEGER})
 
 
 def lift_embedded_json(event: Event, context: Context) -> None:

@@ -105,9 +105,19 @@ class Records(Keyed):
         plan = self._plan
         keys = _keys_for(self._dialect, plan.keys, frozenset(fields))
         values = self._only(keys)
-        if fields == {"level"} and len(keys) == 1 and keys == set(plan.message):
-            values = {key: _if_about_requests(values[key]) for key in keys}
+        if self._only_tells_of_requests(fields) and (key := plan.message[0]) in values:
+            values[key] = _if_about_requests(values[key])
         return self._of_keys(values, fields, function)
+
+    def _only_tells_of_requests(self, fields: Set[str]) -> bool:
+        """Whether the message bears on these fields only by a request that it may tell of."""
+        plan = self._plan
+        is_plain = len(plan.message) == 1 and not (plan.request or self._dialect.finish)
+        return (
+            is_plain
+            and fields.isdisjoint(("message", *plan.message))
+            and (plan.message[0] not in (*plan.service, *plan.kept, plan.coercions.duration))
+        )
 
     def _unread_keys(self) -> set[str]:
         """Those whose values no rule looks at."""

@@ -21,6 +21,7 @@ from logview.parse.patterns import lazy
 _MANY_SHAPES, _FEW_LINES = 32, 3  # among so many, a shape of so few lines is not worth a plan
 _TOO_MANY_DIGITS = (b"0" * 20, b"-" + b"0" * 19)  # for orjson, which would round the number
 _VALUE = lazy(r"""=("[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"|(?!["'])\S*+)""")
+_PLAIN_VALUE = lazy(r"""=("[^"]*+"|(?!["'])\S*+)""")  # quicker, but an open quote runs on
 _ONLY_KEYS = lazy(rf"{KEY}\0(?>(?: ++{KEY}\0)+) *")
 
 
@@ -116,8 +117,11 @@ def pairs(lines: list[str]) -> Iterator[Shape]:
     """The lines that are nothing but `key=value` pairs, with no key twice."""
     if "\0" in (text := "\n".join(lines)):
         return
-    pieces = _VALUE.split(text)
-    outlines = "\0".join(pieces[::2]).split("\n")
+    for value in (_VALUE,) if "\\" in text else (_PLAIN_VALUE, _VALUE):
+        pieces = value.split(text)
+        outlines = "\0".join(pieces[::2]).split("\n")
+        if len(outlines) == len(lines):
+            break
     starts = [0, *accumulate(map(methodcaller("count", "\0"), outlines))]
     texts = pieces[1::2]
     for outline, indexes in worthwhile(grouped(outlines)):
