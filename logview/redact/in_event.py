@@ -89,8 +89,11 @@ def _forget(event: Event, secrets: set[str], keys: Keys) -> None:
     """
     gone = _words(secrets) - _words(unescaped(part).text for part in unwrapped(event.raw))
     whole = longest(s for s in secrets if len(s) > 3 and not gone.isdisjoint(WORD.findall(s)))
+    absent = [secret for secret in whole if secret not in event.raw]
 
     def forget(text: str) -> str:
+        for secret in absent:  # also where it is joined to a word, as in -pSECRET
+            text = text.replace(secret, MASK)
         if gone.isdisjoint(WORD.findall(text)):
             return text
         for secret in whole:

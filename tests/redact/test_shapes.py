@@ -50,6 +50,11 @@ def test_a_value_in_the_line_below_its_name_is_masked(text):
         assert (found.raw, "hunter2" in repr(found)) == (form(text.replace("<>", "***")), False)
 
 
+def test_a_password_that_is_joined_to_its_option_leaves_the_attrs_too():
+    (found,) = redacted('{"msg":"ran","args":["mysql","-uroot","-phunter2"]}')
+    assert found.attrs["args"] == ["mysql", "-uroot", "-p***"]
+
+
 def test_a_card_that_was_a_json_number_leaves_json():
     (found,) = redacted(f'{{"msg":"paid","card":{CARD}}}')
     assert json.loads(found.raw)["card"] == found.attrs["card"] == "***"

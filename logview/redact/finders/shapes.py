@@ -120,7 +120,8 @@ _SOURCES = {
     ),
     **dict.fromkeys(
         (" -u", '"-u', "'-u", "--user", "--proxy-user"),
-        rf"""(?:[ "']-u|(?<![\w-])--(?:proxy-)?user=?){_GAP}?(?!\d++:)[\w.@-]{{1,64}}+:(?P<secret>[^\s"'\\]++)""",
+        rf"""(?:[ "']-u|(?<![\w-])--(?:proxy-)?user=?){_GAP}?"""
+        r"""(?!\d++:)[\w.@-]{1,64}+:(?P<secret>[^\s"'\\]++)""",
     ),
 }
 _SHAPES = {cue: lazy(source, re.ASCII) for cue, source in _SOURCES.items()}
