@@ -101,7 +101,7 @@ def assert_bulk_agrees(data, reader, rng=None, most_names=1000):
     own_lines = [event.raw for event in plain]
     assert page.raws(range(len(page))) == own_lines
     for found, event in zip(Page.of(chunk, reader).events(every), plain, strict=True):
-        assert repr(found) == repr(event)
+        assert repr(found) == repr(event), f"{found}\n{event}"
     fields = attrgetter("level", "service", "format")
     for event, code, stamp in zip(plain, sheet.codes, sheet.stamps, strict=True):
         shortened = [text[:256] for text in fields(event)]

@@ -69,3 +69,9 @@ def test_the_rows_under_a_w3c_header(seed):
     rows = [f"2024-03-15 12:34:{n} GET /cart id={n} curl+8 {n}4 {n}" for n in range(20, 51, 10)]
     lines = [line for line in misleading_log(seed, records=rows, copies=50) if "#F" not in line]
     assert assert_bulk_agrees(encoded([IIS, *lines]), reader()) > 0.2
+
+
+def test_a_record_that_is_left_to_the_parser_is_no_example_for_the_others():
+    record = '{"logTime":"15.03.2024 12:%s:04","level":"warn","msg":"odd keys"}'
+    lines = [record % minute for minute in ("99", "01", "02", "03", "04", "99")]
+    assert assert_bulk_agrees(encoded(lines), reader()) > 0

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections import deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
 from itertools import repeat
-from operator import attrgetter, setitem
+from operator import attrgetter, is_, setitem
 from typing import Any
 
 from logview.event import WARNINGS, Event
@@ -47,7 +47,7 @@ class Keyed(Columns):
         columns = [(key, self._values[key]) for key in self._values]
         examples = once_each_row(
             lambda row: self._read({key: column[row] for key, column in columns}),
-            deciding,
+            [*deciding, map(is_, self.stamps, repeat(None))],  # a line that is left is no example
             self._count,
         )
         attrs = list(map(dict.copy, map(attrgetter("attrs"), examples)))
