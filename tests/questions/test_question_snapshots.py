@@ -1,7 +1,9 @@
 """Pictures of each question's screen. After a change, look at them: pytest --snapshot-update."""
 
+import re
+
 import pytest
-from driver import Person, viewer
+from driver import Person, until, viewer
 
 JOURNEYS = {
     "examples": (["a"], "", "count by path"),
@@ -10,7 +12,7 @@ JOURNEYS = {
     "groups": (["a"], "count by level every 2m", "whole input"),
     "sql": (["a"], "select path, status, count(*) as n from logs group by all order by n desc, 1, 2", "whole input"),
     "different": (["d"], "", "Rare messages"),
-    "histogram": (["s", "a"], "http.response.bytes", "p99"),
+    "histogram": (["s", "a"], "http.response.bytes", "p99  8.85k"),
 }  # fmt: skip
 
 
@@ -26,6 +28,7 @@ def test_journey(snap_compare, journey, size):
         if typed:
             await person.type(typed, "enter")
         await person.sees(awaited)
+        await until(lambda: not re.search(r"[A-Z] \d+%", person.screen))  # a facet's progress
         await person.rest()
 
     assert snap_compare(viewer("--demo"), terminal_size=size, run_before=travel)

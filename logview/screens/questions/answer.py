@@ -87,7 +87,8 @@ class AnswerDialog(CountingDialog):
             return []
         if error := self.inquiry.error:
             return [self.said(self.browser.readers.mask(error), is_error=True)]
-        return [self.said("Working… Esc stops it")]
+        progress = self.inquiry.coverage.progress
+        return [self.said(f"Working{f', {progress:.0%} counted' * (progress < 1)}… Esc stops it")]
 
     def interrupt(self) -> bool:
         """Stop the work, if there is any."""

@@ -48,10 +48,10 @@ class Ask(AnswerDialog):
         return self.focused is not self.listing
 
     def heading(self) -> str:
-        if not (inquiry := self.inquiry) or inquiry.error:
+        if not (inquiry := self.inquiry) or not inquiry.table:
             return "Ask about the filter's events" if self.browser.view.query else "Ask"
         events = plural(inquiry.events, "matching event" if inquiry.query else "event")
-        return f"{events}, {inquiry.coverage.text}" if inquiry.table else inquiry.coverage.text
+        return f"{events}, {inquiry.coverage.text}"
 
     def hints(self) -> list[Hint]:
         if self._is_typing:

@@ -26,7 +26,8 @@ class Compare(AnswerDialog):
         self.moment: int | None = None  # of the rare message that was chosen
 
     def heading(self) -> str:
-        return f"What is different? ({self._difference.coverage.text})"
+        covered = f" ({self._difference.coverage.text})" if self._difference.table else ""
+        return f"What is different?{covered}"
 
     def lines_above(self) -> list[Line]:
         return self.state() or [Line(self._sides()), Line()]
