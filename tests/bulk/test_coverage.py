@@ -4,7 +4,7 @@ import random
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from misleading import assert_bulk_agrees
+from misleading import WRAPPERS, assert_bulk_agrees, encoded
 from support import reader
 
 from benchmarks.programs import PROGRAMS, SERVICES, Record
@@ -12,11 +12,25 @@ from benchmarks.programs import PROGRAMS, SERVICES, Record
 
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_a_programs_log_is_read_by_column(name):
+    assert assert_bulk_agrees(log_of(name).encode(), reader(), most_names=6) > 0.9
+
+
+@pytest.mark.parametrize("wrapper", ["docker", "cri", "compose"])
+def test_traces_in_an_envelope_are_read_by_column(wrapper):
+    lines = map(WRAPPERS[wrapper], log_of("log4j with traces").splitlines())
+    assert assert_bulk_agrees(encoded(lines), reader(), most_names=6) > 0.9
+
+
+def test_blank_lines_between_records_do_not_send_them_to_the_parser():
+    text = log_of("Python").replace("\n", "\n\n")
+    assert assert_bulk_agrees(text.encode(), reader(), most_names=6) > 0.9
+
+
+def log_of(name):
     rng, (write, header) = random.Random(1), PROGRAMS[name]
     start = datetime(2024, 3, 15, tzinfo=UTC)
     records = (
         Record(start + timedelta(seconds=n / 7), level, rng.choice(SERVICES), rng)
         for n, level in enumerate(rng.choices(["info", "warn", "error"], [8, 1, 1], k=600))
     )
-    text = header + "".join(write(record) + "\n" for record in records)
-    assert assert_bulk_agrees(text.encode(), reader(), most_names=6) > 0.9
+    return header + "".join(write(record) + "\n" for record in records)

@@ -75,3 +75,17 @@ def test_a_record_that_is_left_to_the_parser_is_no_example_for_the_others():
     record = '{"logTime":"15.03.2024 12:%s:04","level":"warn","msg":"odd keys"}'
     lines = [record % minute for minute in ("99", "01", "02", "03", "04", "99")]
     assert assert_bulk_agrees(encoded(lines), reader()) > 0
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("wrapper", ["bare", "docker", "cri", "compose", "timestamps"])
+def test_traces_and_statements_below_records(wrapper, seed):
+    record = "2024-03-15 12:34:56,789 ERROR [main] com.shop.Cart - lost\n"
+    below = (
+        "java.io.IOException: gone\n\tat a.B.c(B.java:1)\nCaused by: a.Error\n\t... 3 more",
+        'Traceback (most recent call last):\n  File "a.py", line 1\nValueError: no',
+        "\tSELECT 1\n\tFROM carts",
+        "  2024-03-15 12:34 ERROR short stamp",
+    )
+    records = [record + text for text in below]
+    check_in_parts(misleading_log(seed, WRAPPERS[wrapper], records, copies=40), seed)

@@ -5,11 +5,12 @@ from itertools import repeat
 from operator import attrgetter, ne, sub
 from typing import NamedTuple
 
-from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, PROSE, SPLITS, Columns
+from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, PROSE, SPLITS, WRAPPED, Columns
 from logview.parse.bulk.lists import once_each, where
 from logview.parse.folding.evidence import REACH
-from logview.parse.folding.quick import continues
+from logview.parse.folding.quick import continues, continues_inside
 from logview.parse.folding.traces import TRACE_REACH
+from logview.parse.format import Parsed, Wrapped
 from logview.parse.framing.lines import clean, needs_care
 from logview.parse.framing.pieces import JOIN_REACH, find_piece
 from logview.parse.reader import Reader
@@ -28,6 +29,7 @@ class Gaps:
 
     def __init__(self, lines: list[str], columns: Columns, unfit: Set[int], reader: Reader) -> None:
         self._lines, self._columns, self._unfit, self._reader = lines, columns, unfit, reader
+        self._layers: dict[int, Parsed] = {}
 
     def runs(self) -> list[Run]:
         """For each gap, the lines from the firm one above it to the next that starts an event."""
@@ -36,6 +38,13 @@ class Gaps:
             done = runs[-1].stop if runs else 0
             if first > done and self._folds_whole(first, stop):
                 runs.append(Run(first - 1, stop, True))
+                continue
+            if (
+                first > done
+                and self._is_between_firm(first, stop)
+                and not "".join(self._lines[first:stop]).strip(" \t")
+            ):
+                runs.append(Run(first, stop, False))
                 continue
             start, end = max(0, first - 1), min(len(self._lines), stop + 1)
             while start >= max(done, first - _MARGIN, 1) and not self._is_firm(start):
@@ -77,8 +86,7 @@ class Gaps:
 
     def _goes_on(self, index: int) -> bool:
         """Whether a line is a piece of a split line, and not the last."""
-        context = self._reader.context
-        piece = find_piece(context.detect(clean(self._lines[index]).text.lstrip()), context)
+        piece = find_piece(self._outer_layer(index), self._reader.context)
         return piece is not None and bool(piece[1].partial)
 
     def _is_firm(self, index: int) -> bool:
@@ -88,16 +96,31 @@ class Gaps:
         is_read = index < len(self._lines) and self._columns.stamps[index] is not None
         return is_read and not self._is_firm(index)
 
+    def _is_between_firm(self, first: int, stop: int) -> bool:
+        return self._is_firm(first - 1) and (stop == len(self._lines) or self._is_firm(stop))
+
     def _folds_whole(self, first: int, stop: int) -> bool:
-        return (
-            self._is_firm(first - 1)
-            and bool(self._columns.traits[first - 1] & FREE_TEXT)
-            and (stop == len(self._lines) or self._is_firm(stop))
+        trait, below = self._columns.traits[first - 1], self._lines[first:stop]
+        if not (
+            trait & FREE_TEXT
+            and self._is_between_firm(first, stop)
             and self._reader.settings.multiline
             and self._unfit.isdisjoint(range(first, stop))
-            and not any(map(needs_care, self._lines[first:stop]))
-            and continues(self._lines[first:stop])
-        )
+            and not any(map(needs_care, below))
+        ):
+            return False
+        if not trait & WRAPPED:
+            return continues(below)
+        if any(line[:1].isspace() for line in below):
+            return False
+        head, *layers = map(self._outer_layer, range(first - 1, stop))
+        return isinstance(head, Wrapped) and continues_inside(head, layers)
+
+    def _outer_layer(self, index: int) -> Parsed:
+        if index not in self._layers:
+            text = clean(self._lines[index]).text
+            self._layers[index] = self._reader.context.detect(text.lstrip())
+        return self._layers[index]
 
 
 def _consecutive(indexes: list[int]) -> Iterator[tuple[int, int]]:

@@ -146,11 +146,13 @@ class Reading(Sheet):
             self._unfit.add(len(texts) - 1)
         reader.context.directives = self._directives_throughout(texts)
         detection = Detection(reader)
-        columns = detection.read(texts) if texts else Mixed([], 0)
-        for change in reader.settings.filters:
-            suspects = getattr(change, "suspects", None)
-            names = (*detection.names, *(name for name, _ in reader.origin.attrs))
-            self._unfit.update(suspects(self.lines, names) if suspects else range(len(texts)))
+        filters: Sequence[Any] = reader.settings.filters
+        if not (texts and all(hasattr(each, "suspects") for each in filters)):
+            return Mixed([], len(texts))
+        columns = detection.read(texts)
+        names = (*detection.names, *(name for name, _ in reader.origin.attrs))
+        for each in filters:
+            self._unfit.update(each.suspects(self.lines, names))
         columns.leave(self._unfit)
         return columns
 

@@ -1,6 +1,9 @@
 """A quick, sure test for the commonest lines below a record."""
 
+import re
+
 from logview.event import MAX_LINE_BYTES
+from logview.parse.format import Parsed, Wrapped
 from logview.parse.framing.part import MOST_LINES
 from logview.parse.patterns import lazy
 
@@ -12,6 +15,8 @@ _BLOCK = lazy(
     rf"|{_EXCEPTION}{_FRAME}(?>(?:{_INDENTED}|Caused by: .*+\n)*)"
     rf"|Traceback \(most recent call last\):\n(?>{_INDENTED}+){_EXCEPTION}"
 )
+# An envelope's text is always parsed, so a shorter stamp counts too. It may also hold line ends.
+_MAY_BE_MORE = lazy(r"(?![ \t]++at ).*?(?:\d[:-]\d\d|\d{6})|[^\n\r\x1b]{0,4000}+.", re.DOTALL)
 _DIGITS_AS_ZEROS = str.maketrans("123456789.", "000000000:")
 
 
@@ -25,3 +30,15 @@ def continues(lines: list[str]) -> bool:
         return False
     shape = text.translate(_DIGITS_AS_ZEROS)
     return not ("0:00:00" in shape or "0" * 10 in shape or '{"' in text or "|" in text)
+
+
+def continues_inside(head: Wrapped, below: list[Parsed]) -> bool:
+    """The same for a record in one envelope, given the outer layer of each line."""
+    texts = [
+        layer.text
+        for layer in below
+        if isinstance(layer, Wrapped)
+        and (layer.outer.format, layer.channel) == (head.outer.format, head.channel)
+        and not (layer.partial or layer.outer.warnings or _MAY_BE_MORE.match(layer.text))
+    ]
+    return len(texts) == len(below) < MOST_LINES // 100 and continues(texts)

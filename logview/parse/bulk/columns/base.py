@@ -21,7 +21,8 @@ WEAK_TIME = 4
 JSON = 8
 SPLITS = 16  # its wrapper is of a kind that splits long lines
 REWRITTEN = 32  # its event's raw text is not the line
-FREE_TEXT = 64  # an unwrapped record that a trace below belongs to
+FREE_TEXT = 64  # a record that a trace below belongs to, in one envelope at most
+WRAPPED = 128
 
 
 class Columns(ABC):

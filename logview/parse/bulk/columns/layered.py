@@ -14,6 +14,7 @@ from logview.parse.bulk.columns.base import (
     NO_STAMP,
     REWRITTEN,
     WEAK_TIME,
+    WRAPPED,
     Columns,
     set_time,
 )
@@ -54,8 +55,7 @@ class Layered(Columns):
         if role.is_added and "\x1b" in "".join(texts):  # raw would lose its colours
             self.leave(where("\x1b" in text for text in texts))
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
-        lost = JSON | FREE_TEXT | REWRITTEN | WEAK_TIME * self._has_stamp
-        self.traits = once_each(lambda bits: bits & ~lost | trait, inner.traits)
+        self.traits = once_each(lambda bits: self._kept(bits) | trait | WRAPPED, inner.traits)
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         outers = self._outer.evaluate(fields, _itself)
@@ -98,6 +98,12 @@ class Layered(Columns):
 
     def held_texts(self) -> list[str]:
         return self._texts
+
+    def _kept(self, trait: int) -> int:
+        """What is still true of an inner text, once it is in this wrapper."""
+        is_envelope = not (self._role.is_record or self._role.is_whole or trait & WRAPPED)
+        lost = JSON | REWRITTEN | FREE_TEXT * (not is_envelope) | WEAK_TIME * self._has_stamp
+        return trait & ~lost
 
     def _with_time_warnings(self, outers: list[Event]) -> list[Event]:
         """A stamp that lost to the inner one is read only now, as all it can do is warn."""
