@@ -45,8 +45,9 @@ def load_all(lines: list[str]) -> list[Any]:
     except ValueError:
         return list(map(jsontext.load, lines))
     unsure: list[int] = []
-    if any(stringzilla.contains(digits, mark) for mark in _TOO_MANY_DIGITS):
-        unsure = where(map(methodcaller("count", b"0" * 19), digits.split(b"\n")))
+    for mark in _TOO_MANY_DIGITS:
+        if stringzilla.contains(digits, mark):
+            unsure += where(map(methodcaller("count", mark), digits.split(b"\n")))
     if max(map(len, lines)) > 2 * jsontext.DEEPEST:
         brackets = map(
             add, map(methodcaller("count", "["), lines), map(methodcaller("count", "{"), lines)
