@@ -1,6 +1,7 @@
 """The table that answers a question, and its ways of being written."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -11,8 +12,9 @@ from logview.output import csv
 from logview.output.event_json import finite, json_line
 from logview.output.text import visible, visible_lines
 from logview.query import editing
-from logview.query.fields import EVENT_FIELDS, as_text
-from logview.query.syntax import both
+from logview.query.fields import EVENT_FIELDS, PATTERN_FIELD, as_text
+from logview.query.syntax import both, in_quotes
+from logview.query.templates import fits
 
 TABLE_OUTPUTS = ("text", "json", "csv")
 _WIDEST_PADDING = 60  # cells; one long value does not widen every row
@@ -30,6 +32,11 @@ class Column(NamedTuple):
     @property
     def is_numeric(self) -> bool:
         return self.kind in ("number", "share")
+
+    @property
+    def title(self) -> str:
+        """For people, who get times without their zone."""
+        return visible(self.name) + " (UTC)" * (self.kind == "time")
 
     def exact(self, value: Any) -> Any:
         """For programs."""
@@ -58,9 +65,11 @@ class Table:
     def query_for(self, row: Row) -> str:
         """What selects the row's events. Empty if the row does not tell."""
         terms = [editing.between(row[0], row[0] + self.step)] if self.step else []
-        for column, value in zip(self.columns, row, strict=True):
+        for number, (column, value) in enumerate(zip(self.columns, row, strict=True)):
             if column.kind == "query":
                 terms.append(value)
+            elif column.is_key and column.name == PATTERN_FIELD and value:
+                terms.append(_pattern_term(value, {each[number] for each in self.rows}))
             elif column.is_key:
                 terms.append(_term(column.name, value))
         return both(*terms)
@@ -71,6 +80,13 @@ def _term(name: str, value: Any) -> str:
         return editing.term(name, [as_text(value)])
     lacking = editing.term(name, [""])
     return lacking if name in EVENT_FIELDS else f'({lacking} or {editing.field(name)}:null,"")'
+
+
+def _pattern_term(shape: str, shapes: set[str | None]) -> str:
+    """In a query `<*>` fits any word, so it could find the events of other rows too."""
+    if any(other and other != shape and fits(other, shape) for other in shapes):
+        return f"{PATTERN_FIELD}~{in_quotes(f'^{re.escape(shape)}$')}"
+    return editing.term(PATTERN_FIELD, [shape])
 
 
 def percent(share: float) -> str:
@@ -105,7 +121,7 @@ def write_table(table: Table, output: str, for_terminal: bool = False) -> Iterat
 
 def aligned(table: Table) -> Iterator[str]:
     columns = table.columns
-    rows = [[visible(column.name) for column in columns]]
+    rows = [[column.title for column in columns]]
     rows += (list(map(Column.readable, columns, row)) for row in table.rows)
     widths = [min(_WIDEST_PADDING, max(map(_width, cells))) for cells in zip(*rows, strict=True)]
     for row in rows:

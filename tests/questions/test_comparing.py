@@ -95,3 +95,15 @@ def test_a_sample_says_so_and_estimates_the_counts(monkeypatch):
 @pytest.mark.parametrize(("query", "which"), [("a", "every"), ("b", "no")])
 def test_one_side_alone_is_nothing_to_compare(query, which):
     assert asked("compare", query, ["a"]).notes[0].startswith(f"{which} event matches")
+
+
+def test_symptoms_do_not_bury_a_cause_that_only_raises_the_odds():
+    rng, lines = random.Random(1), []
+    for _ in range(4000):
+        host = f"edge{rng.randrange(20)}"
+        line = {"level": "info", "msg": "served", "host": host, "outcome": "fine", "took": 10}
+        if rng.random() < (0.3 if host == "edge7" else 0.03):
+            line |= {"level": "error", "msg": rng.choice(["timed out", "reset"])}
+            line |= {"outcome": rng.choice(["retried", "dropped"]), "took": rng.choice([10, 500])}
+        lines.append(line | {"took": line["took"] + rng.randrange(50)})
+    assert ("host", "edge7") in findings("level:error", lines)[:3]

@@ -83,7 +83,10 @@ def test_its_memory_is_capped():
 
 @pytest.mark.parametrize(
     ("text", "said"),
-    [("select from where", "syntax error"), ("select nope from logs", "no event has that field")],
+    [
+        ("select from where", "syntax error"),
+        ("select nope from logs", "no field is spelt so"),
+    ],
 )
 def test_a_mistake_is_one_line(text, said):
     assert said in (message := refusal(text))

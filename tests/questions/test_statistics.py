@@ -148,3 +148,9 @@ def test_a_mistake_is_explained(text, said):
 )
 def test_completion_offers_what_fits_the_place(before, options):
     assert complete(before, ["path", "size", "odd one"], ["size"])[1] == options
+
+
+def test_the_query_of_a_patterns_row_leaves_out_the_rows_that_also_fit_it():
+    lines = [{"msg": f'job {name} "done" (a.b)'} for name in ("12", "13", "alpha")]
+    table, (page,) = asked("stats", "count by _pattern", lines), pages(lines)
+    assert [Query(table.query_for(row)).select(page).count(1) for row in table.rows] == [2, 1]

@@ -14,7 +14,7 @@ def written(output, for_terminal=False):
 
 def test_a_terminal_gets_aligned_columns_and_no_controls():
     assert written("text", for_terminal=True) == [
-        "time                 who            n",
+        "time (UTC)           who            n",
         "1970-01-01 00:00:00  李雷      12,345",
         "1970-01-01 00:01:00  =a b␛[2J     0.5",
         "-                    -              -",

@@ -112,7 +112,7 @@ class AnswerTable(Listing):
 
     def _title(self, number: int, column: Column) -> str:
         mark = "↑↓"[self._order[1]] if self._order and self._order[0] == number else ""
-        return self._titles.get(column.name, column.name)[:60] + mark
+        return self._titles.get(column.name, column.title)[:60] + mark
 
 
 def _sorted(table: Table, column: int, falls: bool) -> list[Row]:

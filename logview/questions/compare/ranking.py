@@ -11,6 +11,8 @@ from logview.questions.compare.evidence import Counts, evidence, threshold
 
 MOST_FINDINGS = 30
 _MOST_WEIGHED = 200
+_MOST_SYMPTOMS_AHEAD = 2
+_EXCLUSIVE = 200  # times the rest's share
 _FEW = 0.1  # of a candidate's events
 # These tell how an event turned out or where it was read, seldom why.
 _GENERIC = {"level", "source", "format", "status_class", *SHORT_NAMES["status"]}
@@ -46,7 +48,23 @@ class Ranking:
                 twin.twins.append(candidate)
             elif not any(self._blurs(candidate, each.candidate) for each in findings):
                 findings.append(Finding(candidate))
-        return self._ordered(findings)[:MOST_FINDINGS]
+        return self._with_a_circumstance_early(self._ordered(findings))[:MOST_FINDINGS]
+
+    def _with_a_circumstance_early(self, findings: list[Finding]) -> list[Finding]:
+        """Symptoms have more evidence than a cause that only raises the odds, and would bury it.
+
+        A circumstance, such as a host, is a value of a field whose findings the rest have too.
+        """
+        found = [each.candidate for each in findings]
+        symptoms = {c.field for c in found if _kind(c) != _Kind.VALUE or self._is_exclusive(c)}
+        first = next((n for n, each in enumerate(found) if each.field not in symptoms), 0)
+        if first > _MOST_SYMPTOMS_AHEAD:
+            findings.insert(_MOST_SYMPTOMS_AHEAD, findings.pop(first))
+        return findings
+
+    def _is_exclusive(self, candidate: Candidate) -> bool:
+        these, rest = candidate.counts
+        return rest * self._sizes.these * _EXCLUSIVE < these * self._sizes.rest
 
     def _ordered(self, findings: list[Finding]) -> list[Finding]:
         """What only subdivides the findings of a stronger field, no less telling, goes last."""

@@ -29,7 +29,7 @@ _SEALED = {
 _AS_ROWS = "select unnest(columns(*)) from (select unnest(from_json(?, ?)))"
 _ADVICE = {  # by a piece of DuckDB's message
     "Referenced table": 'quote a dotted name, as in "http.response.bytes"',
-    "Referenced column": "no event has that field; `select * from (describe logs)` lists them",
+    "Referenced column": "no field is spelt so; `select * from (describe logs)` lists them",
     "(VARCHAR)": "not all its values are numbers: use try_cast(NAME as double)",
     "TIMESTAMP_NS": "use the column time, which is in microseconds",
 }
