@@ -2,20 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from textual import events
 from textual.binding import BindingType
 from textual.message import Message
 
 from logview.store.counts.coverage import Coverage
-from logview.store.counts.facets import Facet, Value
 from logview.widgets.answers.bars import bar
 from logview.widgets.bar import Hint
 from logview.widgets.keys import keys
 from logview.widgets.line import Line, fit
 from logview.widgets.listing import Listing
 from logview.widgets.palette import palette_of
+
+if TYPE_CHECKING:
+    from logview.store.counts.facets import Facet, Value
 
 _FEW, _MANY = 8, 200
 
@@ -53,7 +55,7 @@ class Facets(Listing):
         self._right_click = False
         self._aim = "level"
 
-    def describe(self, facets: Sequence[Facet]) -> None:
+    def describe(self, facets: Sequence["Facet"]) -> None:
         self._facets, lines = facets, list[Line]()
         coverage = facets[-1].coverage if facets else Coverage()
         if coverage.progress == 1 and not coverage.is_whole:
@@ -68,7 +70,7 @@ class Facets(Listing):
             if all(facet.progress == 1 for facet in facets if facet.name == self._aim):
                 self._aim = ""
 
-    def _lines(self, facet: Facet) -> list[Line]:
+    def _lines(self, facet: "Facet") -> list[Line]:
         palette = palette_of(self.app)
         note = f" {facet.note}" if facet.progress == 1 else f" {facet.progress:.0%}"
         lines = [Line().add(f" {facet.name.upper()}", palette.bold).add(note, palette.dim)]
@@ -82,7 +84,7 @@ class Facets(Listing):
             lines.append(Line().add(f"   {name}  ", palette.dim).add(number))
         return lines
 
-    def _line(self, facet: Facet, value: Value) -> Line:
+    def _line(self, facet: "Facet", value: "Value") -> Line:
         palette, count = palette_of(self.app), f" {value.events:,}"
         mark = {"in": (" ✓ ", palette.good), "out": (" ✗ ", palette.error)}
         line = Line(value=(facet.name, value.text)).add(*mark.get(value.state, ("   ", None)))

@@ -1,7 +1,8 @@
 """The main screen's panes: where they are, which has the focus, and keeping them current."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
@@ -16,7 +17,6 @@ from logview.screens.keymap import Keymap
 from logview.screens.notices import Notices
 from logview.sources.base import Source
 from logview.store.browser import Browser
-from logview.store.counts.facets import FacetCounts
 from logview.store.counts.timeline import TimelineCounts
 from logview.store.view.order import END, Place
 from logview.widgets.bar import Bar, Hint, Hints
@@ -30,6 +30,9 @@ from logview.widgets.table.columns import Columns
 from logview.widgets.table.table import Table
 from logview.widgets.timeline import Ticks, Timeline
 
+if TYPE_CHECKING:
+    from logview.store.counts.facets import FacetCounts
+
 
 class Panes(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = "Table"
@@ -42,7 +45,7 @@ class Panes(Screen[None], inherit_bindings=False):
         self.given_zone = browser.readers.clock.zone  # which comes back after local time
         self.questions: list[str] = []  # as asked, the latest first
         self.asked_for_labels: set[Source] = set()
-        self.history, self.facet_counts = History(), FacetCounts(browser)
+        self.history = History()
         self.status, self.timeline = Status(), Timeline()
         self.filter_bar = FilterBar(self._completer, self._recallable)
         self.table = Table(browser, Columns(list(columns or browser.readers.config.columns)))
@@ -56,6 +59,12 @@ class Panes(Screen[None], inherit_bindings=False):
             browser, keymap, partial(self.set_timer, callback=browser.ring.updates.notify)
         )
         self._paused_for_detail: Place | None = None
+
+    @cached_property
+    def facet_counts(self) -> "FacetCounts":
+        from logview.store.counts.facets import FacetCounts  # not needed for the first screen
+
+        return FacetCounts(self.browser)
 
     def compose(self) -> ComposeResult:
         yield self.status

@@ -196,7 +196,7 @@ class Browser(Navigator):
 
     async def _keep_last(self, count: int) -> None:
         async def hide_the_rest() -> None:
-            if starts := await seek.start_of_last(self.ring, self.view.query, count):
+            if starts := await seek.start_of_last(self.ring, self.view.query, count, self.context):
                 self._hide(starts, f"LAST {count:,}" if count else "EARLIER HIDDEN")
 
         await self.intake.loaded()

@@ -88,3 +88,13 @@ async def test_a_change_of_context_during_a_detour_holds_after_it(tmp_path):
         assert len(numbers(browser)) == 20
         await after(browser, browser.come_back)
         assert numbers(browser) == [9, 10, 11]
+
+
+@pytest.mark.parametrize(("hits", "first"), [({10, 3000, 3500}, 2000), ({2990, 3000, 3500}, 2991)])
+@in_loop
+async def test_the_last_matches_have_their_context_up_to_a_hidden_match(tmp_path, hits, first):
+    (path := tmp_path / "app.log").write_text(log(range(4000), hits))
+    async with browsing(path, "-q", "needle", "-n", 2, "-C", 1000, "--buffer", 5000) as browser:
+        await until(lambda: browser.hidden)
+        await at_rest(browser)
+        assert [n for n, _, _ in found(browser)] == list(range(first, 4000))

@@ -12,6 +12,7 @@ from textual.widgets.input import Selection
 from logview.errors import UsageError
 from logview.parse.definitions.proposal import propose
 from logview.parse.format import Format
+from logview.questions.table import percent
 from logview.screens.dialogs.dialog import CLOSE, LiveDialog
 from logview.store.browser import Browser
 from logview.store.trial import Trial, recent_lines, try_format
@@ -79,15 +80,17 @@ class FormatEditor(LiveDialog[Definition]):
         if trial is None or self._error or not self.typed:
             return Line()
         lines = plural(trial.tried, "line")
-        share = f"{trial.matched / trial.tried:.0%} of {lines} of this source match"
+        share = f"{percent(trial.matched / trial.tried)} of {lines} of this source match"
         return Line().add(f"  {share}", self.palette.good if trial.event else self.palette.warning)
 
     def lines(self) -> list[Line]:
         line, trial = Line(self._line[:_LONGEST_LINE]), self._trial
-        if self._error or not (trial and self.typed):
-            below = (
-                [self.said(self._error, True)] if self._error else list(map(self.said, _EXAMPLES))
-            )
+        if self._error:
+            below = [self.said(self._error, True)]
+        elif not self.typed:
+            below = list(map(self.said, _EXAMPLES))
+        elif trial is None:
+            below = [self.said("Trying it on this source's lines…")]
         elif trial.event and trial.explanation:
             below = field_lines(trial.event, trial.explanation, {}, self.palette)
         else:

@@ -7,7 +7,7 @@ from logview.query.query import Query
 from logview.store.ring.block import Block
 from logview.store.ring.ring import Ring
 from logview.store.ring.track import Track
-from logview.store.view.matches import Matches
+from logview.store.view.matches import Matches, select
 from logview.store.view.order import END, Order, Place, Row, row_at
 from logview.store.view.search import Search
 
@@ -17,14 +17,34 @@ async def find(ring: Ring, query: Query, start: Place, forward: bool) -> Row | N
     return await _nth_match(Search(ring, query), start, forward, 1)
 
 
-async def start_of_last(ring: Ring, query: Query, count: int) -> dict[Track, int]:
+async def start_of_last(ring: Ring, query: Query, count: int, context: int) -> dict[Track, int]:
     """Where on each track the last so many matches begin. Empty if there are no more than that."""
     search, starts = Search(ring, query), {track: track.end for track in ring.tracks}
     if not (before := await _nth_match(search, END, False, count + 1)):
         return {}
+    firsts: dict[Track, int] = {}
     for row in search.order.after(before.place):
-        starts[row.track] = min(starts.get(row.track, 0), row.place.position)
+        firsts.setdefault(row.track, row.place.position)
+    for track, first in firsts.items():
+        starts[track] = await _start_of_context(ring, query, track, first, context)
     return starts
+
+
+async def _start_of_context(ring: Ring, query: Query, track: Track, start: int, rows: int) -> int:
+    """The position so many rows above `start`, or below the match that comes before then."""
+    index = track.index_of_position(start)
+    while rows and index >= 0 and (block := await block_at(ring, track, index)):
+        hits, base, firsts = (
+            await select(ring, track, block, query),
+            block.raw.base,
+            block.sheet.firsts,
+        )
+        for number in reversed(range(bisect_left(firsts, start - base))):
+            if hits[number] or not rows:
+                return start
+            start, rows = base + firsts[number], rows - 1
+        index = block.raw.index - 1
+    return start
 
 
 async def _nth_match(search: Search, start: Place, forward: bool, nth: int) -> Row | None:
