@@ -123,17 +123,25 @@ class Pool:
 
     def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
         future: Future[T] = Future()
+        self.fork()
         with self._lock:
             self._jobs.put((future, (function, arguments)))
             idle = sum(worker.future is None for worker in self._workers)
             is_behind = self._threads < self.size and self._jobs.qsize() > idle
-            starting: list[_Worker | None] = [None] if is_behind or not self._threads else []
-            if self._may_fork and threading.active_count() == 1:
-                starting = self._forked() or starting
-            for worker in starting:
-                self._threads += 1
-                threading.Thread(target=self._feed, args=(worker,), daemon=True).start()
+            if is_behind or not self._threads:
+                self._add_thread(None)
         return future
+
+    def fork(self) -> None:
+        """Start every worker the quick way, if no other thread has been started yet."""
+        if not self._may_fork or threading.active_count() > 1:
+            return
+        with contextlib.suppress(OSError):  # out of processes: `_run` does the work without them
+            for _ in range(self.size):
+                self._workers.add(_Worker(self._niceness, fork=True))
+        with self._lock:
+            for worker in self._workers:
+                self._add_thread(worker)
 
     def abandon(self, future: Future[Any]) -> None:
         """Stop the job even if it has begun, at the price of its worker."""
@@ -152,11 +160,9 @@ class Pool:
         for worker in list(self._workers):
             worker.kill()
 
-    def _forked(self) -> list[_Worker | None]:
-        with contextlib.suppress(OSError):  # out of processes: `_run` does the work without them
-            for _ in range(self.size):
-                self._workers.add(_Worker(self._niceness, fork=True))
-        return [*self._workers]
+    def _add_thread(self, worker: _Worker | None) -> None:
+        self._threads += 1
+        threading.Thread(target=self._feed, args=(worker,), daemon=True).start()
 
     def _feed(self, worker: _Worker | None) -> None:
         while job := self._next_job():

@@ -19,7 +19,8 @@ from logview.loki.reading.folding import Folding
 from logview.loki.reading.following import Follower
 from logview.loki.reading.history import LokiHistory
 from logview.loki.reading.outbox import Outbox
-from logview.loki.reading.paging import LONGEST_RANGE, Page, Pager
+from logview.loki.reading.paging import LONGEST_RANGE, EntryPage, Pager
+from logview.loki.reading.prefetch import prefetched
 from logview.parse.times.stamps import DAY, SECOND
 from logview.query.needs import time_range
 from logview.query.query import Query
@@ -37,6 +38,8 @@ class LokiSource(Source):
 
     The viewer's filter can change, so there nothing that comes live is filtered by Loki.
     """
+
+    has_thread = True
 
     def __init__(
         self,
@@ -151,7 +154,7 @@ class LokiSource(Source):
         read = partial(with_traces, Pager(self._connection, self._warn), self._selector, sent)
         start, end = self._range(_HOUR)
         if not self._options.follow:
-            self._send(read(start, end))
+            self._send(prefetched(read(start, end)))
             return
         if self._follower is None:
             self._follower = Follower(read, self._offer_past() if self._options.from_end else start)
@@ -187,9 +190,9 @@ class LokiSource(Source):
         since = rfc3339(self._range(_HOUR)[0])[:19]
         return f"reading {hour}, from {since}Z; --since goes further back"
 
-    def _send(self, pages: Iterable[Page]) -> None:
+    def _send(self, pages: Iterable[EntryPage]) -> None:
         closing = self._connection.closing
-        wanted: Iterator[Page] = takewhile(lambda _: not closing.is_set(), pages)
+        wanted: Iterator[EntryPage] = takewhile(lambda _: not closing.is_set(), pages)
         for data in filter(None, Folding(self._reader.copy()).lines(wanted)):
             self._outbox.put(Data(self._stream, data))
 

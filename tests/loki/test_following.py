@@ -7,7 +7,7 @@ import pytest
 from loki.client import SECOND
 
 from logview.loki.reading import following
-from logview.loki.reading.paging import Entry, Page, between
+from logview.loki.reading.paging import Entry, EntryPage, between
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -19,7 +19,9 @@ def test_late_entries_come_once_while_little_is_remembered(seed, monkeypatch):
         starts.append(start)
         middle = rng.randrange(start, end)
         entries = sorted(stored, key=lambda entry: entry.time)
-        return [Page(between(entries, *span), *span) for span in ((start, middle), (middle, end))]
+        return [
+            EntryPage(between(entries, *span), *span) for span in ((start, middle), (middle, end))
+        ]
 
     follower = following.Follower(read, 0)
     monkeypatch.setattr(following, "time", SimpleNamespace(monotonic=lambda: now / SECOND))

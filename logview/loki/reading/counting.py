@@ -9,7 +9,7 @@ from logview.event import Event
 from logview.loki import logql
 from logview.loki.connection import Connection, LokiError
 from logview.loki.reading.folding import FOLDS, Folding
-from logview.loki.reading.paging import Page, Pager
+from logview.loki.reading.paging import EntryPage, Pager
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
@@ -88,7 +88,7 @@ class Counts:
         if self._pager.newest(self._selector + unsure, start, end, 1):
             return []
         entries = self._pager.newest(self._selector, start, end, _SAMPLE)
-        events = list(self._events(iter([Page(entries, start, end)])))
+        events = list(self._events(iter([EntryPage(entries, start, end)])))
         if len(events) != len(entries):
             return []
         pairs = list(zip(events, entries, strict=True))
@@ -96,7 +96,7 @@ class Counts:
             return []
         return [(event, entry.labels) for event, entry in pairs]
 
-    def _events(self, pages: Iterator[Page]) -> Iterator[Event]:
+    def _events(self, pages: Iterator[EntryPage]) -> Iterator[Event]:
         for data in Folding(self._reader).lines(pages):
             yield from self._reader.events(Chunk(data))
 

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from logview.loki.reading.folding import NEAR, folds
-from logview.loki.reading.paging import Entry, Page, Pager, between
+from logview.loki.reading.paging import Entry, EntryPage, Pager, between
 
 
-def with_traces(pager: Pager, selector: str, logql: str, start: int, end: int) -> Iterator[Page]:
+def with_traces(
+    pager: Pager, selector: str, logql: str, start: int, end: int
+) -> Iterator[EntryPage]:
     """What `logql` passes, and every entry near one that folds, so that traces are whole."""
     if logql == selector:
         yield from pager.pages(selector, start, end)
@@ -27,8 +29,8 @@ def with_traces(pager: Pager, selector: str, logql: str, start: int, end: int) -
         held = between(held, start, end)
 
 
-def _part(entries: list[Entry], start: int, end: int) -> Page:
-    return Page(between(entries, start, end), start, end)
+def _part(entries: list[Entry], start: int, end: int) -> EntryPage:
+    return EntryPage(between(entries, start, end), start, end)
 
 
 def _surroundings(entries: list[Entry]) -> list[tuple[int, int]]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from logview.loki.connection import LokiError
 from logview.loki.reading.envelopes import SHARD, envelopes
-from logview.loki.reading.paging import Entry, Page, between
+from logview.loki.reading.paging import Entry, EntryPage, between
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import SECOND
@@ -20,7 +20,7 @@ from logview.sources.base import Excerpt
 
 # In what RE2 and Python share: an indented line or a numbered frame, bare or as a container
 # runtime wraps it, and the pieces of a line that the runtime split.
-FOLDS = r'^(?:[ \t]|#\d|\S+ std(?:out|err) (?:P|F [ \t])|\{"log":"(?: |\\t))'
+FOLDS = r'^(?:[ \t]|#\d|\d{4}-\S+ std(?:out|err) (?:P|F [ \t])|\{"log":"(?: |\\t))'
 NEAR = 2 * SECOND
 
 _NEAR_ENTRIES = 8
@@ -36,7 +36,7 @@ class Folding:
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
 
-    def lines(self, pages: Iterable[Page]) -> Iterator[bytes]:
+    def lines(self, pages: Iterable[EntryPage]) -> Iterator[bytes]:
         """Pages that follow one another. The end of each waits for the next, which may go on."""
         held: list[Entry] = []
         try:
@@ -51,7 +51,7 @@ class Folding:
             raise
         yield self._written(self._joined(held).records)
 
-    def excerpt(self, page: Page, start: int, end: int) -> Excerpt:
+    def excerpt(self, page: EntryPage, start: int, end: int) -> Excerpt:
         """The lines of a page from this range, less the end at which a trace may go on."""
         entries, first, stop = page
         records, spans = self._joined(entries)

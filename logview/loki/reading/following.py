@@ -3,14 +3,12 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 
-from logview.loki.reading.paging import Entry, Page
+from logview.loki.reading.paging import Entry, EntryPage
 from logview.parse.times.stamps import SECOND
 
 _OVERLAP, _LATEST = 3 * SECOND, 600 * SECOND
 _REMEMBERED = 100_000  # entries
 _SWEEP_EVERY, _SWEEP_SHARE = 2.0, 0.05  # seconds at least; of all time at most
-
-Reading = Callable[[int, int], Iterable[Page]]
 
 
 class Follower:
@@ -20,14 +18,14 @@ class Follower:
     that costs little.
     """
 
-    def __init__(self, read: Reading, start: int) -> None:
+    def __init__(self, read: Callable[[int, int], Iterable[EntryPage]], start: int) -> None:
         self._read = read
         self._floor = self._polled = start  # nothing below the floor is asked for again
         self._seen: dict[int, int] = {}  # each entry's hash, with its time
         self._unswept = 0
         self._sweep_due = 0.0
 
-    def poll(self, now: int, end: int) -> Iterator[Page]:
+    def poll(self, now: int, end: int) -> Iterator[EntryPage]:
         began = time.monotonic()
         sweeps = began >= self._sweep_due or self._unswept > _REMEMBERED // 2
         start = self._floor if sweeps else max(self._floor, self._polled - _OVERLAP)

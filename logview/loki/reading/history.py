@@ -9,7 +9,7 @@ from logview.loki import logql
 from logview.loki.connection import Connection, LokiError
 from logview.loki.reading.counting import Counts
 from logview.loki.reading.folding import NEAR, Folding
-from logview.loki.reading.paging import Page, Pager, between
+from logview.loki.reading.paging import EntryPage, Pager, between
 from logview.parse.reader import Reader
 from logview.parse.times.stamps import DAY
 from logview.query.query import Query
@@ -36,7 +36,7 @@ class LokiHistory:
         self._name, self._selector, self._reader = connection.address.name, selector, reader
         self._query_of, self._sent = query_of, sent
         self._pager = Pager(connection, warn, _EXCERPT_ENTRIES)
-        self._searcher, self._last_hits = Pager(connection, warn, _HITS), ("", Page([], 0, 0))
+        self._searcher, self._last_hits = Pager(connection, warn, _HITS), ("", EntryPage([], 0, 0))
         self._counts = Counts(connection, Pager(connection, warn), selector, reader.copy())
         self._folding = Folding(reader.copy())
         self._reading, self._counting = threading.Lock(), threading.Lock()
@@ -78,7 +78,7 @@ class LokiHistory:
         with self._turn(self._counting):
             return self._counts.by_label(field, start, end, parsed)
 
-    def _hits(self, narrowed: str, start: int, end: int, forward: bool) -> Page:
+    def _hits(self, narrowed: str, start: int, end: int, forward: bool) -> EntryPage:
         """Loki searches the whole range however few are wanted, so a page of them is kept."""
         asked, page = self._last_hits
         if asked != narrowed or not page.start <= (start if forward else end - 1) < page.end:

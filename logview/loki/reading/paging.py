@@ -38,7 +38,7 @@ def between(entries: list[Entry], start: int, end: int) -> list[Entry]:
     return entries[bisect_left(entries, start, key=_time) : bisect_left(entries, end, key=_time)]
 
 
-class Page(NamedTuple):
+class EntryPage(NamedTuple):
     """Every entry from `start` up to but not including `end`, oldest first."""
 
     entries: list[Entry]
@@ -56,25 +56,25 @@ class Pager:
         self._warn = cache(warn)  # following reads a nanosecond many times
         self._limit, self._growth, self._highest = _FIRST_LIMIT, _GROWTH, _HIGHEST_LIMIT
 
-    def pages(self, logql: str, start: int, end: int) -> Iterator[Page]:
+    def pages(self, logql: str, start: int, end: int) -> Iterator[EntryPage]:
         while start < end:
             yield (page := self.page(logql, start, end, True))
             start = page.end
 
-    def page(self, logql: str, start: int, end: int, forward: bool) -> Page:
+    def page(self, logql: str, start: int, end: int, forward: bool) -> EntryPage:
         """From one end of the range. The nanosecond at which an answer stops is left for later."""
         start, end = _within_one_request(start, end, forward)
         entries, is_full = self._connection.retrying(
             partial(self._sized_answer, logql, start, end, forward)
         )
         if not is_full:
-            return Page(entries, start, end)
+            return EntryPage(entries, start, end)
         edge = entries[-1 if forward else 0].time
         whole = between(entries, start, edge) if forward else between(entries, edge + 1, end)
         if not whole:
             whole = self._nanosecond(logql, edge, entries)
             edge += 1 if forward else -1
-        return Page(whole, start, edge) if forward else Page(whole, edge + 1, end)
+        return EntryPage(whole, start, edge) if forward else EntryPage(whole, edge + 1, end)
 
     def newest(self, logql: str, start: int, end: int, limit: int) -> list[Entry]:
         """Up to `limit` entries, for a look at what is there."""
