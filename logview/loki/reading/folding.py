@@ -20,7 +20,7 @@ from logview.sources.base import Excerpt
 
 # In what RE2 and Python share: an indented line or a numbered frame, bare or as a container
 # runtime wraps it, and the pieces of a line that the runtime split.
-FOLDS = r'^(?:[ \t]|#\d|\d{4}-\S+ std(?:out|err) (?:P|F [ \t])|\{"log":"(?: |\\t))'
+FOLDS = r'^(?:[ \t]|#\d|\d\S+ std(?:out|err) (?:P|F [ \t])|\{"log":"(?: |\\t))'
 NEAR = 2 * SECOND
 
 _NEAR_ENTRIES = 8
