@@ -53,6 +53,8 @@ class Printer:
         bytes(_BYTES_IN_FLIGHT)  # once it has freed so much, malloc keeps each chunk's room
         for source in sources:
             self._add(source)
+        if any(source.has_thread for source in sources):
+            self._renderer.pool.fork()
         try:
             self._sink.start()
             while self._feeds:

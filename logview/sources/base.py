@@ -131,6 +131,7 @@ class Source(ABC):
     done: bool = False  # nothing more will come
     progress: tuple[int, int] | None = None  # bytes read and bytes in all, where that is known
     quiet_until: float = 0.0  # by time.monotonic(): a caller with many sources may skip it so long
+    has_thread: bool = False  # from its first poll on, after which forking is not safe
 
     @abstractmethod
     def poll(self, limit: int = READ_BYTES) -> list[Message]:

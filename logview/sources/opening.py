@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from logview.errors import UsageError
 from logview.sources.base import READ_BYTES, Message, Note, Options, Source
 from logview.sources.files.file import FileSource
-from logview.sources.files.folder import Watcher, why_no_log
+from logview.sources.files.folder import Watcher, skipping_note
 from logview.sources.files.follow import FollowedFile
 from logview.sources.files.ledger import Ledger
 from logview.sources.names import has_wildcards, histories
@@ -42,8 +42,8 @@ def open_sources(specs: Sequence[str], commands: Sequence[str], options: Options
     files = [spec for spec in specs if opened[spec] is None]
     if len(files) > 1:  # the shell has probably expanded a glob
         for path in files:
-            if reason := why_no_log(path, options):
-                opened[path] = [_Unread(path, Note(f"{path} is skipped: {reason}"))]
+            if note := skipping_note(path, options, is_named=True):
+                opened[path] = [_Unread(path, note)]
     kind = FollowedFile if options.follow else FileSource
     for history in histories((path for path in files if not opened[path]), options.follow):
         opened[history[-1]] = [kind(history, options, ledger)]

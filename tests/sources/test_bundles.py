@@ -141,8 +141,19 @@ def test_a_folder_names_the_command_for_a_compression_that_is_not_read(tmp_path)
     (tmp_path / "a.log").write_text("a\n")
     (tmp_path / "a.log.1.lz4").write_bytes(b"\x04\x22\x4d\x18\x64\x40")
     done = logview(tmp_path, "-o", "raw")
-    assert (done.returncode, done.stdout) == (2, b"a\n")
+    assert (done.returncode, done.stdout) == (0, b"a\n")
     assert f"use lz4 -dc {tmp_path}/a.log.1.lz4 | logview" in done.stderr.decode()
+    assert logview(*tmp_path.iterdir()).returncode == 2
+
+
+def test_a_member_that_is_not_read_is_named_with_a_command_that_works():
+    done = logview(input=zipped({"a.log": b"a\n", "old/b.lz4": b"\x04\x22\x4d\x18\x64\x40"}))
+    assert b"lz4 -dc old/b.lz4 | logview, once the bundle is unpacked" in done.stderr
+
+
+def test_a_name_in_utf8_is_read_so_without_its_flag():
+    data = zipped({"caf__.log": b"a\n"}).replace(b"caf__", "café".encode())
+    assert logview("--columns", "source", input=data).stdout.decode().endswith("/café.log\n")
 
 
 @pytest.mark.parametrize("name", ["logs.zip", "logs.tar"])

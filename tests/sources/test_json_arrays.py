@@ -86,6 +86,33 @@ def test_a_large_array_is_not_offered_to_be_read_from_its_end(receive, log):
     assert not got.archives and len(got.data) > 1_100_000
 
 
+LINES = ['2024-03-15 12:00:00 ERROR no "cart"\n', '{"level":"warn","msg":"slow ]"}', "done"]
+ROWS = [
+    [{"field": "@timestamp", "value": "2024-03-15 12:00:00.000"}, {"field": "@message", "value": line}]
+    for line in LINES
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("value", "layout"),
+    [
+        *((LINES, layout) for layout in ("indented", "flush left", "windows")),
+        *(({"results": ROWS, "status": "Complete"}, layout) for layout in LAYOUTS),
+    ],
+)
+def test_strings_and_the_rows_of_logs_insights_are_elements_too(value, layout):
+    text = LAYOUTS[layout](value)
+    found = [(event.level, event.message) for event in library.parse_text(text)]
+    assert found == [("error", 'no "cart"'), ("warn", "slow ]"), ("", "done")]
+    chance, data = random.Random(1), text.encode()
+    assert reframed(data, lambda: chance.randint(1, 9)) == reframed(data, lambda: len(data))
+
+
+def test_a_secret_in_a_row_of_logs_insights_is_masked():
+    row = [*ROWS[0], {"field": "password", "value": "LEAK"}]
+    assert "LEAK" not in json.dumps(printed("--redact", input=json.dumps([row]).encode()))
+
+
 def test_pages_may_follow_each_other_with_text_between():
     page = json.dumps({"events": RECORDS}, indent=2)
     assert messages(f"{page}{page}\nnext page\n{page}") == [*AWKWARD * 2, "next page", *AWKWARD]
@@ -110,6 +137,7 @@ def test_a_second_array_of_records_is_read_too():
         '[{"request":7}] 2024-03-15 12:00:00 INFO up\n',
         '{"a":1,\n{"rows":[{"msg":"b"}]}\n',
         "[2024-03-15 12:00:00] INFO up\n",
+        '["2024-03-15 12:00:00","INFO","up"]\n',
     ],
 )
 def test_a_record_that_holds_an_array_is_left_alone(text):

@@ -28,6 +28,7 @@ from logview.parse.formats.servers import (
     web_errors,
 )
 from logview.parse.wrappers import registry as wrappers
+from logview.parse.wrappers.json_values import INSIGHTS_ROW, JSON_STRING
 from logview.parse.wrappers.shipper import ShippedJson
 
 DIALECTS: tuple[Dialect, ...] = (
@@ -58,7 +59,9 @@ DIALECTS: tuple[Dialect, ...] = (
 JSON = ShippedJson(DIALECTS)
 
 FORMATS: tuple[Format, ...] = (
+    INSIGHTS_ROW,
     JSON,
+    JSON_STRING,
     *wrappers.TEXT,
     access.ACCESS,
     python.DASHED,

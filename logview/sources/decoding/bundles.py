@@ -19,6 +19,7 @@ DAMAGE = (tarfile.TarError, zipfile.BadZipFile, zlib.error, EOFError, ValueError
 
 _SPARE_DISK = 64 << 20  # bytes that are left to the machine's other programs
 _LARGEST_INDEX = 64 << 20  # which the libraries read at once
+_UTF8_NAME = 0x800  # a flag of a zip's entry
 _UNIX_TIMES = 0x5455  # the tag of a zip's extra field
 
 
@@ -121,8 +122,17 @@ def _zip_members(read: ReadAt, size: int) -> Iterator[Member]:
             # The library puts no bound on what these unpack to at one step.
             method = zipfile.compressor_names.get(entry.compress_type, "an unknown method")  # type: ignore[attr-defined]
             refusal = f"it is compressed with {method}"
-        name, opener = entry.filename.replace("\\", "/"), partial(bundle.open, entry)
+        name, opener = _zip_name(entry).replace("\\", "/"), partial(bundle.open, entry)
         yield Member(name, entry.file_size, _zip_time(entry) * 10**9, opener, refusal)
+
+
+def _zip_name(entry: zipfile.ZipInfo) -> str:
+    """Without its flag a name should be in code page 437, but Unix's zip leaves it in UTF-8."""
+    try:
+        is_flagged = entry.flag_bits & _UTF8_NAME
+        return entry.filename if is_flagged else entry.filename.encode("cp437").decode()
+    except UnicodeError:
+        return entry.filename
 
 
 def _zip_time(entry: zipfile.ZipInfo) -> int:

@@ -11,6 +11,7 @@ from logview.sources.decoding.json_wrappers import (
     balanced,
     evidence,
     holds_records,
+    other_array,
     pattern,
 )
 
@@ -36,6 +37,7 @@ class ArrayLines:
         self._holds_records = False  # the innermost of them
         self._element, self._depth = bytearray(), 0
         self._is_in_string = self._is_in_text = False
+        self._other_element: re.Pattern[bytes] | None = None  # in an array that holds no objects
 
     def settle(self) -> None:
         """Stop waiting for what would tell more."""
@@ -62,6 +64,8 @@ class ArrayLines:
         """False if it needs more input."""
         if self._depth:
             return self._read_element()
+        if self._other_element:
+            return self._read_other_element(self._other_element, is_due)
         return self._read_gap() if self._containers else self._read_outside(is_due)
 
     def _read_outside(self, is_due: bool) -> bool:
@@ -70,13 +74,16 @@ class ArrayLines:
             self._lines.add_gap(self._take(_BETWEEN))
             if self._position == len(data):
                 return False
-            is_document = holds_records(data, self._position, is_due)
+            other = other_array(data, self._position)
+            is_document = bool(other) or holds_records(data, self._position, is_due)
             if is_document is None:
                 return False
             if self.has_arrays is None and not self._judge_start(is_document):
                 self._lines.add_text(data[self._position :])
                 self._data, self._position = b"", 0
                 return False
+            if other:
+                return self._open_other_array(*other)
             if is_document and not _is_short_array(data, self._position):
                 self._lines.start_document()
                 return self._read_gap()
@@ -125,6 +132,25 @@ class ArrayLines:
         elif not mark and _line_of_prose(bytes(self._element)):
             return self._give_up(bytes(self._element))
         return bool(mark)
+
+    def _open_other_array(self, opening: bytes, element: re.Pattern[bytes]) -> bool:
+        self._lines.start_document()
+        self._lines.add_gap(opening)
+        self._containers += b"{[" if opening[:1] == b"{" else b"["
+        self._position, self._other_element = self._position + len(opening), element
+        return True
+
+    def _read_other_element(self, element: re.Pattern[bytes], is_due: bool) -> bool:
+        self._lines.add_gap(self._take(_BETWEEN))
+        data, start = self._data, self._position
+        if found := element.match(data, start, start + MAX_LINE_BYTES):
+            self._lines.add_element(found[0])
+            self._position = found.end()
+        elif data[start : start + 1] in b'["' and not is_due and len(data) < start + MAX_LINE_BYTES:
+            return False
+        else:
+            self._other_element = None
+        return True
 
     def _give_up(self, text: bytes) -> bool:
         """The document was cut, and other lines follow it."""

@@ -24,6 +24,15 @@ _BATCH_KEYS = (
     b"streams",
 )
 
+# Arrays whose elements are no objects: how each opens, and one element.
+_OTHER_ARRAYS = (
+    (rb'\[(?=[ \t\r]*\n\s*")', _STRING),  # lines; on one line, they may be a record's columns
+    (  # the rows of CloudWatch Logs Insights
+        rb'(?:\{\s*(?:"\w+":\s*"\w*",\s*)*"results":\s*)?\[(?=\s*\[\s*\{\s*"field")',
+        rb'\[(?>(?:[^]["]+|%b)*)\]' % _STRING,
+    ),
+)
+
 pattern = cache(re.compile)  # most logs need none of the larger ones
 
 
@@ -39,6 +48,14 @@ def evidence(above: bytes, element: bytes) -> int:
     keys = pattern(rb'"([^"\\]{1,64})"\s*:').findall(element[:WINDOW])
     kinds = set(map(_kind_of, set(keys))) - {None}
     return len(kinds) + bool(pattern(_NAMES_RECORDS).search(above[-256:]))
+
+
+def other_array(data: bytes, start: int) -> tuple[bytes, re.Pattern[bytes]] | None:
+    """If an array of strings or of rows opens here, that opening and the pattern of an element."""
+    for opening, element in _OTHER_ARRAYS:
+        if data[start] in b"[{" and (found := pattern(opening).match(data, start)):
+            return found[0], pattern(element)
+    return None
 
 
 def holds_records(data: bytes, start: int = 0, is_all: bool = True) -> bool | None:

@@ -9,7 +9,7 @@ from typing import IO, Protocol
 
 from logview.sources.base import READ_BYTES, Found, Message, Note, Source, Stream
 from logview.sources.decoding.bundles import DAMAGE, Member, ReadAt, members_of
-from logview.sources.decoding.sniff import HEAD_BYTES, head_of, reason_to_skip
+from logview.sources.decoding.sniff import HEAD_BYTES, head_of, reason_to_skip, why_unreadable
 from logview.sources.names import histories
 
 _STEP = 65_536  # bytes; damage in a zip costs the read that meets it
@@ -93,8 +93,9 @@ class _MemberSource(Source):
         if not self._open:
             with member.open() as file:
                 head = head_of(file.read(2 * HEAD_BYTES) for _ in range(_HEAD_PIECES))
-            if reason := reason_to_skip(name, head, bundle.encoding):
-                return [Note(f"{name} is skipped: {reason}")]
+            if reason := reason_to_skip(member.name, head, bundle.encoding):
+                first = ", once the bundle is unpacked" if why_unreadable(name, head) else ""
+                return [Note(f"{name} is skipped: {reason}{first}")]
             self._open = member.open(), bundle.new_decoder(self._stream(member), name)
             self._unread = member.size
         return self._open[1].pump(self._read, limit)

@@ -24,7 +24,6 @@ _BOMS = (
 _ASCII_START = re.compile(rb"[\t\r\n\x1b -~]{8}|[\t\r\n\x1b -~]{0,6}[\r -~]\n")
 _CONTROLS = re.compile(rb"\0+|[\x01-\x06\x0e-\x1a\x1c-\x1f]")
 _TAR_CHECKSUM = re.compile(rb" *([0-7]{1,7})(?:\0 ?| \0?)")
-_JOURNAL = b"LPKSHHRH"
 _FOREIGN = {
     b"\x04\x22\x4d\x18": ("lz4 data", "lz4 -dc"),
     b"\x02\x21\x4c\x18": ("lz4 data", "lz4 -dc"),
@@ -37,7 +36,7 @@ _FOREIGN = {
     b"7z\xbc\xaf\x27\x1c": ("a 7z archive", "7z x -so"),
     b"Rar!\x1a\x07": ("a rar archive", "unrar p -inul"),
     b"MSCF\0\0\0\0": ("a cab archive", "cabextract -p"),
-    _JOURNAL: ("a systemd journal", "journalctl --all -o json --file"),
+    b"LPKSHHRH": ("a systemd journal", "journalctl --all -o json --file"),
 }
 _OPENS_DOCUMENT = re.compile(rb"(?:\xef\xbb\xbf)?\s*[\[{][\[{ \t\r]*\n")
 
@@ -75,9 +74,7 @@ def reason_to_skip(name: str, head: bytes, named: str | None) -> str:
         return "it describes a format"
     if bundle_kind(head) and is_bundle_name(name):  # unlike a .jar or a .docx
         return ""
-    if why_unreadable(name, head):  # it may well be a log, and leaving it out is an error
-        return why_unreadable(name, head) if head.startswith(_JOURNAL) else ""
-    return "it is binary" if is_binary(head, named) else ""
+    return why_unreadable(name, head) or ("it is binary" if is_binary(head, named) else "")
 
 
 def encoding_of(start: bytes, named: str | None) -> tuple[str, int]:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from logview.sources.base import READ_BYTES, Found, Message, Note, Options, Source
-from logview.sources.decoding.sniff import reason_to_skip
+from logview.sources.decoding.sniff import reason_to_skip, why_unreadable
 from logview.sources.files.file import FileSource
 from logview.sources.files.follow import FollowedFile
 from logview.sources.files.handle import Handle, Signature, signature_of
@@ -33,12 +33,15 @@ def files_under(folder: str, on_error: Callable[[OSError], object]) -> Iterator[
             on_error(error)
 
 
-def why_no_log(path: str, options: Options) -> str:
+def skipping_note(path: str, options: Options, is_named: bool = False) -> Note | None:
+    """For a file that is not read. If it `is_named`, and may well be a log, that is an error."""
     try:
         head = Handle(path).head()
     except OSError:  # its source will say why
         head = b""
-    return reason_to_skip(path, head, options.encoding_for(os.path.abspath(path)))
+    reason = reason_to_skip(path, head, options.encoding_for(os.path.abspath(path)))
+    is_error = is_named and bool(why_unreadable(path, head))
+    return Note(f"{path} is skipped: {reason}", is_error) if reason else None
 
 
 class Watcher(Source):
@@ -126,10 +129,10 @@ class Watcher(Source):
             return not isinstance(error, FileNotFoundError)  # its source will say why
 
     def _is_log(self, path: str) -> bool:
-        if reason := why_no_log(path, self._options):
+        if note := skipping_note(path, self._options):
             self._skipped.add(path)
-            self._messages.append(Note(f"{path} is skipped: {reason}"))
-        return not reason
+            self._messages.append(note)
+        return not note
 
     def _source(self, history: list[str]) -> Source:
         if not self._options.follow:

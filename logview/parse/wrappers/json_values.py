@@ -1,0 +1,58 @@
+"""What an exported JSON array holds where its elements are no objects."""
+
+from logview.event import Event
+from logview.parse import jsontext
+from logview.parse.format import Context, Format, Miss, Parsed, Role, Wrapped
+from logview.parse.formats.json.dialect import Dialect
+from logview.parse.patterns import lazy
+from logview.parse.wrappers.shipper import carried
+from logview.parse.wrappers.wrapper import CARRIER
+
+_FIELDS = Dialect("insights")
+
+
+class JsonString(Format):
+    """A line as `jq` prints it without `-r`."""
+
+    name = "json-string"
+    example = '"no \\"cart\\" here"'
+    starts = '"'
+
+    def parse(self, line: str, context: Context) -> Parsed:
+        text = jsontext.load(line.rstrip().removesuffix(","))
+        if type(text) is not str or not text.strip():
+            return None
+        return Wrapped(Event(self.name), text.rstrip("\r\n"), Role())
+
+    def miss(self, line: str, context: Context) -> Miss:
+        return Miss(0, "a JSON string")
+
+
+class InsightsRow(Format):
+    """A result of CloudWatch Logs Insights: a list of fields, each with its name and its value."""
+
+    name = _FIELDS.name
+    example = (
+        '[{"field":"@timestamp","value":"2024-03-15 12:34:56.000"},'
+        '{"field":"@message","value":"cache is cold"}]'
+    )
+    starts = "["
+    free_text = False
+    cue = lazy(r'\[\s*+\{\s*+"field"')
+
+    def parse(self, line: str, context: Context) -> Parsed:
+        row = jsontext.load(line.rstrip().removesuffix(",")) if self.cue.match(line) else None
+        if type(row) is not list or not all(map(_is_field, row)):
+            return None
+        event = _FIELDS.from_attrs({cell["field"]: cell["value"] for cell in row}, context)
+        return carried(event, event.message, CARRIER._replace(is_whole=True), context)
+
+    def miss(self, line: str, context: Context) -> Miss:
+        return Miss(0, "a list of fields and values")
+
+
+def _is_field(cell: object) -> bool:
+    return type(cell) is dict and cell.keys() == {"field", "value"} and type(cell["field"]) is str
+
+
+JSON_STRING, INSIGHTS_ROW = JsonString(), InsightsRow()
