@@ -11,7 +11,8 @@ from typing import IO
 from logview.errors import UsageError
 from logview.questions.question import Answer
 from logview.questions.sql.columns import Batch, common_type
-from logview.questions.table import Table
+from logview.questions.stats.numbers import is_quantity
+from logview.questions.table import Column, Table
 
 MOST_COLUMNS = 1000
 MEMORY_BYTES = 2**30
@@ -87,5 +88,11 @@ class Run(Answer):
         if self._has_more_columns:
             table.notes.append(f"logs has only the first {MOST_COLUMNS:,} fields as columns")
         keys = self._types.keys() - {name for name in self._types if name.lower() in self._aliases}
-        columns = [c._replace(is_key=c.name in keys and c.kind != "time") for c in table.columns]
-        return replace(table, columns=columns)
+        return replace(table, columns=[_key(c) if c.name in keys else c for c in table.columns])
+
+
+def _key(column: Column) -> Column:
+    """For a field of the events. A code, such as a status, gets no bar."""
+    if column.kind == "time":
+        return column
+    return Column(column.name, column.kind if is_quantity(column.name) else "text", is_key=True)

@@ -56,6 +56,7 @@ class FacetCounts:
     def add(self, name: str) -> None:
         if name not in BUILT_IN and name not in self._attrs:
             self._attrs = {name: Counting(self._browser, values(name), ValueCounts), **self._attrs}
+            self._browser.ring.updates.notify()
 
     def drop(self, name: str) -> None:
         if name in self._attrs:
