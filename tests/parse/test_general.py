@@ -96,6 +96,20 @@ AT = "2024-02-19 15:04:05"
         ("1.708355045e+09\tINFO\tbelt\tit slips", "info", "belt", "it slips"),
         ("@4000000065d36def00000000 it slips", "", "", "it slips"),
         ("19 févr. 2024 15:04:05 WARN it slips", "warn", "", "it slips"),
+        (f"{AT}-ERROR-it slips", "error", "", "it slips"),
+        (f"{AT}, error, s.b.Belt, it slips", "error", "s.b.Belt", "it slips"),
+        (f"{AT} warning it slips", "warn", "", "it slips"),
+        (f"{AT} s.b.Belt error It slips", "error", "s.b.Belt", "It slips"),
+        (f"{AT} <12> Info It slips", "info", "", "It slips"),
+        (f"{AT} INFO [4f1a2b3c] shop.belt it slips", "info", "shop.belt", "it slips"),
+        (f"{AT} INFO id=4f s.b.Belt - it slips", "info", "s.b.Belt", "id=4f s.b.Belt - it slips"),
+        (f"{AT} INFO run{{id=4}}: s::belt: slips", "info", "s::belt", "run{id=4}: s::belt: slips"),
+        (f'{AT},"ann",,"ERROR","it slips"', "error", "", '"ann",,"ERROR","it slips"'),
+        ("Feb19 15:04:05 WARN it slips", "warn", "", "it slips"),
+        ("Feb 19 15:04:05 warning s.b.Belt - it slips", "warn", "s.b.Belt", "it slips"),
+        ("Feb 19 15:04:05 <ERROR> it slips", "error", "", "it slips"),
+        ("Feb 19 15:04:05 belt\terror\tit slips", "error", "belt", "it slips"),
+        ("19 Feb 15:04:05 - [warn] it slips", "warn", "", "it slips"),
         ("tls 2024-02-19T15:04:05Z lb/4 192.0.2.4:80 12", "", "", "lb/4 192.0.2.4:80 12"),
     ],
 )
@@ -202,6 +216,7 @@ def test_a_logger_may_close_the_line(ending):
     [
         *("BLT-00412", "E1234", "ECONNRESET", "a1b2c3d4", "0x7f1a", "Thread-3", "run-13", "CEST"),
         *("warning", "GET", "user", "connected", "belt.yaml", "www.shop.net", "s.b.SlipException"),
+        *("TCP", "port", "eth0", "localhost", "JobId", "photos/belt.jpg", "connect()"),
     ],
 )
 @pytest.mark.parametrize("layout", ["{AT} INFO {name}: it slips", "{AT} [{name}] INFO it slips"])
@@ -228,6 +243,11 @@ def test_a_row_of_values_with_an_epoch_column_is_all_message():
 def test_a_number_that_only_has_the_shape_of_a_year_is_a_process():
     found = event("[Feb 19 15:04:05 4711] WARN it slips")
     assert (rfc3339(found.timestamp)[:10], found.attrs) == ("2024-02-19", {"process.pid": 4711})
+
+
+def test_time_since_the_start_is_no_clock():
+    found = event("0:00:01.250000000 71 WARN it slips")
+    assert (found.time_source, found.level) == ("observed", "warn")
 
 
 def test_an_impossible_date_warns_and_the_rest_is_read():

@@ -9,7 +9,8 @@ from logview.parse.fields.lifts import ANY_ATTR, Lift
 from logview.parse.format import Context
 from logview.parse.patterns import lazy
 
-QUOTED = r'[^"\\]*+(?>(?:\\.[^"\\]*+)*)'  # what stands between double quotes
+# What stands between double quotes. The first way is for speed, where no quote is escaped.
+QUOTED = r'(?>[^"]*+(?<!\\)(?=")|[^"\\]*+(?>(?:\\.[^"\\]*+)*))'
 
 _PAIR = lazy(
     r"(?<![^\s,;|(\['])([A-Za-z][\w.-]{0,63}+)="

@@ -10,6 +10,7 @@ REACH = 100  # lines below a record that its own text can draw in, which keeps c
 _SPAN_LINES = frozenset({"klog", "erlang"})  # their programs print a message's lines as they are
 _BLOCK_END = "-----END "
 _BLOCK_LINE = lazy(rf"[A-Za-z\d+/]*+=*+|[A-Z][\w-]*+: \S.*|{_BLOCK_END}.*")
+_NO_TEXT = lazy(r"(?:\[[^\[\]]*+\](?::\d++)? ?){2,8}|")  # or only more columns, as in [a]:80 [b]
 _QUOTE = lazy(r'(?<!\\)"')
 
 
@@ -20,14 +21,12 @@ class Evidence:
         self._below, self._free_text = below, free_text
         self._last_line = below.parts[head].first + REACH
         message = event.message.rstrip()
-        is_empty = not message and not below.text(head).rstrip().endswith("}")
+        is_empty = bool(_NO_TEXT.fullmatch(message)) and not below.text(head).rstrip().endswith("}")
         self._announces = is_empty or message.endswith(":") or event.format in _SPAN_LINES
         self._in_block = opens_block(message)
         self._quotes = self._brackets = 0
         self._count(message)
-        if message[: message.rfind('"') + 1][
-            -2:-1
-        ].isalnum():  # a stray quote, or a mark for inches
+        if message.rpartition('"')[0][-1:].isalnum():  # a stray quote, or a mark for inches
             self._quotes = 0
 
     def draws_in(self, index: int) -> bool:

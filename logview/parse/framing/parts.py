@@ -129,11 +129,12 @@ def _part(lines: list[str], first: int) -> Part:
 def _overwrites(line: str, index: int, context: Context) -> list[Part]:
     """A line with carriage returns: each record in it, with the last state of what follows."""
     groups: list[list[str]] = []
+    has_text = False
     for segment in line.split("\r"):
-        text = clean(segment).text
-        if not groups or (any(groups[-1]) and part_of(text, context).firm):
+        if not groups or (segment and has_text and part_of(clean(segment).text, context).firm):
             groups.append([])
         groups[-1].append(segment)
+        has_text |= bool(segment)
     parts = [_part(["\r".join(group)], index) for group in groups]
     for part in parts:
         states = [state for state in part.text.split("\r") if state.strip()] or [""]

@@ -42,7 +42,7 @@ _SPELLINGS = {
         rf"(?:::|{_THEN}){_CLOCK}"
     ),
     "month name and day": (
-        rf"{_ANY_WEEKDAY}{_NAMED}(?: {{1,2}}|[-/])(?P<d>\d\d?)(?:st|nd|rd|th)?"
+        rf"{_ANY_WEEKDAY}{_NAMED}(?: {{1,2}}|[-/])?(?P<d>\d\d?)(?:st|nd|rd|th)?"
         r"(?:(?:,? |[-/])(?P<Y>\d{4})|-(?P<y>\d\d))?"
         rf"(?:,? {{1,2}}| at | @ | - |[:_]){_CLOCK}(?: (?P<late>(?:19|20)\d\d)\b)?"
     ),

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 
 from logview.event import Event
-from logview.levels import canonical, rank
+from logview.levels import of_word, rank
 from logview.parse import jsontext
 from logview.parse.fields.coerce import to_number
 from logview.parse.fields.pairs import place_by_key
@@ -130,9 +130,9 @@ def _take_by_value(event: Event, context: Context) -> None:
         if event.time_source != "parsed" and ":" in value and context.clock.read(value):
             note(context, "timestamp", "", key)
             set_time(event, event.attrs.pop(key), context)
-        elif not event.level and len(value) > 3 and rank(canonical(value)):
+        elif not event.level and len(value) > 3 and rank(of_word(value)):
             note(context, "level", "", key)
-            set_level(event, event.attrs.pop(key), context)
+            set_level(event, event.attrs.pop(key), context, {value: of_word(value)})
 
 
 def _take_day_number(event: Event, written: Record, context: Context) -> None:

@@ -7,7 +7,8 @@ from logview.parse.wrappers.layers import inside, peel
 # How most records with a stamp or with fields start. This spares other text a second detection.
 RECORD_START = (
     r"(?!-|[A-Za-z][a-z0-9]*+ [a-z])(?:"
-    r'\{ ?"|<\d{1,3}>|CEF:|[IWEF]\d{4,8} \d|[DIWEFA], \[|\[(?:GIN\]|pid: )|@?[A-Za-z_][\w.]{0,40}+='
+    r'\{ ?"|CEF:|[IWEF]\d{4,8} \d|[DIWEFA], \[|\[(?:GIN\]|pid: )|@?[A-Za-z_][\w.]{0,40}+='
+    r"|<\d{1,3}>(?:\S| \d{4}-| [A-Z][a-z]{2} [ \d])"  # before other text, <12> is a thread
     r"|\[?(?:\d{1,4}[-/. ]\w{1,3}[-/. ]\d{1,4}[T ,:_]|(?:[A-Z][a-z]{2},? ){1,2} ?\d|\d{6,8}[ T-]\d)"
     r"|\d++:[A-Z] \d|1\d{9}\.\d|\d{1,3}(?:\.\d{1,3}){3}[ :]|[\da-f:]{3,39}+ - "
     r"|(?:DEBUG|INFO|WARNING|ERROR|CRITICAL):[\w.]++:"

@@ -104,11 +104,13 @@ _SESSION = r"\((?P<user>[^\s()]*+)\)<(?P<pid>\d++)><(?P<session>[^\s>]*+)>"
 _TAG = (
     rf"(?:(?=[a-z][a-z-]*+\[)|(?![%{{ \t:\[]|\d++[\[:]|{_LEVEL}:|$))"
     r"(?P<service>[^ \t:\[(]*+(?:(?=\([^\s()]*+\)<\d++><)(?<=\w)|[^ \t:\[]*+))"
-    rf"(?:\[(?P<process>[^\] \t]*+)\]:?|(?:{_SESSION})?:)(?: |$)"
+    rf"(?:\[(?P<process>[^\] \t]*+)\]:?|(?:{_SESSION})?:)(?: |$|(?<=\])(?=\())"
 )
 # A look at the usual case spares it the tests for the others.
 _ZONE = rf"(?>(?= [a-z])|{ANY_ZONE})"
 _USUAL_HOST = r"(?=[a-z][a-z0-9-]*+ )"
+# Programs use syslog's stamp in their own layouts, which go on with a level or a bracket or a tab.
+_OWN_LAYOUT = rf"(?>[(>]|<(?![a-z\d]++\.)|\w++\t|(?=[DIWENFCTdiwenfct][A-Za-z]++[ /]){_LEVEL}[ /])"
 _ATTRS = {"facility": "syslog.facility", "user": "user.name", "session": "session.id"}
 
 RFC3164 = wrapper_of(
@@ -122,7 +124,7 @@ RFC3164 = wrapper_of(
                 "a time such as Mar 15 12:34:56",
             ),
             (
-                rf"(?:(?=---)|(?:{_USUAL_HOST}|(?![AP]M ){NOT_A_HOST})"
+                rf"(?!{_OWN_LAYOUT})(?:(?=---)|(?:{_USUAL_HOST}|(?![AP]M ){NOT_A_HOST})"
                 rf"(?:(?:{_USUAL_HOST}|(?!{_FACILITY}\.(?:{_SEVERITY_WORD}) ))"
                 r"(?P<host>[^ \t\[]++)(?<!:)(?: +|$))?)",
                 "a host name",

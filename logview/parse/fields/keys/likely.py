@@ -46,7 +46,7 @@ TIME = Names(
         *("instantepochsecond", "timestampseconds", "startutc", "starttime"),
         *("requestreceivedtimestamp", "loggedat", "occurredat", "when", "date", "eventdate"),
         *("calendartime", "msec", "created", "createdat", "creationtime", "published"),
-        "datetimedate",
+        *("datetimedate", "tsdate", "timestampdate"),
     ),
     (
         lazy(rf"(?:time ?stamp|time|ts|date(?: and)? ?time|date)(?: tv)?{_UNIT}"),
@@ -81,6 +81,8 @@ SERVICE = Names(
     ("service", "servicename", "appname", "application", "logger", "loggername", "component"),
     (lazy(r"(?:service|logger|provider) name|program|source context"),),
 )
+# These name so many things that only a value such as `Shop.Cart` or `shop::cart` is a logger.
+LOGGER = Names((), (lazy(r"category(?: name)?|target|module|source|class(?: name)?|channel"),))
 
 
 def known(keys: Iterable[str], names: Names) -> tuple[str, ...]:

@@ -40,6 +40,7 @@ class Plan(NamedTuple):
     likely_level: tuple[str, ...]  # these count only if their value is a level's name
     message: tuple[str, ...]
     service: tuple[str, ...]
+    likely_service: tuple[str, ...]  # these count only if their value is a class or a module
     guessed: frozenset[str]  # of all those, the keys whose meaning is only a guess
     kept: tuple[str, ...]
     holders: tuple[str, ...]  # keys whose text may be JSON
@@ -88,7 +89,7 @@ class Plan(NamedTuple):
             "timestamp": tuple(key for moment in self.time for key in moment.keys),
             "level": levels or self.message,
             "message": message,
-            "service": self.service,
+            "service": (*self.service, *self.likely_service),
         }
 
 
@@ -115,6 +116,7 @@ def make_plan(keys: tuple[str, ...], own: Keys) -> Plan:
     guessed.update(spare_time, spare_level)
     message = among(*own.message, *MESSAGE) or other(likely.MESSAGE)
     service = among(*own.service, *SERVICE) or other(likely.SERVICE)
+    likely_service = () if service else other(likely.LOGGER)
     renames = {k: new for k, new in own.rename.items() if k in present and new not in present}
     taken = {*(moment.key for moment in time), *level, *likely_level, *message, *service} - guessed
     return Plan(
@@ -124,6 +126,7 @@ def make_plan(keys: tuple[str, ...], own: Keys) -> Plan:
         likely_level,
         message,
         service,
+        likely_service,
         frozenset(guessed),
         among(*own.keep, *guessed),
         among(*_MAY_HOLD_JSON),

@@ -13,11 +13,11 @@ from logview.parse.fields.pairs import PAIRS
 from logview.parse.fields.setters import note, quoted
 from logview.parse.format import Context, Format, Miss
 from logview.parse.formats.general.header import Header, header_of
-from logview.parse.formats.general.in_message import CLOSING_LOGGER, LEVEL_CELL, stamp_in_prose
+from logview.parse.formats.general.in_message import LEVEL_CELL, LOGGER_IN_MESSAGE, stamp_in_prose
 from logview.parse.formats.general.shapes import head, shape, with_prose
 from logview.parse.times.stamps import with_plain_spaces
 
-_IN_MESSAGE = (lifts.MESSAGE, CLOSING_LOGGER, lifts.EMBEDDED_JSON, PAIRS)
+_IN_MESSAGE = (lifts.MESSAGE, LOGGER_IN_MESSAGE, lifts.EMBEDDED_JSON, PAIRS)
 
 
 class Reading(NamedTuple):

@@ -1,4 +1,4 @@
-"""Fields that some layouts put beyond the header: a closing logger, a level, a stamp."""
+"""Fields that some layouts put beyond the header: a logger, a level, a stamp."""
 
 from logview.event import Event
 from logview.levels import LEVELS, of_word
@@ -12,14 +12,19 @@ from logview.parse.patterns import lazy
 from logview.parse.times.stamps import with_plain_spaces
 
 _LONGEST_PROSE = 1000
-_CLOSING_CUE = r"\([a-z]\w*+\.[a-z]|\| [a-z]\w*+\.[a-z]|\(\w++::|\| \w++::"
+_LOGGER_CUE = r"\([a-z]\w*+\.[a-z]|\| [a-z]\w*+\.[a-z]|\(\w++::|\| \w++::" r"|=[^\s=]*+ [a-z]\w*+\.|\}: \w++::"
+_CLASS = r"[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)"
+# Behind the pairs of a request's context, or behind spans such as request{id=7}:
+_LATE_LOGGER = lazy(
+    r"(?:(?>(?:[\w.]++=[^\s=]*+ ){1,8})|(?>(?:[\w:]++\{[^{}]*+\}:){1,8}) (?=\w++::))"
+    rf"(?P<name>{_CLASS})(?<!Exception)(?<!Error)(?: ++-| *+:) "
+)
 _CLOSING_LOGGER = lazy(
     r" (?:(?P<bar>\| )|\()"
-    r"(?P<name>[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)"
-    r"|(?:org|com|io|net)\.[a-z]++\.[\w.-]++|[a-z.]++(?<=\.logger))"
+    rf"(?P<name>{_CLASS}|(?:org|com|io|net)\.[a-z]++\.[\w.-]++|[a-z.]++(?<=\.logger))"
     r"(?<!Exception)(?<!Error)(?(bar) \| [^|]{1,200}+|(?::\S{1,200})?\))$"  # and its thread
 )
-_CELL = r"[;|\t,] ?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL) ?[;|\t]"
+_CELL = r'[;|\t,][ "]?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL)(?: ?[;|\t]|",")'
 _PAIR = r"""(?:level|lvl|severity)=["']?(?P<value>[A-Za-z]{3,})"""
 _MNEMONIC = r"%(?:%\d\d)?[A-Z][A-Z_-]{1,40}[-/](?P<digit>[0-7])[-/]\w"  # as network gear writes
 _LEVEL = lazy(rf"{_CELL}|{_MNEMONIC}|(?<!\S){_PAIR}")
@@ -35,12 +40,14 @@ _ANOTHER_TIME = lazy(
 _MAY_HOLD_STAMP = lazy(_STAMP_CUE)
 
 
-def _closing_logger(event: Event, text: str, start: int, context: Context) -> None:
+def _logger(event: Event, text: str, start: int, context: Context) -> None:
+    if "." in event.service:
+        return
     may_close = text[-1] == ")" or " | " in text
-    if may_close and "." not in event.service and (found := _CLOSING_LOGGER.search(text)):
+    if found := _LATE_LOGGER.match(text) or (may_close and _CLOSING_LOGGER.search(text)):
         event.service = found["name"]
         span = start + found.start("name"), start + found.end("name")
-        note(context, "service", "the logger's name, which closes the line", span)
+        note(context, "service", "the logger's name, set apart within the message", span)
 
 
 def _level_cell(event: Event, text: str, start: int, context: Context) -> None:
@@ -51,7 +58,7 @@ def _level_cell(event: Event, text: str, start: int, context: Context) -> None:
         note(context, "level", "a level set apart within the message", span)
 
 
-CLOSING_LOGGER = Lift(_closing_logger, {"service": _CLOSING_CUE})
+LOGGER_IN_MESSAGE = Lift(_logger, {"service": _LOGGER_CUE})
 LEVEL_CELL = Lift(_level_cell, {"level": _LEVEL_CUE})
 
 

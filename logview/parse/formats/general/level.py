@@ -39,11 +39,13 @@ _NEVER_PROSE = "(?i:info|warn|debug)"
 _OFTEN_PROSE = "(?i:note|alert|notice|success|failure|fail|trace|config|fine|log|war|fat|deb|tra)"
 _WORD = r"(?!(?![A-Z]++$)(?i:config|fine|success|failure|log|war|fat|deb|tra)$)\w\w+"
 _CAPITALS = rf"TRACE|NOTICE|(?!{_OFTEN_PROSE}$)[A-Z][A-Z\d]+"
+_NO_OPENING_WORD = rf"(?!(?=[A-Z]){_OFTEN_PROSE}$){_WORD}"  # of a sentence, as `Note` is
 
 _FACILITY = r"(?<!\S)(?:kern|user|mail|daemon|auth|authpriv|syslog|cron|local\d)\."
 _KEY = rf"""\b(?i:level|lvl|severity)(?:=|: )["']?|{_FACILITY}|\bLOG_"""
 _BOX_END = r"(?::\d++)? *+[\])>}*]"
 _BREAK = r"^|[\s\[|\0\]:,>)*-]|\0;|\[[^\]]*[/#]"  # so that it is no part of a path or a name
+_SPACE = r"^|[ \[,]"
 _PAUSE = r"\s(?!= )|[:|\[\]!,;>\0]|/[\w.-]++[:(\] ]|-(?!\w)|\(\d|$"
 _MARK = r" *+(?:[:|\t\[\]\0!]|[,;](?=\S))| {2}| -+ |/[\w.-]++[:(\]]"
 _NO_PROSE = r"(?! [a-z']+(?:[.,!]?$| [^ :])|$)"  # no word in small letters goes on from it
@@ -59,6 +61,7 @@ _STYLES = (
         r"(?<=\w)\.", f"{_CAPITALS}|info|warn|error", r"(?=[:\]])", Lead.NAMES, is_enclosed=True
     ),  # shop.ERROR:
     Style(_BREAK, _CAPITALS, rf"{_NO_PROSE}(?:{_PAUSE})", Lead.PHRASE),  # ERROR Disk is full
+    Style("-", _CAPITALS, "-", Lead.NAMES, True, is_enclosed=True),  # …:56-ERROR-disk is full
     Style(_BREAK, "INFO|WARN|DEBUG", _PAUSE, Lead.PHRASE),
     Style(_BREAK, _CAPITALS, _PAUSE, Lead.WORDS),  # ERROR disk is full
     Style(r"[\]})] ", r"[A-Z]{3,}", ":", Lead.WORDS, True),  # Server {7} NOTE: …
@@ -68,16 +71,15 @@ _STYLES = (
     Style(_BREAK, r"(?!LOG)[A-Z]{3,}", _PAUSE, Lead.NAMES, True),  # ALERT disk is full
     Style(r"\s", _WORD, r"  | [\[|]|\t", Lead.WORDS, True),  # error   disk is full
     Style(" ", _NEVER_PROSE, r" (?:[A-Z][a-z]|\w++[=:])", Lead.WORDS, True),  # info Disk is full
-    Style(_BREAK, rf"(?!note$|(?=[A-Z]){_OFTEN_PROSE}$){_WORD}", _MARK, Lead.NAMES),  # error: …
+    Style(_BREAK, f"(?!note$){_NO_OPENING_WORD}", _MARK, Lead.NAMES),  # error: …
     Style(_BREAK, _WORD, _MARK, Lead.NAMES, True),  # Notice: disk is full
-    Style(r"^|[ \[,]", "info|warn|debug", " ", Lead.NAMES, True),  # info disk is full
-    Style(r"^|[ \[,]", _NEVER_PROSE, " ", Lead.VALUES, True),
-    Style(
-        r"^|[ \[,]", rf"(?!(?=[A-Z]){_OFTEN_PROSE}$){_WORD}", rf"{_NO_PROSE} ", Lead.VALUES, True
-    ),
+    Style("[,;] ", _WORD, "[,;] ", Lead.VALUES, True),  # …:56, error, disk is full
+    Style(_SPACE, f"{_NEVER_PROSE}|warning", " ", Lead.NAMES, True),  # info disk is full
+    Style(_SPACE, "error", rf"{_NO_PROSE} ", Lead.NAMES, True),  # web1 error Disk is full
+    Style(_SPACE, _NO_OPENING_WORD, rf"{_NO_PROSE} ", Lead.VALUES, True),  # Error Disk is full
     Style(r"  |[|\t]", "[A-Z]", rf"{_NO_PROSE}[\s|]", Lead.NAMES, True),  # a padded column
     Style(
-        _BREAK, "[A-Z]", rf"/[\w.-]++[:(]|  |> | {CODE}:|(?<=[DIWE]) [A-Z][a-z]", Lead.NAMES, True
+        _BREAK, "[A-Z]", rf"/[\w.-]++[:(]|  |> | {CODE}:|(?<=[DIWE]) [A-Z]\w", Lead.NAMES, True
     ),
     Style(_BREAK, "[A-Z]", rf"(?!:){_NO_PROSE}(?:{_PAUSE})", Lead.VALUES, True),  # E Disk is full
     Style(r"\0 ", "[a-z]", r" \S++  ", Lead.VALUES, True),  # e storage   disk is full

@@ -10,6 +10,7 @@ from logview.parse.patterns import lazy
 
 _MAY_BE_ZONE = lazy(r"[A-Z]{2,4}T")
 _TAG_GOES_ON = lazy(r"\[[\w.]++\]: ")  # as in app[web.1]:
+_CALL = lazy(r"[a-z]++\(\)")  # as in connect(): refused
 # A file, a host or a setting that the message is about.
 _SUBJECT = lazy(r"^\S*?(?:\.(?:log|net|io|key|config) | (?:=|is\b|was\b|has\b|not\b))")
 
@@ -35,7 +36,7 @@ def name_in(column: Column) -> str:
     if column.pid:
         return name if not words.is_level(name) else ""
     is_thread = not match["thread"] and words.is_thread(column.text, bool(column.box))
-    is_other = is_thread or name[0] == "/"
+    is_other = is_thread or name[0] == "/" or _CALL.fullmatch(column.text)
     return name if not is_other and words.may_be_service(name) else ""
 
 
@@ -109,5 +110,6 @@ def is_logger(column: Column, unsure: list[Column], level: str, following: str) 
         return look == Look.SURE
     if following.startswith(" ["):
         return look >= Look.COMPOUND
-    is_module = column.text.islower() and not (unsure or _SUBJECT.search(column.text + following))
+    is_first = all(any(map(str.isdigit, c.text)) for c in unsure)  # but for ids
+    is_module = is_first and column.text.islower() and not _SUBJECT.search(column.text + following)
     return look >= (Look.DOTTED if is_module else Look.SURE)

@@ -27,10 +27,11 @@ LOGGER = lazy(
     r"(?P<name>/?[A-Za-z_](?>(?:\.\[[^\]]*+\]|[\w.$/-]|@(?!\d++$)|<\w++>)*)(?>(?:::[A-Za-z_~]\w*+)*))"
     r"(?:\([\w .:]*+\)|(?::[\w<>]++)? *+: ?\d++|[#@]\w++)?"
 )
-_CLASS = lazy(r"[a-z]\w*+(?:\.[a-z]\w*+)*\.[A-Z]\S*+|\w++(?:::[\w~]++)+")
+_CLASS = lazy(services.CLASS)
 _DOTTED = lazy(r"[A-Za-z_][\w$-]*+(?:\.[A-Za-z_][\w$-]*+)+")
 _THREAD = lazy(
-    r"main|.*(?i:thread).*|\S*(?i:worker|pool|exec|process)\S*|.*(?i:worker|process|handler).*\d|[A-Za-z].+[-#]\d+|\w+:\d\d?"
+    r"main|Finalizer|.*(?i:thread).*|\S*(?i:worker|pool|exec|process)\S*"
+    r"|.*(?i:worker|process|handler).*\d|[A-Za-z].+[-#]\d+|\w+:\d\d?"
 )
 _BARE_THREAD = lazy(r"main|(?:Main)?(?:Thread|Process)\S*|[A-Za-z][\w.-]*[-#]\d+")
 

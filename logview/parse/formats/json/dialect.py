@@ -13,9 +13,11 @@ from logview.parse.fields.keys.moment import is_span, take_time
 from logview.parse.fields.keys.plan import Keys, Plan, make_plan
 from logview.parse.fields.keys.request import read_request
 from logview.parse.fields.lifts import Lift
+from logview.parse.fields.services import CLASS, NO_SERVICE
 from logview.parse.fields.setters import note, set_level
 from logview.parse.format import Context, Format, Miss, Parsed
 from logview.parse.framing.lines import without_terminal_codes
+from logview.parse.patterns import lazy
 
 Record = dict[str, Any]
 
@@ -23,16 +25,10 @@ DEPTH, INNER_DEPTH = 5, 3
 _PLANS_KEPT, _LARGEST_PLAN = 512, 4096
 _PLAINLY_LEVELS = {
     *levels.LEVELS,
-    "trace",
-    "warning",
-    "information",
-    "informational",
-    "critical",
-    "err",
-    "crit",
-    "notice",
-    "severe",
+    *("trace", "information", "informational", "notice", "warning"),
+    *("err", "severe", "crit", "critical"),
 }
+_CLASS = lazy(rf"(?!{NO_SERVICE}$)(?:{CLASS}|[A-Z]\w*+(?:\.[A-Z]\w*+)+)")
 
 
 @dataclass(eq=False)
@@ -96,10 +92,7 @@ class Dialect(Keys, Format):
         request = read_request(event, plan.request, context) if plan.request else ""
         _take_time(event, plan, context)
         _take_message(event, plan, unpacked, context)
-        if (service := _take(attrs, plan.service, "service", context)) is not None:
-            event.service = str(service)
-            if "\x1b" in event.service:
-                event.service = without_terminal_codes(event.service)
+        _take_service(event, plan, context)
         self._take_level(event, plan, context)
         if kept:
             attrs.update(kept)
@@ -112,12 +105,8 @@ class Dialect(Keys, Format):
     def _take_level(self, event: Event, plan: Plan, context: Context) -> None:
         if (level := _take(event.attrs, plan.level, "level", context)) is not None:
             set_level(event, level, context, self.levels or levels.LETTERS)
-        for key in () if event.level and not event.level.isdigit() else plan.likely_level:
-            if word := _level_in(event.attrs.get(key), key in plan.guessed):
-                note(context, "level", "", key)
-                set_level(event, word, context, {word: levels.of_word(word)})
-                del event.attrs[key]
-                break
+        if plan.likely_level and (not event.level or event.level.isdigit()):
+            _take_likely_level(event, plan, context)
         if self.default_level and not event.level:
             event.level = self.default_level
             note(context, "level", f"{self.name} leaves out this level")
@@ -173,6 +162,16 @@ def _take_message(event: Event, plan: Plan, unpacked: list[str], context: Contex
         event.message = str(message)
 
 
+def _take_service(event: Event, plan: Plan, context: Context) -> None:
+    if (service := _take(event.attrs, plan.service, "service", context)) is not None:
+        event.service = without_terminal_codes(str(service)).strip('"')  # an export may quote twice
+    for key in plan.likely_service:
+        if type(name := event.attrs.get(key)) is str and _CLASS.fullmatch(name[:200]):
+            event.service = name
+            note(context, "service", f'a class or a module under "{key}"', key)
+            return
+
+
 def _read_message(event: Event, lift: Lift, context: Context) -> None:
     """What a lift finds in a value has no columns in the line, so it is placed at that value."""
     notes = context.notes
@@ -190,12 +189,23 @@ def _take(attrs: Record, keys: tuple[str, ...], name: str, context: Context) -> 
             value = int(value)
         if value == "" and key == keys[-1]:
             del attrs[key]
+        elif value == "-" and name != "message":  # how exports and web servers write no value
+            continue
         elif (type(value) is str and value) or type(value) is int:
             del attrs[key]
             if context.notes:
                 note(context, name, f'alias "{key}"' if key != name else "", key)
             return value
     return None
+
+
+def _take_likely_level(event: Event, plan: Plan, context: Context) -> None:
+    """A word beats a number, which each program counts in its own way."""
+    words = {key: _level_in(event.attrs.get(key), key in plan.guessed) for key in plan.likely_level}
+    if key := min(filter(words.get, words), key=lambda key: words[key].isdigit(), default=""):
+        note(context, "level", "", key)
+        set_level(event, words[key], context, {words[key]: levels.of_word(words[key])})
+        del event.attrs[key]
 
 
 def _level_in(value: Any, is_guess: bool) -> str:

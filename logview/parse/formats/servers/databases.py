@@ -163,7 +163,11 @@ REDIS = Layout(
             rf"(?P<time>\d\d {MONTH} (?:\d{{4}} )?\d\d:\d\d:\d\d(?:\.\d++)?) ",
             "a time such as 15 Mar 2024 12:34:56.789",
         ),
-        (r"(?P<level>[.*#]|-(?! [A-Z]{4,8}\b))(?: |$)", "one of the marks . - * #"),
+        (
+            # With no process and no fraction before it, a dash only parts a stamp from its message.
+            r"(?P<level>[.*#]|(?(pid)|(?<!:\d\d ))-(?! [A-Z]{4,8}\b))(?: |$)",
+            "one of the marks . - * #",
+        ),
         MESSAGE,
     ],
     "7:M 15 Mar 2024 12:34:56.789 * Background saving started",
