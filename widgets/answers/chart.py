@@ -51,7 +51,7 @@ def chart(
         lines.append(line)
     about = f"{column.name}, up to {column.readable(tallest)}"
     about += f"; {len(labels)} of {len(series):,} groups" * (len(series) > len(labels))
-    start, end = (table.columns[0].readable(time) for time in (first, last))
+    start, end = (table.columns[0].readable(time) for time in (first, last + table.step))
     end = end.removeprefix(start[:11])
     return [*lines, Line().add(fit(f"{start} to {end}: {about}", width), palette.dim)]
 

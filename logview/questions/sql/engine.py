@@ -26,7 +26,7 @@ _SEALED = {
     "temp_directory": "",
     "memory_limit": f"{MEMORY_BYTES}B",
 }
-_AS_ROWS = "select unnest(columns(*)) from (select unnest(from_json(?, ?)))"
+_CREATE = "create table logs as select unnest(columns(*)) from (select unnest(from_json('{}', ?)))"
 _ADVICE = {  # by a piece of DuckDB's message
     "Referenced table": 'quote a dotted name, as in "http.response.bytes"',
     "Referenced column": "no field is spelt so; `select * from (describe logs)` lists them",
@@ -61,17 +61,17 @@ def _load(
     database: duckdb.DuckDBPyConnection, types: dict[str, str], batches: Iterable[Batch]
 ) -> None:
     """Values and the names of fields both go in as parameters."""
-    keys = [jsontext.dump(name) for name in _told_apart(types)]
-    shape = _object(keys, (jsontext.dump([kind]) for kind in types.values()))
-    database.execute(f"create table logs as {_AS_ROWS}", ["{}", shape])
+    shape = dict(zip(_told_apart(types), ([kind] for kind in types.values()), strict=True))
+    database.execute(_CREATE, [jsontext.dump(shape).decode()])
     for batch in batches:
-        nulls = jsontext.dump([None] * batch.rows)
-        columns = (batch.columns[name].json if name in batch.columns else nulls for name in types)
-        database.execute(f"insert into logs {_AS_ROWS}", [_object(keys, columns), shape])
-
-
-def _object(keys: list[bytes], values: Iterable[bytes]) -> str:
-    return (b"{%b}" % b",".join(map(b":".join, zip(keys, values, strict=True)))).decode()
+        cells = (
+            f"unnest(from_json(?, '[\"{kind}\"]'))" if name in batch.columns else "null"
+            for name, kind in types.items()
+        )
+        lists = [batch.columns[name].json.decode() for name in types if name in batch.columns]
+        # The range gives the batch its length, also if none of its events has any of the fields.
+        rows = f"select unnest(range({batch.rows})) as _, {', '.join(cells)}"
+        database.execute(f"insert into logs select * exclude (_) from ({rows})", lists)
 
 
 def _told_apart(names: Iterable[str]) -> list[str]:
