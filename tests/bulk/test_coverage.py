@@ -1,5 +1,6 @@
 """The common logs are read by column. Were they left to the parser, only speed would tell."""
 
+import json
 import random
 from datetime import UTC, datetime, timedelta
 
@@ -24,6 +25,11 @@ def test_traces_in_an_envelope_are_read_by_column(wrapper):
 def test_blank_lines_between_records_do_not_send_them_to_the_parser():
     text = log_of("Python").replace("\n", "\n\n")
     assert assert_bulk_agrees(text.encode(), reader(), most_names=6) > 0.9
+
+
+def test_prose_is_read_by_column():
+    lines = (json.loads(line)["msg"] for line in log_of("JSON, five sets of keys").splitlines())
+    assert assert_bulk_agrees(encoded(lines), reader(), most_names=6) > 0.9
 
 
 def log_of(name):

@@ -20,6 +20,7 @@ from logview.parse.patterns import lazy
 from logview.parse.wrappers import layers, shipper
 
 _MAY_TELL_OF_A_REQUEST = lazy(exchange.CUE)
+_METHOD, _PATH, _REQUEST_LINE = map(lazy, ("[A-Z]{3,7}", "/.*", "[A-Z]{3,7} /.*"))
 _READ_FROM_KEYS = ("timestamp", "level", "service", WARNINGS, "duration_ms", *request.ATTRS)
 
 
@@ -83,6 +84,8 @@ class Records(Keyed):
         plan = self._plan
         if self._has_plain_messages:
             messages = self._values[plan.message[0]]
+        elif self._says_only_its_request():
+            return
         else:
             messages = self._evaluate({"message"}, attrgetter("message"))
             if any(map(shipper.may_hold_text, plan.keys)):
@@ -94,6 +97,18 @@ class Records(Keyed):
         for mark in filter(whole.__contains__, shipper.MARKS_OF_A_REQUEST):
             rows.update(where(map(contains, messages, repeat(mark))))
         self.leave([row for row in rows if _may_carry(messages[row])])
+
+    def _says_only_its_request(self) -> bool:
+        """Whether each message can only be made of a method and a path, which is no record."""
+        plan, request = self._plan, self._plan.request
+        if not request or plan.message or any(map(shipper.may_hold_text, plan.keys)):
+            return False
+        forms = ((request.line, _REQUEST_LINE), (request.method, _METHOD), (request.target, _PATH))
+        columns = [(self._values[key], form) for keys, form in forms for key in keys]
+        return not self._dialect.finish and all(
+            set(map(type, column)) == {str} and all(map(form.fullmatch, column))
+            for column, form in columns
+        )
 
     def _read(self, attrs: Record) -> Event:
         return self._dialect.from_attrs(attrs, self._context, self._plan)

@@ -12,8 +12,8 @@ from typing import Any
 from logview.parse.bulk.columns.base import FREE_TEXT, WEAK_TIME, Parts
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.shapes import worthwhile
-from logview.parse.bulk.formats.taken import Scope, Taken
-from logview.parse.bulk.lists import grouped, pick, where, where_not
+from logview.parse.bulk.formats.taken import Scope, Taken, by_asking
+from logview.parse.bulk.lists import grouped, pick, where
 from logview.parse.format import Format
 from logview.parse.formats.general import general, in_message
 from logview.parse.formats.general import shapes as heads
@@ -31,7 +31,9 @@ def take_general(format: general.General, lines: list[str], scope: Scope) -> Tak
         (indexes, _by_header(format, pick(lines, indexes), pick(readings, indexes), scope))
         for _, indexes in worthwhile(groups)
     ]
-    return Taken(parts, pick(prose, where_not(map(_MAY_HOLD_A_STAMP.search, pick(lines, prose)))))
+    own = pick(lines, prose)
+    refused = by_asking(format, own, where(map(_MAY_HOLD_A_STAMP.search, own)), scope).refused
+    return Taken(parts, pick(prose, refused))
 
 
 @lru_cache(maxsize=16_384)
