@@ -12,7 +12,7 @@ from logview.parse import jsontext
 from logview.parse.bulk.columns.base import NO_STAMP, WEAK_TIME
 from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
 from logview.parse.bulk.lists import T, where, where_not
-from logview.parse.fields import exchange
+from logview.parse.fields import exchange, http
 from logview.parse.fields.keys import request
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect, Record
@@ -20,7 +20,7 @@ from logview.parse.patterns import lazy
 from logview.parse.wrappers import layers, shipper
 
 _MAY_TELL_OF_A_REQUEST = lazy(exchange.CUE)
-_METHOD, _PATH, _REQUEST_LINE = map(lazy, ("[A-Z]{3,7}", "/.*", "[A-Z]{3,7} /.*"))
+_OF_A_REQUEST = lazy("[A-Z]{3,7}(?: /.*)?|/.*")
 _READ_FROM_KEYS = ("timestamp", "level", "service", WARNINGS, "duration_ms", *request.ATTRS)
 
 
@@ -103,11 +103,10 @@ class Records(Keyed):
         plan, request = self._plan, self._plan.request
         if not request or plan.message or any(map(shipper.may_hold_text, plan.keys)):
             return False
-        forms = ((request.line, _REQUEST_LINE), (request.method, _METHOD), (request.target, _PATH))
-        columns = [(self._values[key], form) for keys, form in forms for key in keys]
+        columns = [self._values[key] for key in request.keys_for(http.METHOD)]
         return not self._dialect.finish and all(
-            set(map(type, column)) == {str} and all(map(form.fullmatch, column))
-            for column, form in columns
+            set(map(type, column)) == {str} and all(map(_OF_A_REQUEST.fullmatch, column))
+            for column in columns
         )
 
     def _read(self, attrs: Record) -> Event:
