@@ -50,7 +50,7 @@ WRAPPERS = {
     "syslog": lambda line: f"Mar 15 12:34:56 h app[7]: {line}",
     "rfc5424": lambda line: f'<12>1 {STAMP} h app 7 - [a@1 k="v"] {line}',
     "journald": journald,
-    "loki": lambda line: json.dumps({"pod": "p", "__loki__": 17 * 10**17, "__line__": line}),
+    "loki": lambda line: json.dumps({"pod": "p", "loki.timestamp": 17 * 10**17, "__line__": line}),
     "shipper": lambda line: json.dumps({"@timestamp": STAMP, "message": line}),
     "docker in syslog": lambda line: f"Mar 15 12:34:56 h app: {docker(line)}",
     "syslog in docker": lambda line: docker(f"<11>Mar 15 12:34:56 h app: {line}"),

@@ -20,13 +20,11 @@ _UNFLUSHED_REACH = 3 * 3600 * SECOND
 _COUNTED = re.compile(r"(?:^|; )(\d+) errors like: |total ignored: (\d+) out of")
 _PARTICULAR = re.compile(r"\{.*\}|\d+")
 
-Noting = Callable[[str], None]
-
 
 class Printer:
     """Prints each body on a line."""
 
-    def __init__(self, out: Callable[[bytes], None], note: Noting) -> None:
+    def __init__(self, out: Callable[[bytes], None], note: Callable[[str], None]) -> None:
         self._out, self._batches = out, Batches(self._send, note)
 
     def write(self, texts: Sequence[bytes]) -> None:
@@ -46,7 +44,7 @@ class Printer:
 class Pusher:
     """Sends each body, and waits until Loki has it. It raises `UsageError` as it gives up."""
 
-    def __init__(self, spec: str, note: Noting, follow: bool = False) -> None:
+    def __init__(self, spec: str, note: Callable[[str], None], follow: bool = False) -> None:
         address, selector = read_address(spec)
         if selector:
             raise UsageError("--push takes no selector: the labels come from the events")

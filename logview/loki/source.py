@@ -27,7 +27,7 @@ from logview.query.query import Query
 from logview.readers import Readers
 from logview.sources.base import READ_BYTES, Data, End, Message, Note, Options, Past, Source, Stream
 
-_HOUR = 3600 * SECOND
+_HOUR, _LONG_RANGE = 3600 * SECOND, 366 * DAY
 _TRIES = 6  # unless following, which never gives up
 _POLL_EVERY = 0.5  # seconds
 _FIRST_VALUE = re.compile(r'=\s*"([^"\\]+)"')
@@ -62,7 +62,7 @@ class LokiSource(Source):
         self._follower: Follower | None = None
         self._is_counted = False  # by Loki, so that no line is wanted
         self.select(selector)
-        self._preface = self._default_range()  # to be said once Loki has answered
+        self._preface = self._range_note()  # to be said once Loki has answered
         if self.needs_selector and not options.from_end:
             self.close()
             raise UsageError(f"{self.name} needs a selector, as in '{self.name}/{{app=\"shop\"}}'")
@@ -181,14 +181,18 @@ class LokiSource(Source):
         self._outbox.put(Past(self._stream, history))
         return history.end
 
-    def _default_range(self) -> str:
-        """What printing says when the range is not the user's own."""
-        earliest, latest = time_range(self._query.term)
-        if self._options.from_end or earliest is not None:
+    def _range_note(self) -> str:
+        """What printing says when the range is not the user's own, or is slow to go through."""
+        if self._options.from_end:
             return ""
-        hour = "the last hour" if latest is None else "one hour"
-        since = rfc3339(self._range(_HOUR)[0])[:19]
-        return f"reading {hour}, from {since}Z; --since goes further back"
+        (earliest, latest), (start, end) = time_range(self._query.term), self._range(_HOUR)
+        if earliest is None:
+            hour = "the last hour" if latest is None else "one hour"
+            return f"reading {hour}, from {rfc3339(start)[:19]}Z; --since goes further back"
+        if end - start > _LONG_RANGE:
+            days = (end - start) // DAY
+            return f"reading {days:,} days, which Loki searches even where it holds nothing"
+        return ""
 
     def _send(self, pages: Iterable[EntryPage]) -> None:
         closing = self._connection.closing

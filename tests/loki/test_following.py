@@ -32,3 +32,23 @@ def test_late_entries_come_once_while_little_is_remembered(seed, monkeypatch):
         given += [entry.line for page in follower.poll(now, now + 1) for entry in page.entries]
     assert sorted(given) == sorted(entry.line for entry in stored)
     assert len(between(sorted(stored, key=lambda entry: entry.time), min(starts[-5:]), now)) < 450
+
+
+@pytest.mark.parametrize("outage", [40, 1800], ids=["short", "longer than is swept"])
+def test_lines_that_a_shipper_delivers_after_an_outage_come_soon(outage, monkeypatch):
+    clock, stored, given = SimpleNamespace(now=1000), [], []
+    monkeypatch.setattr(following, "time", SimpleNamespace(monotonic=lambda: clock.now))
+
+    def read(start, end):
+        if clock.now == 1010:  # in a sweep, which then seems to have been costly
+            clock.now += outage
+        return [EntryPage(between(stored, start, end), start, end)]
+
+    follower = following.Follower(read, 0)
+    while clock.now < 1010 + outage + 70:
+        if clock.now == 1010 + outage + 35:
+            stored.append(Entry(1015 * SECOND, "held back", {}, {}))
+        pages = follower.poll(clock.now * SECOND, clock.now * SECOND + 1)
+        given += [entry.line for page in pages for entry in page.entries]
+        clock.now += 1
+    assert given == ["held back"]

@@ -107,6 +107,12 @@ def test_the_last_hour_is_read_unless_told_otherwise_and_it_says_so(loki):
     assert loki.raws("--since", "31d") == ["old", "recent"]
 
 
+def test_a_range_of_years_is_said_to_be_slow(loki, front):
+    nothing = b'{"status":"success","data":{"result":[]}}'
+    front.meddle = lambda request, pass_on: Answer(200, nothing)
+    assert b"reading 800 days" in run(loki.source, "--since", "800d").stderr
+
+
 def test_both_ends_of_a_range_are_in_it_and_loki_is_told_the_range(loki, front):
     loki.store(numbered(10), every=100 * SECOND)
     assert loki.raws("--since", loki.stamp(200), "--until", loki.stamp(400)) == numbered(5)[2:]

@@ -12,7 +12,7 @@ SHARD = "__stream_shard__"  # Loki spreads a busy stream over several
 NO_SERVICE = "unknown_service"
 
 _SERVICES = ("service", "service_name", "app", "container", "job")
-_TAIL = f',"{TIME}":%d,"{LINE}":%b}}\n'.encode()
+_TAIL = f'%d,"{LINE}":%b}}\n'.encode()
 
 
 def envelopes(entries: Iterable[Entry]) -> bytes:
@@ -29,11 +29,13 @@ def envelopes(entries: Iterable[Entry]) -> bytes:
 
 def _head(fields: dict[str, str]) -> bytes:
     """An envelope, with gaps for the time and the line. `detected_level` is only Loki's guess."""
-    for name in (SHARD, TIME, LINE):
+    for name in (SHARD, TIME, LEVEL, SERVICE, LINE):
         fields.pop(name, None)
     for name in fields.keys() & (WARNINGS, PARTIAL):
         fields[f"loki.{name}"] = fields.pop(name)
     services = (fields.get(name) for name in _SERVICES)
-    fields[SERVICE] = next((name for name in services if name and name != NO_SERVICE), "")
-    fields[LEVEL] = fields.get("level", "")
-    return orjson.dumps(fields)[:-1].replace(b"%", b"%%") + _TAIL
+    if service := next((name for name in services if name and name != NO_SERVICE), ""):
+        fields[SERVICE] = service
+    if level := fields.get("level"):
+        fields[LEVEL] = level
+    return orjson.dumps(fields | {TIME: 0}).removesuffix(b"0}").replace(b"%", b"%%") + _TAIL

@@ -8,14 +8,16 @@ from logview.parse.times.stamps import SECOND
 
 _OVERLAP, _LATEST = 3 * SECOND, 600 * SECOND
 _REMEMBERED = 100_000  # entries
-_SWEEP_EVERY, _SWEEP_SHARE = 2.0, 0.05  # seconds at least; of all time at most
+_SHORTEST_REST, _LONGEST_REST = 2.0, 30.0  # seconds between sweeps
+_SWEEP_SHARE = 0.05  # of all time
+_OUTAGE = 60 * SECOND  # between two polls
 
 
 class Follower:
     """Polls with an overlap, since entries arrive late, and passes each only the first time.
 
     Most polls go back a few seconds. A sweep goes back over all that is remembered, as often as
-    that costs little.
+    that costs little. An outage is remembered whole, since shippers deliver its lines after it.
     """
 
     def __init__(self, read: Callable[[int, int], Iterable[EntryPage]], start: int) -> None:
@@ -24,9 +26,12 @@ class Follower:
         self._seen: dict[int, int] = {}  # each entry's hash, with its time
         self._unswept = 0
         self._sweep_due = 0.0
+        self._forgets_from = 0
 
     def poll(self, now: int, end: int) -> Iterator[EntryPage]:
-        began = time.monotonic()
+        began, is_first = time.monotonic(), not self._sweep_due
+        if not is_first and now - self._polled > _OUTAGE:
+            self._forgets_from = now + _LATEST
         sweeps = began >= self._sweep_due or self._unswept > _REMEMBERED // 2
         start = self._floor if sweeps else max(self._floor, self._polled - _OVERLAP)
         for page in self._read(start, end):
@@ -35,10 +40,11 @@ class Follower:
                 self._forget(min(page.end, sorted(self._seen.values())[-_REMEMBERED]))
         self._polled = now
         if sweeps:
-            self._forget(now - _LATEST)
-            rest = max(_SWEEP_EVERY, (time.monotonic() - began) / _SWEEP_SHARE)
+            if now >= self._forgets_from:
+                self._forget(now - _LATEST)
             # The first poll reads the past, and says nothing of what a sweep costs.
-            self._sweep_due = time.monotonic() + (rest if self._sweep_due else _SWEEP_EVERY)
+            rest = 0 if is_first else (time.monotonic() - began) / _SWEEP_SHARE
+            self._sweep_due = time.monotonic() + min(max(_SHORTEST_REST, rest), _LONGEST_REST)
             self._unswept = 0
 
     def _unseen(self, entries: list[Entry]) -> list[Entry]:

@@ -19,9 +19,6 @@ class Outbox:
         self._changed = threading.Condition()
         self._is_closed = False
 
-    def __bool__(self) -> bool:
-        return bool(self._messages)
-
     def put(self, message: Message) -> None:
         with self._changed:
             if isinstance(message, Data):
