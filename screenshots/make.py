@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).parent
-SMALL, MEDIUM, LARGE = (80, 24), (156, 38), (200, 50)
+SMALL, MEDIUM = (80, 24), (156, 38)
 PICTURES = {
     "overview": (MEDIUM, ["s", "tab", "E", "enter"]),
     "small": (SMALL, []),
@@ -19,21 +19,11 @@ PICTURES = {
     "watching": (
         (132, 24),
         [
-            *(
-                "h",
-                *"failed",
-                "enter",
-                "h",
-                *"refused",
-                "enter",
-                "slash",
-                *"service:deploy",
-                "enter",
-            ),
+            *("h", *"failed", "enter", "h", *"refused", "enter"),
+            *("slash", *"service:deploy", "enter"),
             *("g", "semicolon", *"the cause", "enter", "escape", "apostrophe", "i", *"j" * 14),
         ],
     ),
-    "light": (LARGE, ["D", "l", "l", "s", "tab", "E", "enter"]),
 }
 AWAITED = {"patterns": "whole input", "different": "Rare messages", "statistics": "whole input"}
 
@@ -43,9 +33,8 @@ async def main(home: str) -> None:
     from driver import viewing
 
     for name, (size, keys) in PICTURES.items():
-        os.environ["XDG_STATE_HOME"] = (
-            f"{home}/{name}"  # or one picture's marks come back in the next
-        )
+        # Or one picture's marks come back in the next.
+        os.environ["XDG_STATE_HOME"] = f"{home}/{name}"
         async with viewing("--demo", size=size) as person:
             await person.press(*keys)
             await person.sees(AWAITED.get(name, ""))

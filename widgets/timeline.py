@@ -166,8 +166,9 @@ class Timeline(Widget, can_focus=True):
             return "", _PARTIAL
         if level != 0:
             return "", ""
-        if self._caption and dates[1] not in (dates[0], ""):
-            return ends("%m-%d %H:%M")
+        if self._caption and dates[1] not in (dates[0], ""):  # the caption took the date's place
+            is_same_year = dates[0][:4] == dates[1][:4]
+            return ends("%T")[0], ends("%m-%d %H:%M" if is_same_year else "%F")[1]
         return ends("%T.###" if histogram.end - histogram.start < _BRIEF else "%T")
 
     def _bars(self, level: int, palette: Palette) -> Iterator[Segment]:

@@ -65,9 +65,8 @@ async def note(screen: Panes) -> None:
     if row := _cursor_row(screen):
         text = browser.readers.mask(browser.marks.note_of(row))
         advice = "It marks the event, and comes back when these logs are opened again."
-        await Question("Note", advice, "keep", partial(browser.marks.annotate, row), text).open(
-            screen
-        )
+        keep = partial(browser.marks.annotate, row)
+        await Question("Note", advice, "keep", keep, text).open(screen)
 
 
 async def report(screen: Panes) -> None:

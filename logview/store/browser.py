@@ -147,11 +147,6 @@ class Browser(Navigator):
     def toggle_mark(self) -> None:
         self.selection.toggle_mark()
 
-    def annotate(self, note: str) -> None:
-        """Mark the event at the cursor with a note. Raises UsageError if that is too long."""
-        if row := self.shown.row:
-            self.marks.annotate(row, note)
-
     def go_to_next_mark(self) -> None:
         if mark := self.marks.after(self.shown.row):
             self.go(mark.row.place)

@@ -1,5 +1,6 @@
 """Drawing a line, hiding what came before, and saying what is still to be read or is gone."""
 
+import asyncio
 import errno
 import os
 import random
@@ -155,3 +156,13 @@ async def test_hundreds_of_files_are_walked_in_one_order_from_any_row(tmp_path):
             assert view.order.index(place) == index
         await go_to(browser, every[0])
         assert here(browser) == every[0]
+
+
+@in_loop
+async def test_blocks_that_are_still_being_parsed_are_called_off_on_leaving(logs):
+    async with browsing(logs[1]) as browser:
+        job, asked = asyncio.get_running_loop().create_future(), asyncio.Event()
+        browser.ring.build = lambda *_: asked.set() or job
+        append(logs[1], record(24_001))
+        await asked.wait()
+    await until(job.cancelled)

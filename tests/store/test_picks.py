@@ -122,13 +122,13 @@ async def test_an_event_leaves_the_marked_ones_when_its_mark_goes(log):
     async with browsing(log) as browser:
         for n in (5, 9):
             await go_to(browser, n)
-            browser.annotate(f"note\n{n}")
+            browser.marks.annotate(browser.shown.row, f"note\n{n}")
         await after(browser, browser.set_filter, "has:_mark")
         assert [mark.note for mark in browser.marks] == ["note 5", "note 9"]
         await after(browser, browser.toggle_mark)
         assert (numbers(browser), here(browser)) == ([5], 5)
         with pytest.raises(UsageError, match="500 characters"):
-            browser.annotate("x" * 501)
+            browser.marks.annotate(browser.shown.row, "x" * 501)
 
 
 @in_loop
@@ -148,7 +148,7 @@ async def test_the_report_has_each_mark_with_its_time_note_and_place(log):
     async with browsing(log) as browser:
         for n, note in ((77, ""), (7, "it begins")):
             await after(browser, browser.go_to_time, moment(n))
-            browser.annotate(note)
+            browser.marks.annotate(browser.shown.row, note)
         assert await browser.timeline_report() == (
             "# Timeline\n\n## 2024-03-15 12:00:07.000 UTC\n\nit begins\n\n"
             f"`app.log:8` `error` `billing`\n\n```text\n{record(7)}```\n\n"
@@ -187,7 +187,7 @@ async def test_nothing_from_a_log_or_a_note_is_markup_in_the_report(tmp_path, se
 async def test_the_report_is_redacted_with_the_rest(log):
     log.write_text(record(0, password="hunter" + "2"))
     async with browsing(log) as browser:
-        browser.annotate("password=hunter" + "2 leaked")
+        browser.marks.annotate(browser.shown.row, "password=hunter" + "2 leaked")
         await after(browser, browser.reread, redact=True)
         report = await browser.timeline_report()
         assert "leaked" in report and "hunter" not in report

@@ -42,7 +42,7 @@ def highlighted(browser):
 
 async def mark(browser, n, note=""):
     await go_to(browser, n)
-    browser.annotate(note)
+    browser.marks.annotate(browser.shown.row, note)
 
 
 @in_loop

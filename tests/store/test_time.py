@@ -161,7 +161,7 @@ async def test_folding_unstamped_lines_keeps_the_cursor_on_its_line(log):
     log.write_text("".join(f"2024-03-15 12:00:0{n},000 INFO event #{n}.\nmore\n" for n in range(5)))
     async with browsing(log) as browser:
         await after(browser, browser.move, -4)
-        browser.annotate("this")
+        browser.marks.annotate(browser.shown.row, "this")
         await after(browser, browser.reread, fold_unstamped=True)
         assert [event.line for event in shown_events(browser)] == [1, 3, 5, 7, 9]
         assert (browser.event.line, browser.marks.note_of(browser.view.row)) == (5, "this")

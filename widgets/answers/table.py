@@ -127,9 +127,8 @@ def _sorted(table: Table, column: int, falls: bool) -> list[Row]:
 
 
 def _identities(table: Table, rows: Sequence[Row]) -> list[Any]:
-    telling = [n for n, column in enumerate(table.columns) if column.is_key] + [0] * bool(
-        table.step
-    )
+    telling = [n for n, column in enumerate(table.columns) if column.is_key]
+    telling += [0] * bool(table.step)
     keys = [tuple(as_text(row[n]) for n in telling) for row in rows]
     return keys if len(set(keys)) == len(keys) else list(range(len(rows)))
 

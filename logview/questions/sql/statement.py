@@ -69,9 +69,7 @@ def _syntax_tree(text: str) -> Any:
 
     with connect() as database:
         serialize = "select json_serialize_sql(?, skip_null := true, skip_empty := true)"
-        (tree,) = database.execute(serialize, [text.encode(errors="replace").decode()]).fetchall()[
-            0
-        ]
+        [(tree,)] = database.execute(serialize, [text.encode(errors="replace").decode()]).fetchall()
     try:
         tree = orjson.loads(tree)
     except orjson.JSONDecodeError:

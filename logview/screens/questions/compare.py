@@ -60,11 +60,11 @@ class Compare(AnswerDialog):
 
     def _sides(self) -> str:
         difference = self._difference
-        rest = f"against the other {plural(difference.others, 'event')}."
+        rest = f"against {plural(difference.others, 'other event')}."
         if not difference.picks_errors:
             return f"The filter's {plural(difference.events, 'event')}, {rest}"
         errors, burst = plural(difference.events, "error"), difference.burst
         if burst is None:
-            return f"Errors come in no burst, so these are all {errors}, {rest}"
+            return f"Errors come in no burst, so it takes them all: {errors}, {rest}"
         start, end = (clock_text(time, "%F %T", self._local_time) for time in burst[:2])
         return f"The worst burst: {errors} from {start} to {end.removeprefix(start[:11])}, {rest}"

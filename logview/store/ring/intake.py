@@ -63,7 +63,8 @@ class Intake:
         self.sources.remove(source)
         self._loading.pop(source, None)
         source.done = True
-        self._ends = {s: i for s, i in self._ends.items() if i.track.source is not source}
+        for stream in [s for s, end in self._ends.items() if end.track.source is source]:
+            self._ends.pop(stream).cancel()
         self._busy = {s: end for s, end in self._busy.items() if s in self._ends}
         self._ring.remove_tracks(source)
 
@@ -82,6 +83,13 @@ class Intake:
         self._ring.updates.notify()
 
     async def run(self) -> None:
+        try:
+            await self._read()
+        finally:  # or asyncio reports each job that the closing of the workers cuts short
+            for end in self._busy.values():
+                end.cancel()
+
+    async def _read(self) -> None:
         while True:
             moved, now, crowded = False, time.monotonic(), self._crowded()
             async for source in in_slices([s for s in self.sources if s.quiet_until <= now]):

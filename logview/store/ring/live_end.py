@@ -47,6 +47,10 @@ class LiveEnd:
         self.ended = True
         self._seal(self.cutter.rest())
 
+    def cancel(self) -> None:
+        while self.building:
+            self.building.pop()[0].cancel()
+
     def land(self) -> None:
         self._land_built()
         if not (self.building or self._is_shown or self.ended):
