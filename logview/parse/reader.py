@@ -62,7 +62,13 @@ class Reader:
         self.formats = formats_named(settings.forced, settings.custom) if settings.forced else every
         written = self.origin.path, self.origin.last_write
         self.clock = Clock(settings.zone, settings.now, settings.date_order, *written)
-        added = [each for each in wrappers.JSON if each.role.is_added and settings.forced]
+        # What the source put around each line comes off before a format of the user's sees it.
+        added = [
+            each
+            for each in wrappers.JSON
+            if each.role.is_added
+            and (settings.forced or (settings.custom and self.origin.source.startswith(each.name)))
+        ]
         self.context = Context(self.clock, (*added, *self.formats), every)
         self.context.before_rows = None if settings.forced else Candidates(settings.custom)
         self_contained = {f.name for f in (*every, *DIALECTS, CSV, TSV) if not f.free_text}

@@ -167,3 +167,18 @@ def test_an_endless_trace_is_cut_into_bounded_events():
 def test_an_endless_chain_of_partial_lines_is_cut():
     first, _ = events("2024-02-19T15:04:05Z stdout P x\n" * (MOST_LINES + 5))
     assert (len(first.message), first.warnings[0][:9]) == (MOST_LINES, "event cut")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2024-02-19 15:04:05 INFO [main] s.b.Belt: [10.0.0.4]:5701 [lane]\nMembers of the lane",
+        "<entry time='2024-02-19T15:04:05Z' lane='4'>\n <text>it slips</text>\n</entry>",
+    ],
+)
+def test_a_message_of_only_columns_and_an_open_element_go_on_below(text):
+    assert event(text).raw == text
+
+
+def test_a_long_run_of_carriage_returns_is_one_line():
+    assert event("\r" * 200_000 + "done").message == "done"

@@ -175,3 +175,46 @@ def test_a_time_that_is_a_length_gives_way_to_a_real_one(key):
 @pytest.mark.parametrize("level", [None, 30000])
 def test_a_level_that_says_nothing_gives_way_to_a_named_one(level):
     assert of({"level": level, "level_name": "WARN"}).level == "warn"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"time={AT}Z, level=WARN, lane=4, msg=it slips",
+        f'time="{AT}Z", level=WARN, lane=4, msg="it slips"',
+        "time=2024-02-19 15:04:05,120 level=WARN msg=it slips lane=4",
+    ],
+)
+def test_pairs_may_have_commas_between_them_and_spaces_in_a_stamp_or_message(line):
+    found = event(line)
+    assert (rfc3339(found.timestamp)[:19], found.level, found.message) == (AT, "warn", "it slips")
+    assert found.attrs == {"lane": "4"}
+
+
+@pytest.mark.parametrize(
+    "record",
+    [{"at": AT}, {"ts": {"$date": AT}}, {"_meta": {"date": AT}}, {"time": f"/Date({SECONDS}000)/"}],
+)
+def test_a_time_may_be_wrapped_as_a_serializer_likes(record):
+    assert of(record).timestamp == SECONDS * 10**9
+
+
+def test_a_level_in_words_beats_a_number_that_windows_counts_its_own_way():
+    assert of({"Level": "4", "LevelDisplayName": "Information"}).level == "info"
+
+
+def test_a_dash_is_no_level_and_no_service():
+    found = of({"level": "-", "service": "-", "app": '"belt"'})
+    assert (found.level, found.service) == ("", "belt")
+
+
+@pytest.mark.parametrize(
+    ("name", "is_logger"),
+    [
+        *((name, True) for name in ("Shop.Belt", "shop::belt", "com.shop.Belt")),
+        *((name, False) for name in ("fiction", "db1.shop.io", "Shop.SlipException")),
+    ],
+)
+def test_under_a_vague_key_only_a_class_or_a_module_is_the_service(name, is_logger):
+    found = of({"Category": name})
+    assert (found.service, found.attrs) == (name if is_logger else "", {"Category": name})

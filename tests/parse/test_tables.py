@@ -112,3 +112,8 @@ def test_logviews_own_csv_reads_back():
         assert after["attrs"].items() >= before["attrs"].items()
         for field in ("timestamp", "level", "service", "message"):
             assert after[field] == before[field]
+
+
+def test_a_level_in_another_language_is_found_by_its_value():
+    [found] = events("Ebene;Datum und Uhrzeit;Quelle;ID\nFehler;19.02.2024 15:04:05;Band;7")
+    assert found.level == "error"

@@ -203,3 +203,8 @@ def test_layers_past_the_limit_stay_in_the_message():
 def test_a_warning_that_two_layers_give_is_there_once():
     found = event(journal(_PID="n/a", MESSAGE='{"msg":"up","process.pid":"n/a"}'))
     assert found.warnings == ["int coercion failed: process.pid = 'n/a'"]
+
+
+def test_a_level_in_brackets_may_be_joined_to_a_syslog_tag():
+    found = event("Feb 19 15:04:05 kiosk till[7](error): it slips")
+    assert (found.service, found.level, found.message) == ("till", "error", "it slips")

@@ -11,6 +11,7 @@ _SPAN_LINES = frozenset({"klog", "erlang"})  # their programs print a message's 
 _BLOCK_END = "-----END "
 _BLOCK_LINE = lazy(rf"[A-Za-z\d+/]*+=*+|[A-Z][\w-]*+: \S.*|{_BLOCK_END}.*")
 _NO_TEXT = lazy(r"(?:\[[^\[\]]*+\](?::\d++)? ?){2,8}|")  # or only more columns, as in [a]:80 [b]
+_ELEMENT = lazy(r"<([A-Za-z][\w:]*+)[ >]")
 _QUOTE = lazy(r'(?<!\\)"')
 
 
@@ -24,6 +25,8 @@ class Evidence:
         is_empty = bool(_NO_TEXT.fullmatch(message)) and not below.text(head).rstrip().endswith("}")
         self._announces = is_empty or message.endswith(":") or event.format in _SPAN_LINES
         self._in_block = opens_block(message)
+        element = _ELEMENT.match(below.text(head))
+        self._closing_tag = f"</{element[1]}>" if element else None
         self._quotes = self._brackets = 0
         self._count(message)
         if message.rpartition('"')[0][-1:].isalnum():  # a stray quote, or a mark for inches
@@ -34,7 +37,8 @@ class Evidence:
         if part.first <= self._last_line and not part.has_level_or_stamp:
             if self._in_block and _BLOCK_LINE.fullmatch(self._below.text(index).rstrip()):
                 return True
-            if self._free_text and (self._announces or self._is_open):
+            closes = self._below.text(index).rstrip() == self._closing_tag
+            if self._free_text and (self._announces or self._is_open or closes):
                 return True
         return self._free_text and trace_below(self._below, index) is not None
 

@@ -28,7 +28,7 @@ _LOOSE_CLOCK = (
     rf"(?P<H>\d\d?)[:.-](?P<M>\d\d?)(?:[:.-](?P<S>\d\d?){_FRACTION}|{_NO_SECONDS}){_HALF}"
 )
 _PACKED_CLOCK = r"(?P<H>[01]\d|2[0-3])(?P<M>[0-5]\d)(?P<S>[0-5]\d)(?:[.,]?(?P<f>\d{3,9}))?"
-_THEN = r"(?:[Tt_:@\t|;/-]|,? {1,2}| --? |,|\] ?\[| \| )"  # between a date and its clock
+_THEN = r'(?:[Tt_:@\t|;/-]|,? {1,2}| --? |,|\] ?\[| \| |",")'  # between a date and its clock
 
 # Groups: Y or y is the year, m or b the month, d the day; p, q and r are those in no fixed order.
 _SPELLINGS = {
@@ -74,6 +74,7 @@ _SPELLINGS = {
 _YEAR_LAST = ("date(1) time", "day and month name, year last")
 _CLOCK_ALONE = lazy(_CLOCK + ZONE, re.ASCII)
 _TAI64N = lazy(r"@4000000([0-9a-f]{9})([0-3][0-9a-f]{7})")
+_DOTNET_DATE = lazy(r"/Date\((\d{13})(?:[+-]\d{4})?\)/")  # as PowerShell's JSON has it
 _TAI_AHEAD = 10  # seconds, as daemontools and runit write it on a clock that keeps UTC
 
 
@@ -123,6 +124,8 @@ def read_stamp(text: str, zone: tzinfo, now: int, order: str = "") -> Stamp | No
     if label := text.startswith("@") and _TAI64N.fullmatch(text):
         nanos = (int(label[1], 16) - _TAI_AHEAD) * SECOND + int(label[2], 16)
         return Stamp(nanos, "TAI64N") if is_storable(nanos) else None
+    if date := text.startswith("/") and _DOTNET_DATE.fullmatch(text):
+        return read_epoch(date[1])
     for name in _SPELLINGS:
         if match := _pattern(name).fullmatch(text):
             return _from_parts(name, match.groupdict(), zone, now, order)

@@ -102,6 +102,9 @@ def take_pairs(format: logfmt.Logfmt, lines: list[str], scope: Scope) -> Taken:
             partial(_parse_nth, format.parse, own, scope),
         )
         records = _records(logfmt.KEYS, shape, scope, 0, beyond)
+        firsts = next(iter(shape.values.values()))
+        if ",\n" in "\n".join([*firsts, ""]):  # commas part the pairs
+            continue
         if NO_STAMP not in records.stamps and not any(records.traits):
             records.traits = [FIRM] * len(own)
         elif set(records.stamps) - {NO_STAMP, None}:

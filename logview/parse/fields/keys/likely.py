@@ -17,8 +17,9 @@ _KNOWN_PARENT = lazy(r"^(?:@?fields|(?:\w+_)?record|log|jsonPayload)\.")
 _PUNCTUATION = lazy(r"[\W_]+")
 # Objects that hold the record's own fields, as opposed to those of a user or an order.
 _OWN_PARENTS = lazy(
-    r"(?i)^(?:@?(?:\w*(?:data|record|payload|log|event|entry|header|request)|properties|fields|meta"
-    r"|attributes|context|message|msg|body|details?|system|transaction|req|audit|syslog|_source)\.)*"
+    r"(?i)^(?:[@_]?(?:\w*(?:data|record|payload|log|event|entry|header|request)|properties|fields"
+    r"|meta|id|attributes|context|message|msg|body|details?|system|transaction|req|audit|syslog"
+    r"|_source|renderinginfo)\.)*"
 )
 
 
@@ -51,7 +52,7 @@ TIME = Names(
     (
         lazy(rf"(?:time ?stamp|time|ts|date(?: and)? ?time|date)(?: tv)?{_UNIT}"),
         lazy(rf"{_NOT_NOW}(?:\w+ )*{_NOW} (?:time ?stamp|time|ts|date ?time|date|at|on){_UNIT}"),
-        lazy(rf"time ?(?:stamp)? (?:{_NOW}|created)(?: system time)?{_UNIT}|start|rt|utc"),
+        lazy(rf"time ?(?:stamp)? (?:{_NOW}|created)(?: system time)?{_UNIT}|start|rt|utc|at"),
         lazy(rf"{_NOT_NOW}(?:\w+ )+(?:time ?stamp|date ?time|time|ts){_UNIT}"),
         lazy(rf"{_NOT_NOW}(?:\w+timestamp|created|(?!updated)\w+ed (?:at|on|date))"),
     ),

@@ -89,8 +89,9 @@ def plain_times(
 ) -> list[int | None]:
     """What `take_time` would give each record, where it would neither warn nor assume a date."""
     values = columns[moment.key]
-    if set(map(type, values)) == {int}:
-        values = list(map(str, values))
+    kinds = set(map(type, values))
+    if kinds == {int} or (kinds == {float} and 1e9 <= min(values) <= max(values) < 2e9):
+        values = list(map(repr, values))
     if set(map(type, values)) != {str}:
         times = [clock.nanos(v) if type(v) in (int, float) else None for v in values]
     elif ":" not in "".join(map(itemgetter(slice(1, 3)), values)):  # none is a clock alone

@@ -1,4 +1,4 @@
-"""Lines that are all `key=value` pairs. Their keys mean what they would in JSON."""
+"""Lines of `key=value` pairs, between spaces or commas. Their keys mean what they would in JSON."""
 
 import re
 
@@ -12,9 +12,11 @@ from logview.parse.formats.json.dialect import Dialect
 from logview.parse.patterns import lazy
 
 KEY = r"[A-Za-z_@][\w.@/-]*+"
+# Without quotes, a value ends at a space, unless it is a stamp or the message.
+_BARE = rf"(?<=\bmsg=)\S*+(?>(?: ++(?!{KEY}=)\S++)*)|(?:[\d/-]{{10}} (?=\d\d:\d\d))?\S*+"
 _TOKEN = lazy(
     rf'\s*+(?:(?P<key>{KEY})=(?:"(?P<quoted>{QUOTED})(?P<closed>")?'
-    r"|'(?P<single>(?>(?:[^'\\]|\\.)*))'(?!\S)|(?P<bare>\S*+))|\S++)",
+    rf"|'(?P<single>(?>(?:[^'\\]|\\.)*))'(?!\S)|(?P<bare>{_BARE}))|\S++)",
     re.DOTALL,
 )
 KEYS = Dialect("logfmt", levels={word: ABBREVIATIONS[word] for word in ("dbug", "eror")})
@@ -36,9 +38,10 @@ class Logfmt(Format):
         if len(pairs) < 2 or not (is_all_pairs or any(key in pairs for key in _TELLING_KEYS)):
             return None
         attrs: dict[str, str] = {}
+        comma = "," if line.startswith(", ", tokens[0].end() - bool(tokens[0]["bare"])) else ""
         for token in tokens:
             if token["key"]:
-                jsontext.put(attrs, token["key"], _value(token))
+                jsontext.put(attrs, token["key"], _value(token, comma))
         event = KEYS.from_attrs(attrs, context)
         if context.notes:
             place_by_key(event, {key: _value_span(pair) for key, pair in pairs.items()}, context)
@@ -57,10 +60,10 @@ class Logfmt(Format):
         return Miss(column, "a second key=value pair")
 
 
-def _value(pair: re.Match[str]) -> str:
+def _value(pair: re.Match[str], separator: str) -> str:
     if pair["single"]:
         return pair["single"].replace("\\'", "'")
-    return pair["bare"] or unquote(pair["quoted"] or "")
+    return pair["bare"].removesuffix(separator) if pair["bare"] else unquote(pair["quoted"] or "")
 
 
 def _value_span(pair: re.Match[str]) -> tuple[int, int]:

@@ -83,7 +83,9 @@ def loose_words(found: Iterable[Column]) -> int:
     """How many plain words stand among these columns with nothing to set them apart."""
     count = 0
     for column in found:
-        if not column.box and (words.is_sentence_word(column.text) or column.text[0] in "\"'{"):
+        if column.box or column.pid:
+            continue
+        if words.is_sentence_word(column.text) or column.text[0] in "\"'{":
             return SENTENCE
         count += column.is_loose_word
     return count

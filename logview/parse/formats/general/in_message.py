@@ -12,7 +12,10 @@ from logview.parse.patterns import lazy
 from logview.parse.times.stamps import with_plain_spaces
 
 _LONGEST_PROSE = 1000
-_LOGGER_CUE = r"\([a-z]\w*+\.[a-z]|\| [a-z]\w*+\.[a-z]|\(\w++::|\| \w++::" r"|=[^\s=]*+ [a-z]\w*+\.|\}: \w++::"
+_LOGGER_CUE = (
+    r"\([a-z]\w*+\.[a-z]|\| [a-z]\w*+\.[a-z]|\(\w++::|\| \w++::"
+    r"|=[^\s=]*+ [a-z]\w*+\.|\}: \w++::"
+)
 _CLASS = r"[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)"
 # Behind the pairs of a request's context, or behind spans such as request{id=7}:
 _LATE_LOGGER = lazy(
@@ -27,8 +30,9 @@ _CLOSING_LOGGER = lazy(
 _CELL = r'[;|\t,][ "]?(?P<cell>DEBUG|INFO|WARN(?:ING)?|ERROR|CRITICAL|FATAL)(?: ?[;|\t]|",")'
 _PAIR = r"""(?:level|lvl|severity)=["']?(?P<value>[A-Za-z]{3,})"""
 _MNEMONIC = r"%(?:%\d\d)?[A-Z][A-Z_-]{1,40}[-/](?P<digit>[0-7])[-/]\w"  # as network gear writes
-_LEVEL = lazy(rf"{_CELL}|{_MNEMONIC}|(?<!\S){_PAIR}")
-_LEVEL_CUE = "DEBUG|INFO|WARN|ERROR|CRITICAL|FATAL|%[%A-Z]|level=|lvl=|severity="
+_CODE = r"[A-Z]{3,5}\d{4}(?P<letter>[IWE])[: ]"  # as IBM's programs write, in ANR2034W
+_LEVEL = lazy(rf"{_CELL}|{_MNEMONIC}|(?<!\S)(?:{_PAIR}|{_CODE})")
+_LEVEL_CUE = "DEBUG|INFO|WARN|ERROR|CRITICAL|FATAL|%[%A-Z]|level=|lvl=|severity=|I[: ]|W[: ]|E[: ]"
 
 _STAMP_CUE = "|".join(rf"{word} \S[^:]{{5,30}}:\d" for word in ("at", "on", "@", "ed:"))
 PROSE_CUE = f"{_STAMP_CUE}|{exchange.CUE}"  # without it, a line with no header is plain text

@@ -78,9 +78,7 @@ _STYLES = (
     Style(_SPACE, "error", rf"{_NO_PROSE} ", Lead.NAMES, True),  # web1 error Disk is full
     Style(_SPACE, _NO_OPENING_WORD, rf"{_NO_PROSE} ", Lead.VALUES, True),  # Error Disk is full
     Style(r"  |[|\t]", "[A-Z]", rf"{_NO_PROSE}[\s|]", Lead.NAMES, True),  # a padded column
-    Style(
-        _BREAK, "[A-Z]", rf"/[\w.-]++[:(]|  |> | {CODE}:|(?<=[DIWE]) [A-Z]\w", Lead.NAMES, True
-    ),
+    Style(_BREAK, "[A-Z]", rf"/[\w.-]++[:(]|  |> | {CODE}:|(?<=[DIWE]) [A-Z]\w", Lead.NAMES, True),
     Style(_BREAK, "[A-Z]", rf"(?!:){_NO_PROSE}(?:{_PAUSE})", Lead.VALUES, True),  # E Disk is full
     Style(r"\0 ", "[a-z]", r" \S++  ", Lead.VALUES, True),  # e storage   disk is full
 )

@@ -17,8 +17,8 @@ _HEX_AS_ONES = str.maketrans("abcdef", "111111")
 
 _LEVEL_STARTS = "inf|war|wrn|err|deb|dbg|tra|trc|fat|ftl|cri|notic|note|severe|ver|eme|alert|pan"
 _LEVEL = (  # the lookaheads spare most words the list
-    rf"[\[(<]?+(?:(?=[A-Z])(?:{_LEVEL_STARTS.upper()}|{_LEVEL_STARTS.title()}|FINE|LOG|[VDIWEF][ /])"
-    rf"|(?=[iwedtfcnsvap][nareomlbt])(?:{_LEVEL_STARTS}))[^ \t\n]*+"
+    rf"[\[(<]?+(?:(?=[A-Z])(?:{_LEVEL_STARTS.upper()}|{_LEVEL_STARTS.title()}|FINE|LOG"
+    rf"|[VDIWEF](?=[ /]))|(?=[iwedtfcnsvap][nareomlbt])(?:{_LEVEL_STARTS}))[^ \t\n]*+"
 )
 _GAP = r"(?>[ \t]++(?!$)|)"
 _TO_CLOCK = (

@@ -17,7 +17,10 @@ _MAY_NAME_A_MONTH = lazy(rf"(?<![A-Za-z]){ANY_MONTH}(?:[\W_]{{0,6}}|\.? de )\d")
 _EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)|^1\.\d{8,18}e\+\d\d"
 _TAI64N = r"^@[\da-f]{24}"
 _UPTIME = r"\d:\d\d:\d\d\.\d{6}"  # no clock so exact has an hour of one digit
-_CLOCK = rf"(?<!:)(?!{_UPTIME})[0-2]?\d:[0-5]\d:[0-5]\d(?:[.,]\d++|:\d{{3}})?(?: [AP]M)?{ANY_ZONE}(?!:\d)"
+_CLOCK = (
+    rf"(?<!:)(?!{_UPTIME})[0-2]?\d:[0-5]\d:[0-5]\d(?:[.,]\d++|:\d{{3}})?"
+    rf"(?: [AP]M)?{ANY_ZONE}(?!:\d)"
+)
 _PART_OF_DATE = lazy(rf"(?:\d[-/._]\d++|\d{{4}} \d\d \d\d|{MONTH}\S* \d++)\W*$")
 _TIME_KEY = lazy(r"""(?i)(?<![\w.-])(?:t|ts|time|timestamp|date|datetime)=["']?$""")
 _FENCE_BEFORE = lazy(r"[\[<|\t] *$")
