@@ -78,9 +78,8 @@ async def report(screen: Panes) -> None:
             f"a timeline is made of the marks: {screen.keymap.how_to('mark')} marks an event"
         )
         return
-    dialog = SaveAs(
-        browser, [REPORT], f"Save a timeline of the {plural(len(browser.marks), 'mark')}"
-    )
+    heading = f"Save a timeline of the {plural(len(browser.marks), 'mark')}"
+    dialog = SaveAs(browser, [REPORT], heading)
     await dialog.open(screen, lambda target: start_saving(browser, target, (), ()))
 
 

@@ -179,6 +179,16 @@ async def test_a_filter_pasted_on_several_lines_is_taken_whole(log):
 
 
 @in_loop
+async def test_a_time_without_a_date_is_not_on_the_day_of_a_stamp_in_the_future(log):
+    stamps = ("2024-03-15 12:00", "2024-03-15 09:00", "2024-03-15 12:10", "2099-01-01 00:00")
+    log.write_text("".join(f"{stamp}:00 INFO at {stamp}\n" for stamp in stamps))
+    async with viewing(log) as person:
+        await person.press("colon")
+        await person.type("09:00", "enter")
+        await person.is_on("at 2024-03-15 09:00")
+
+
+@in_loop
 async def test_a_time_without_a_date_is_found_across_midnight(log):
     stamps = ("15 23:50", "15 23:55", "15 23:59", "16 00:30", "16 01:00", "16 02:37")
     log.write_text("".join(f"2024-03-{stamp}:00 INFO at {stamp}\n" for stamp in stamps))

@@ -45,11 +45,12 @@ class SaveAs(LiveDialog[Target]):
     """Asks for a file and one of the formats. It never overwrites a source, or unasked."""
 
     DEFAULT_CLASSES = "small"
-    HINTS: Sequence[Hint] = (Hint("down", "format"), Hint("enter", "save"), CLOSE)
+    HINTS: Sequence[Hint] = (Hint("enter", "save"), CLOSE)
 
     def __init__(self, browser: Browser, outputs: Sequence[str], heading: str = "") -> None:
         super().__init__(browser)
         self.HEADING, self._outputs = heading, outputs
+        self.HINTS = [Hint("down", "format")] * (len(outputs) > 1) + [*self.HINTS]
         self.prompt = Prompt("file: ", placeholder="type a name")
         self._is_chosen = False  # until it is, the file's suffix chooses the format
         self._warning = ("", "")
@@ -104,7 +105,7 @@ class Save(SaveAs):
     """For events: the selection, or all the rows in the table."""
 
     BINDINGS: ClassVar[list[BindingType]] = keys(("tab", "scope"))
-    HINTS = (Hint("down", "format"), Hint("tab", "selection or all"), Hint("enter", "save"), CLOSE)
+    HINTS = (Hint("tab", "selection or all"), Hint("enter", "save"), CLOSE)
 
     def __init__(self, browser: Browser) -> None:
         super().__init__(
