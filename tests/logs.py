@@ -19,6 +19,7 @@ QUERIES = (
         "status>=400",
     ),
     *("status:200", "pid:4721", "host:web1", "method:get", "path:/*", "user:ann", "duration>10"),
+    *("http.response.bytes>=9", "process.pid<100", "user.name>a", "lane>3"),
     *("status>=500", "status<404", "status:5xx,201", "-status:404", "status:5*", "status:5000"),
     *('"at "', "/\\d{3}/", "ошибка", "straße", "a=b", "-timeout", "message:*e*", "ip:203.*"),
     *("time>=2024-03-15T12:34:56", "time<2024-03-15T12:34:57 or level:fatal", "line>40"),

@@ -22,6 +22,20 @@ def fields_behind(name: str) -> Set[str] | None:
     return set(SHORT_NAMES.get(name, (name, attr)))
 
 
+def sole_attr(name: str) -> str | None:
+    """The attr that a name means, if it can mean no other field."""
+    fields = fields_behind(name) or ()
+    is_attr = name not in (*EVENT_FIELDS, PATTERN_FIELD) and len(fields) == 1
+    return next(iter(fields)) if is_attr else None
+
+
 def columns_of(page: Page, names: Sequence[str], rows: Sequence[int]) -> list[list[Any]]:
     """For each name, `value_of` each row's event: None where it lacks the field."""
-    return [page.evaluate(fields_behind(n), partial(value_of, name=n), rows) for n in names]
+    return [column_of(page, name, rows) for name in names]
+
+
+def column_of(page: Page, name: str, rows: Sequence[int]) -> list[Any]:
+    value = partial(value_of, name=name)
+    if attr := sole_attr(name):
+        return page.attr(attr, value, rows)
+    return page.evaluate(fields_behind(name), value, rows)

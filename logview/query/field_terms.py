@@ -4,13 +4,14 @@ import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from logview import levels
 from logview.event import WARNINGS, Event
 from logview.parse.fields.coerce import to_millis, to_number
 from logview.parse.patterns import lazy
-from logview.query.columns import fields_behind
+from logview.query.columns import column_of, fields_behind, sole_attr
 from logview.query.fields import (
     DERIVED_FIELDS,
     EVENT_FIELDS,
@@ -193,6 +194,16 @@ class Differs(FieldTerm):
 class Compares(FieldTerm):
     sign: str
     bound: float | str
+
+    def select(self, rows: Rows, among: int) -> int:
+        if not (among and sole_attr(self.name)):
+            return super().select(rows, among)
+        numbers = rows.numbers(among)
+        values = column_of(rows.page, self.name, numbers)
+        if set(map(type, values)) <= {int, float} and not isinstance(self.bound, str):
+            return rows.of_verdicts(numbers, map(ORDERS[self.sign], values, repeat(self.bound)))
+        verdicts = (self.holds(v if type(v) is list and v else [v]) for v in values)
+        return rows.of_verdicts(numbers, verdicts)
 
     def accepts(self, value: Any) -> bool:
         if self.name == "level":

@@ -104,6 +104,13 @@ class Page:
                 return values if len(rows) == len(values) else pick(values, rows)
         return list(map(function, self.events(rows)))
 
+    def attr(self, name: str, function: Callable[[Event], T], rows: Sequence[int]) -> list[T]:
+        """`evaluate`, for a function that gives this attr, or None where an event lacks it."""
+        reading = self._reading if len(rows) > max(_FEW_ROWS, len(self) // 3) else None
+        if reading and (values := reading.copies(name, function)):
+            return values if len(rows) == len(values) else pick(values, rows)
+        return self.evaluate({name}, function, rows)
+
     def by_kind(self, fields: Set[str] | None, function: Callable[[Event], T]) -> list[T] | None:
         """The same for each of the sheet's kinds, if they are known and say enough."""
         if not fields or not fields <= KIND_FIELDS.keys() or isinstance(self.sheet, Reading):

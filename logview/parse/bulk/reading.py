@@ -48,10 +48,20 @@ class Reading(Sheet):
 
         needed = {*fields, "host.name"} if "service" in fields else fields
         by_line = self._columns.evaluate(needed, of_partial)
+        return self._with_parsed(by_line, function, fields <= KIND_FIELDS.keys())
+
+    def copies(self, name: str, function: Callable[[Event], T]) -> list[T] | None:
+        """An attr of each row, if that is quick. `function` gives it for the parsed rows."""
+        is_added = any(name == key for key, _ in self._reader.origin.attrs)
+        by_line = None if is_added else self._columns.copies(name)
+        return by_line and self._with_parsed(by_line, function, False)
+
+    def _with_parsed(
+        self, by_line: list[T], function: Callable[[Event], T], is_of_head: bool
+    ) -> list[T]:
         values = self._by_row(by_line, (function(span.event) for span in self.parsed))
-        if not fields <= KIND_FIELDS.keys():
-            for row in self._folded:
-                values[row] = function(self._event(row))
+        for row in () if is_of_head else self._folded:
+            values[row] = function(self._event(row))
         return values
 
     def events(self) -> list[Event]:

@@ -4,13 +4,13 @@ The parser applies all of a format's rules to one line. The bulk reader applies,
 pieces, only those that bear on the field it is asked for.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from logview.event import WARNINGS, Event
 from logview.parse import jsontext
-from logview.parse.fields.coerce import INTEGER_FIELDS, coerce, coerce_integer
+from logview.parse.fields.coerce import INTEGER, INTEGER_FIELDS, coerce, coerce_integer
 from logview.parse.fields.setters import note, set_level, set_time
 from logview.parse.format import Context
 
@@ -30,6 +30,8 @@ class Lift(NamedTuple):
 
     apply: Callable[[Event, str, int, Context], None]
     sets: Mapping[str, str]
+    # Where all that it does is to set one attr: that value, or None, for each of many texts.
+    values: Callable[[Sequence[Any]], list[Any]] | None = None
 
 
 def place(context: Context, name: str, text: str, start: int) -> None:
@@ -78,6 +80,21 @@ def _integer(name: str, event: Event, text: str, start: int, context: Context) -
         _attr(name, str, event, text, start, context)
 
 
+def _converted(convert: Callable[[str], Any], texts: Sequence[Any]) -> list[Any]:
+    return [convert(text) if text and text != "-" else None for text in texts]
+
+
+def _integers(texts: Sequence[Any]) -> list[Any]:
+    if (
+        all(texts)
+        and (digits := "".join(texts)).isascii()
+        and digits.isdigit()
+        and max(map(len, texts)) < 20
+    ):
+        return list(map(int, texts))
+    return _converted(lambda text: int(text) if INTEGER.fullmatch(text) else text, texts)
+
+
 def level(vocabulary: Mapping[Any, str] = {}) -> Lift:
     return Lift(partial(_level, vocabulary), {"level": ALWAYS})
 
@@ -85,9 +102,11 @@ def level(vocabulary: Mapping[Any, str] = {}) -> Lift:
 def attr(name: str, convert: Callable[[str], Any] = str) -> Lift:
     """The text as an attr, unless it is `-`."""
     if name not in INTEGER_FIELDS:
-        return Lift(partial(_attr, name, convert), {name: ALWAYS})
-    apply = partial(_integer, name) if convert is str else partial(_attr, name, convert)
-    return Lift(apply, {name: ALWAYS, WARNINGS: _NO_INTEGER})
+        return Lift(partial(_attr, name, convert), {name: ALWAYS}, partial(_converted, convert))
+    sets = {name: ALWAYS, WARNINGS: _NO_INTEGER}
+    if convert is str:
+        return Lift(partial(_integer, name), sets, _integers)
+    return Lift(partial(_attr, name, convert), sets)
 
 
 def lift_embedded_json(event: Event, context: Context) -> None:

@@ -84,9 +84,9 @@ class Layout(Format):
 
     def build(self, match: re.Match[str], context: Context) -> Event | None:
         event = Event(self.name)
-        for group, (apply, _) in self.rules:
+        for group, lift in self.rules:
             if text := match[group]:
-                apply(event, text, match.start(group), context)
+                lift.apply(event, text, match.start(group), context)
         if self.needs_time and event.time_source != "parsed":
             return None
         return None if self.finish and self.finish(event, match, context) is False else event

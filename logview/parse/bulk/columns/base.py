@@ -46,6 +46,10 @@ class Columns(ABC):
         One with warnings is to be parsed again, since its columns count from its pieces.
         """
 
+    def copies(self, name: str) -> list[Any] | None:
+        """An attr of each line, where that is a piece of it and takes no event to work out."""
+        return None
+
     def held_texts(self) -> list[str]:
         """The raw text of each line that is REWRITTEN."""
         return [""] * len(self.stamps)
@@ -86,6 +90,10 @@ class Mixed(Columns):
 
     def events(self) -> list[Event]:
         return self._in_order(part.events() for part in self._parts)
+
+    def copies(self, name: str) -> list[Any] | None:
+        each = [part.copies(name) for part in self._parts]
+        return self._in_order(filter(None, each)) if all(each) else None
 
     def held_texts(self) -> list[str]:
         return self._in_order(part.held_texts() for part in self._parts)

@@ -9,6 +9,7 @@ from collections.abc import (
 )
 from functools import cache, cached_property
 from itertools import compress, repeat
+from typing import Any
 
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns.base import (
@@ -58,11 +59,19 @@ class Pieces(Columns):
                 deque(map(lift.apply, *own, repeat(0), repeat(self._context)), 0)
         return events
 
+    def copies(self, name: str) -> list[Any] | None:
+        match self._bearing_on({name}):
+            case []:
+                return [None] * self._count
+            case [(Lift(values=values), texts)] if values:
+                return values(texts)
+        return None
+
     def _event(self, rules: Sequence[tuple[Lift, Texts]], row: int) -> Event:
         event = Event(self._name)
-        for (apply, _), texts in rules:
+        for lift, texts in rules:
             if text := texts[row]:
-                apply(event, text, 0, self._context)
+                lift.apply(event, text, 0, self._context)
         return event
 
     @cached_property

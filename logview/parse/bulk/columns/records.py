@@ -79,6 +79,12 @@ class Records(Keyed):
             deque(map(setattr, events, repeat("message"), values[message]), 0)
         return events
 
+    def copies(self, name: str) -> list[Any] | None:
+        is_plain = name in self._values and not (self._dialect.finish or self._beyond)
+        if is_plain and name in self._unread_keys() and self._are_copied([name]):
+            return list(self._values[name])
+        return None
+
     def leave_carriers(self) -> None:
         """Those whose message may be a record of its own are the parser's."""
         plan = self._plan

@@ -150,8 +150,8 @@ def _lift_of(column: str) -> Lift:
     if column == "time-taken":
         return Lift(_read_duration, {column: ALWAYS, "duration_ms": ALWAYS, WARNINGS: r"\D"})
     name = _NAMES.get(column, column)
-    apply, sets = lifts.attr(name, _with_spaces if name == "user_agent.original" else str)
-    return Lift(apply, {**sets, "message": ALWAYS} if name in _OF_THE_MESSAGE else sets)
+    lift = lifts.attr(name, _with_spaces if name == "user_agent.original" else str)
+    return lift._replace(sets={**lift.sets, "message": ALWAYS}) if name in _OF_THE_MESSAGE else lift
 
 
 def _with_spaces(text: str) -> str:
