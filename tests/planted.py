@@ -101,6 +101,8 @@ call sip:ann@pbx:5060/a about /home/Ann/Documents/Projects/Shop
 secret "db-creds-v2" not found, session 4f3a2b opened, password expired, password 2024-03-15
 auth=1/1 auth=oauth2 auth=NTLMv2 auth: Error: PASSWORD_MIN_LENGTH=12 secret_ttl=3600s
 docker run --name mongo -p 27017:27017 mongo; PASS cart2.test.js; private_key /etc/k2.pem
+INFO:app.auth:login:ok action=change_password user42 password_policy=pbkdf2
+2024-03-15 12:00:00 INFO auth: OAuth2Provider starts mongod after mkdir -p /data/db
 AbstractSingletonProxyFactoryBean
 -----BEGIN CERTIFICATE-----
 """.strip().split("\n")

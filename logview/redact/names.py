@@ -64,6 +64,7 @@ _FORMS = {
 _FACTS = {
     *("id", "ids", "name", "file", "path", "dir", "url", "uri", "endpoint", "type", "ref", "arn"),
     *("version", "algorithm", "alg", "fingerprint", "prefix", "at", "time", "expiry", "expires"),
+    *("namespace", "policy", "provider", "encoder", "encryption"),
 }
 
 _OPENING = r"""[\\"'\[ ]{0,12}+"""
@@ -73,6 +74,29 @@ _NO_PATH_OR_COUNT = re.compile(
     rf"|(?i:\d{{1,3}}|true|false|yes|no|ok)(?![^\s,;)}}\"'\\]))"
 )
 _NO_WORD = re.compile(rf"{_OPENING}(?![A-Za-z][a-z-]*+(?![^\s,;.)}}\"'\\])|~?/)")
+_CHARACTER = r"[\w+/%=-]"
+_RANDOM = re.compile(
+    rf"{_OPENING}(?!/)(?={_CHARACTER}{{16}})(?={_CHARACTER}{{0,64}}?\d[A-Za-z])"
+    rf"(?={_CHARACTER}{{0,64}}?[a-z\d][A-Z]|[0-9a-f]{{32}}\b)"
+)
+_SIGN = r"[\w!@#$%^*+?-]"
+# Letters with a digit or a symbol among them, unlike a word, a path, a time or an amount.
+_MIXED = (
+    rf"(?={_SIGN}{{6}})(?!\d{{4}}-\d\d-)(?={_SIGN}{{0,64}}?(?:[A-Za-z][\d!@#$%^*]{_SIGN}|[a-z]\d))"
+)
+_LIKE_A_PASSWORD = re.compile(rf"{_OPENING}{_MIXED}|{_RANDOM.pattern}")
+_USER = r"[A-Za-z][\w.@-]{0,64}+:"
+_BOTH_CASES = rf"(?={_SIGN}{{8}})(?=\w{{0,64}}?[a-z][A-Z\d])(?=[^\sA-Z]{{0,64}}+[A-Z]){_MIXED}"
+_LIKE_A_LOGIN = re.compile(
+    rf"""{_OPENING}{_USER}{_MIXED}|\(\\*+["']|{_RANDOM.pattern}"""
+    # Before a bare colon, `auth` is mostly a logger's name.
+    rf"""|(?<!auth:)(?<!auth: ){_OPENING}(?:{_USER}[^\s:/"'\\]|{_BOTH_CASES})"""
+)
+_AFTER_A_GAP = re.compile(
+    rf"""[ \t]++(?:\| ++)?(?=\\*+["'][^\s,:;}}\])]|{_MIXED}{_SIGN}++(?![=:(/]))"""
+)
+
+_WORD = re.compile(rf"{_OPENING}(?![A-Za-z][a-z-]*+(?![^\s,;.)}}\"'\\])|~?/)")
 _CHARACTER = r"[\w+/%=-]"
 _RANDOM = re.compile(
     rf"{_OPENING}(?!/)(?={_CHARACTER}{{16}})(?={_CHARACTER}{{0,64}}?\d[A-Za-z])"

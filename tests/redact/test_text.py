@@ -216,6 +216,7 @@ def test_loose_text_is_masked_too():
         ),
         *(
             "identified by '",
+            *("password ", "db_pass a1", "name:token,", "token: |\n ", "curl -b ", "auth=a", "$6$"),
             "-----BEGIN PRIVATE" + " KEY-----",
             "a:b@",
             "password is ",

@@ -42,6 +42,7 @@ _NAME_SECOND = re.compile(rf"""\s*+\}}?\s*+,\s*+{_Q}(?i:key|name){_Q}\s*+:\s*+{_
 _LOOK_BACK = 80
 _OPTION = re.compile(r"""(?:^|[\s\[("'=])--?(?!no-|ask-)(?:\w[\w.-]*)?$""")
 _PATH = re.compile(r"/[\w.-]*$")
+_IN_A_VALUE = re.compile(r"[/=][\w.-]*$")
 _QUERY = re.compile(r"[?&][^\s=]*$")
 _TAG = re.compile(r"<[\w:.-]*$")
 _IN_SEQUENCE = re.compile(rf"([(\[,])\s*b?{_Q}[\w-]*$")
@@ -66,7 +67,7 @@ def secret_edits(text: str, keys: Keys, *, has_lines: bool, adds_quotes: bool) -
             before = "\n" + before
         if joint and key.covers(text, joint.end()) and _is_a_pair(key, joint, before):
             position = _mask_value(values, key, joint, before)
-        elif (start := key.value_after_gap(text)) and not _PATH.search(before):
+        elif (start := key.value_after_gap(text)) and not _IN_A_VALUE.search(before):
             position = values.any(key, start)
     keyless = shape_edits(text, adds_quotes)
     return [*userinfo, *values.edits, *_values_before_names(text, keys), *keyless]

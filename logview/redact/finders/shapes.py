@@ -65,7 +65,9 @@ _OPTIONS = {  # that take a password, by program
 }
 _APART = r"(?<![^\W_])"
 _GAP = r"""(?:\\*+["']?,? ?\\*+["']?(?<![\w-]))"""  # between arguments, in a line or in a list
-_ARGUMENT = r"""(?!\d++:\d)(?P<secret>(?<=")[^"\\\n]++|(?<=')[^'\n]++|[^\s"'\\,\]-][^\s"'\\]*+)"""
+_ARGUMENT = (
+    r"""(?!\d++:\d|/\w++/)(?P<secret>(?<=")[^"\\\n]++|(?<=')[^'\n]++|[^\s"'\\,\]-][^\s"'\\]*+)"""
+)
 _AWS_KEY = rf"{_APART}(?P<secret>A[KS]IA[A-Z\d]{{16}})\b"
 _SCRAMBLED = r"(?=[\w.%~/-]{0,64}?[a-z\d][A-Z])(?=[\w.%~/-]{0,64}?\d)[\w.%~/-]{19,}\w"
 _PATH = r"(?P<secret>[\w/@-]{12,}+)"
