@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from logview.redact import value_kinds
 from logview.redact.cues import Cues, folded
 
 MASK = "***"
@@ -39,7 +40,7 @@ _SECRET_ENDINGS = (
 )
 _SECRET_WORDS = {"psk", "otp", "totp", "cvv", "cvc", "bearer"}
 _CREDENTIALS = {"credential", "credentials", "creds", "secrets"}
-_IN_VARIABLES = {"key", "salt"}
+_IN_VARIABLES = {"key", "salt"}  # as in STRIPE_KEY
 _SETTINGS = ("password", "passphrase", "pass", "pw", "key", "auth")
 _DOUBTFUL_WORDS = {"key", "keys", "sig", "signature", "tokens"}
 _TELLING_WORDS = {"pass", "token", "key"}
@@ -66,55 +67,6 @@ _FACTS = {
     *("version", "algorithm", "alg", "fingerprint", "prefix", "at", "time", "expiry", "expires"),
     *("namespace", "policy", "provider", "encoder", "encryption"),
 }
-
-_OPENING = r"""[\\"'\[ ]{0,12}+"""
-# What the value must look like, where the name alone leaves doubt.
-_NO_PATH_OR_COUNT = re.compile(
-    rf"{_OPENING}(?!~?/|[A-Za-z]:\\|\w+://|(?<=- PASS: )"
-    rf"|(?i:\d{{1,3}}|true|false|yes|no|ok)(?![^\s,;)}}\"'\\]))"
-)
-_NO_WORD = re.compile(rf"{_OPENING}(?![A-Za-z][a-z-]*+(?![^\s,;.)}}\"'\\])|~?/)")
-_CHARACTER = r"[\w+/%=-]"
-_RANDOM = re.compile(
-    rf"{_OPENING}(?!/)(?={_CHARACTER}{{16}})(?={_CHARACTER}{{0,64}}?\d[A-Za-z])"
-    rf"(?={_CHARACTER}{{0,64}}?[a-z\d][A-Z]|[0-9a-f]{{32}}\b)"
-)
-_SIGN = r"[\w!@#$%^*+?-]"
-# Letters with a digit or a symbol among them, unlike a word, a path, a time or an amount.
-_MIXED = (
-    rf"(?={_SIGN}{{6}})(?!\d{{4}}-\d\d-)(?={_SIGN}{{0,64}}?(?:[A-Za-z][\d!@#$%^*]{_SIGN}|[a-z]\d))"
-)
-_LIKE_A_PASSWORD = re.compile(rf"{_OPENING}{_MIXED}|{_RANDOM.pattern}")
-_USER = r"[A-Za-z][\w.@-]{0,64}+:"
-_BOTH_CASES = rf"(?={_SIGN}{{8}})(?=\w{{0,64}}?[a-z][A-Z\d])(?=[^\sA-Z]{{0,64}}+[A-Z]){_MIXED}"
-_LIKE_A_LOGIN = re.compile(
-    rf"""{_OPENING}{_USER}{_MIXED}|\(\\*+["']|{_RANDOM.pattern}"""
-    # Before a bare colon, `auth` is mostly a logger's name.
-    rf"""|(?<!auth:)(?<!auth: ){_OPENING}(?:{_USER}[^\s:/"'\\]|{_BOTH_CASES})"""
-)
-_AFTER_A_GAP = re.compile(
-    rf"""[ \t]++(?:\| ++)?(?=\\*+["'][^\s,:;}}\])]|{_MIXED}{_SIGN}++(?![=:(/]))"""
-)
-
-_WORD = re.compile(rf"{_OPENING}(?![A-Za-z][a-z-]*+(?![^\s,;.)}}\"'\\])|~?/)")
-_CHARACTER = r"[\w+/%=-]"
-_RANDOM = re.compile(
-    rf"{_OPENING}(?!/)(?={_CHARACTER}{{16}})(?={_CHARACTER}{{0,64}}?\d[A-Za-z])"
-    rf"(?={_CHARACTER}{{0,64}}?[a-z\d][A-Z]|[0-9a-f]{{32}}\b)"
-)
-_SIGN = r"[\w!@#$%^*+?-]"
-# Letters with a digit or a symbol among them, unlike a word, a path, a time or an amount.
-_MIXED = (
-    rf"(?={_SIGN}{{6}})(?!\d{{4}}-\d\d-)(?={_SIGN}{{0,64}}?(?:[A-Za-z][\d!@#$%^*]{_SIGN}|[a-z]\d))"
-)
-_LIKE_A_PASSWORD = re.compile(rf"{_OPENING}{_MIXED}|{_RANDOM.pattern}")
-_LIKE_A_LOGIN = re.compile(  # ann:k9, ('ann', 'k9'), or a password with both cases
-    rf"""{_OPENING}(?:[A-Za-z][\w.@-]{{0,64}}+:[^\s:/"'\\]|(?={_SIGN}{{8}})(?=\w{{0,64}}?[a-z][A-Z\d])"""
-    rf"""(?=[^\sA-Z]{{0,64}}+[A-Z]){_MIXED})|\(\\*+["']|{_RANDOM.pattern}"""
-)
-_AFTER_A_GAP = re.compile(
-    rf"[ \t]++(?:\| ++)?(?=(?:\\*+[\"'])[^\s,:;}}\])]|{_MIXED}{_SIGN}++(?![=:(/]))"
-)
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_A-Za-z]+")
 _LONGEST = 80  # characters of a name that are read on either side of its stem
@@ -145,11 +97,11 @@ class Key(NamedTuple):
     @property
     def is_doubtful(self) -> bool:
         """Such a name is mostly no secret's, so it counts only right before a telling value."""
-        return self.values in (_RANDOM, _LIKE_A_PASSWORD, _LIKE_A_LOGIN)
+        return self.values in value_kinds.TELLING
 
     def value_after_gap(self, text: str) -> int | None:
         """Where its value starts if only white space parts them, as in `requirepass k9Zq7x`."""
-        gap = _AFTER_A_GAP.match(text, self.end) if self.is_a_setting else None
+        gap = value_kinds.AFTER_A_GAP.match(text, self.end) if self.is_a_setting else None
         return gap.end() if gap else None
 
     def covers(self, text: str, start: int = 0) -> bool:
@@ -224,26 +176,13 @@ class Keys:
         ending = next(filter(joined.endswith, _SECRET_ENDINGS), "")
         key = Key(found[-1].start(), len(name), ending or last, words[0] == "x")
         if ending or last in _SECRET_WORDS:
-            is_header = key.is_header or key.is_cookie or key.is_credentials
-            is_a_setting = ending.endswith(_SETTINGS) or (
-                "_" in name and last in ("secret", "token")
+            is_compound = "_" in name and last in ("secret", "token")
+            return key._replace(
+                is_header=key.is_header or key.is_cookie or key.is_credentials,
+                is_a_setting=is_compound or ending.endswith(_SETTINGS),
             )
-            return key._replace(is_header=is_header, is_a_setting=is_a_setting)
-        is_variable = name.isupper() and "_" in name  # as in STRIPE_KEY
-        if (
-            last in ("pass", "pw")
-            or last.endswith("pwd")
-            or (is_variable and last in _IN_VARIABLES)
-        ):
-            return key._replace(values=_NO_PATH_OR_COUNT)
-        if last in _CREDENTIALS or joined.endswith("apikeys"):
-            return key._replace(values=_NO_WORD)
-        if last == "auth":
-            return key._replace(values=_LIKE_A_LOGIN)
-        if last not in _FACTS and not _STRONG_WORDS.isdisjoint(words):
-            return key._replace(values=_LIKE_A_PASSWORD)
-        tells = last not in _FACTS and not _TELLING_WORDS.isdisjoint(words)
-        return key._replace(values=_RANDOM) if tells or last in _DOUBTFUL_WORDS else None
+        values = _secret_values(words, is_variable=name.isupper() and "_" in name)
+        return key._replace(values=values) if values else None
 
     def _start_of_extra(self, name: str) -> int | None:
         """Where one of the user's own keys begins, if the name ends in it."""
@@ -252,6 +191,23 @@ class Keys:
             if found := re.search(rf"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))(?i:{spelling})$", name):
                 return found.start()
         return None
+
+
+def _secret_values(words: list[str], is_variable: bool) -> re.Pattern[str] | None:
+    """Which values are secrets under a name that does not settle it. None if none is."""
+    last = words[-1]
+    if last in ("pass", "pw") or last.endswith("pwd") or (is_variable and last in _IN_VARIABLES):
+        return value_kinds.NO_PATH_OR_COUNT
+    if last in _CREDENTIALS or "".join(words).endswith("apikeys"):
+        return value_kinds.NO_WORD
+    if last == "auth":
+        return value_kinds.LIKE_A_LOGIN
+    if last in _FACTS:
+        return None
+    if not _STRONG_WORDS.isdisjoint(words):
+        return value_kinds.LIKE_A_PASSWORD
+    tells = last in _DOUBTFUL_WORDS or not _TELLING_WORDS.isdisjoint(words)
+    return value_kinds.RANDOM if tells else None
 
 
 @lru_cache(maxsize=8)
