@@ -186,8 +186,8 @@ class Browser(Navigator):
                 for number in reversed(range(len(block.sheet)))
             )
             rows += islice(newest, count // len(tracks))
-        deadline = time.monotonic() + 0.1
-        return [self.events.of(row) for row in rows if time.monotonic() < deadline]
+        deadline = time.thread_time() + 0.1  # CPU time, or a busy machine would give none
+        return [self.events.of(row) for row in rows if time.thread_time() < deadline]
 
     async def _keep_last(self, count: int) -> None:
         async def hide_the_rest() -> None:
