@@ -173,7 +173,8 @@ def test_fields(mark, fields, attrs):
 @pytest.mark.parametrize("format", [*FORMATS, *DIALECTS], ids=lambda format: format.name)
 def test_a_format_takes_its_own_example(format):
     assert format.parse(format.example, reader().context) is not None
-    named = {"prefix": "json", "loki": "text"}.get(format.name, format.name)  # these name no event
+    unnamed = {"prefix": "json", "json-string": "json", "loki": "text"}  # these name no event
+    named = unnamed.get(format.name, format.name)
     assert {found.format for found in events(format.example)} == {named}
 
 

@@ -86,7 +86,7 @@ def test_a_large_array_is_not_offered_to_be_read_from_its_end(receive, log):
     assert not got.archives and len(got.data) > 1_100_000
 
 
-LINES = ['2024-03-15 12:00:00 ERROR no "cart"\n', '{"level":"warn","msg":"slow ]"}', "done"]
+LINES = ['2024-03-15 12:00:00 ERROR no "cart"\n', '{"level":"warn","msg":"slow ]"}', "INFO done"]
 ROWS = [
     [{"field": "@timestamp", "value": "2024-03-15 12:00:00.000"}, {"field": "@message", "value": line}]
     for line in LINES
@@ -103,9 +103,13 @@ ROWS = [
 def test_strings_and_the_rows_of_logs_insights_are_elements_too(value, layout):
     text = LAYOUTS[layout](value)
     found = [(event.level, event.message) for event in library.parse_text(text)]
-    assert found == [("error", 'no "cart"'), ("warn", "slow ]"), ("", "done")]
+    assert found == [("error", 'no "cart"'), ("warn", "slow ]"), ("info", "done")]
     chance, data = random.Random(1), text.encode()
     assert reframed(data, lambda: chance.randint(1, 9)) == reframed(data, lambda: len(data))
+
+
+def test_text_in_quotes_that_is_no_record_keeps_them():
+    assert messages('2024-03-15 12:00:00 INFO got:\n"a cart",\n') == ['got:\n"a cart",']
 
 
 def test_a_secret_in_a_row_of_logs_insights_is_masked():

@@ -6,26 +6,30 @@ from logview.parse.format import Context, Format, Miss, Parsed, Role, Wrapped
 from logview.parse.formats.json.dialect import Dialect
 from logview.parse.patterns import lazy
 from logview.parse.wrappers.shipper import carried
+from logview.parse.wrappers.sure import core_of, signs_of_a_record
 from logview.parse.wrappers.wrapper import CARRIER
 
 _FIELDS = Dialect("insights")
 
 
 class JsonString(Format):
-    """A line as `jq` prints it without `-r`."""
+    """A record as `jq` prints it without `-r`. Other text in quotes stays as it is written."""
 
     name = "json-string"
-    example = '"no \\"cart\\" here"'
+    example = r'"{\"level\":\"warn\",\"msg\":\"cache is cold\"}",'
     starts = '"'
 
     def parse(self, line: str, context: Context) -> Parsed:
         text = jsontext.load(line.rstrip().removesuffix(","))
         if type(text) is not str or not text.strip():
             return None
-        return Wrapped(Event(self.name), text.rstrip("\r\n"), Role())
+        layer = Wrapped(Event(self.name), text.rstrip("\r\n"), Role(is_whole=True))
+        inner, text = core_of(layer, context)
+        is_record = signs_of_a_record(inner, text) if isinstance(inner, Event) else inner
+        return layer if is_record else None
 
     def miss(self, line: str, context: Context) -> Miss:
-        return Miss(0, "a JSON string")
+        return Miss(0, "a record in a JSON string")
 
 
 class InsightsRow(Format):
