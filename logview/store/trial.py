@@ -13,7 +13,7 @@ from logview.parse.reader import Reader
 from logview.store.view.order import Row
 
 _SAMPLE = 1000  # lines
-_PATIENCE = 1.0  # seconds
+_PATIENCE = 1.0  # seconds of CPU time
 
 
 class Trial(NamedTuple):
@@ -35,13 +35,13 @@ def recent_lines(row: Row) -> list[str]:
 
 def try_format(draft: Format, usual: Reader, line: str, sample: list[str]) -> Trial:
     reader = Reader(replace(usual.settings, custom=(draft,), forced=""), usual.origin)
-    deadline, text = time.monotonic() + _PATIENCE, clean(line).text
+    deadline, text = time.thread_time() + _PATIENCE, clean(line).text
 
     def takes(line: str) -> bool:
         parsed = draft.parse(clean(line).text, reader.context)
         return parsed is not None and getattr(parsed, "format", "") != "text"
 
-    verdicts = [takes(each) for each in sample if time.monotonic() < deadline]
+    verdicts = [takes(each) for each in sample if time.thread_time() < deadline]
     if not takes(line):
         return Trial(sum(verdicts), len(verdicts), None, None, draft.miss(text, reader.context))
     event = reader.events(Chunk(line.encode(), observed=reader.clock.now()))[0]

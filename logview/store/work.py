@@ -17,7 +17,7 @@ _START = 1.5  # seconds, in which small inputs need no worker
 _SHARE = 0.1  # of the loop's time, in the long run
 _UNNOTICED, _SLICE = 0.002, 0.01  # seconds
 _TRIFLE, _SMALL = 2048, 32_768  # bytes; more than a little goes to workers that are running
-_NICENESS = 15  # keys come first
+_NICENESS = 10  # keys come first, and yet a saturated server leaves the workers some time
 
 
 class Work:

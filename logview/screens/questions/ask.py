@@ -145,9 +145,8 @@ class Ask(AnswerDialog):
         if not mistake or (is_unfinished and text != self._submitted):
             return [self.said(" " * len(_SIGN) + "  ".join(options)).head(self.room)]
         token, is_scrolled = mistake.token, len(_SIGN) + len(text) >= self.room
-        carets = " " * Line(_SIGN + text[: token.start]).width + "^" * max(
-            1, Line(token.text).width
-        )
+        indent = " " * Line(_SIGN + text[: token.start]).width
+        carets = indent + "^" * max(1, Line(token.text).width)
         return [self.said(line, True) for line in [carets] * (not is_scrolled) + [str(mistake)]]
 
     def _complete(self, before: str) -> Options:
