@@ -128,6 +128,7 @@ TRACES = {
     "ruby": "till.rb:4:in 'Till#open': no lane (RuntimeError)\n\tfrom till.rb:9:in '<main>'",
     "php": "PHP Fatal error:  Uncaught Exception: no lane in /srv/till.php:4\nStack trace:\n#0 /srv/index.php(9): open()\n#1 {main}\n  thrown in /srv/till.php on line 4",
     "rust": "thread 'main' panicked at src/till.rs:4:5:\nno lane\nstack backtrace:\n   0: rust_begin_unwind\n   1: till::open\n             at ./src/till.rs:4:5\nnote: Some details are omitted, run with `RUST_BACKTRACE=full` for a verbose backtrace.",
+    "native": "/bin/till(open+0x2a)[0x55f1a2]\n/lib/lane.so.6(+0x3c) [0x7f1a2b]",
     "dart": "Unhandled exception:\nBad state: no lane\n#0      open.<anonymous closure> (file:///srv/till.dart:4:3)\n<asynchronous suspension>\n#1      main (package:till/main.dart:9:1)",
 }
 

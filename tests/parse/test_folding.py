@@ -182,3 +182,36 @@ def test_a_message_of_only_columns_and_an_open_element_go_on_below(text):
 
 def test_a_long_run_of_carriage_returns_is_one_line():
     assert event("\r" * 200_000 + "done").message == "done"
+
+
+JAVA = "s.b.SlipException: it slips\n\tat s.b.Belt.run(Belt.java:7)"
+
+
+@pytest.mark.parametrize(
+    "trace",
+    [
+        JAVA.replace("\t", ""),
+        "! " + JAVA.replace("\t", "! ") + "\n! Causing: s.b.Jam\n! at s.b.Lane.run(Lane.java:2)",
+        f"{JAVA}\nWrapped by: {JAVA}",
+        f"{JAVA}\n\nNested exception:\n{JAVA}",
+        f"{JAVA}\n\nDriver stacktrace:\n\tat s.b.Lane.run(Lane.java:2)",
+        f"{JAVA}\nCaused by: s.b.Jam: no link\n\nNo packet came.\n\tat s.b.Lane.run(Lane.java:2)",
+        "app/belt.rb:7:in `run'\nrack (3.0.4) lib/rack.rb:2:in `call'",
+        "#0  0x00007f1a2b3c in run () from /lib/belt.so\n#1  0x00007f1a2b40 in main ()",
+        "0. Belt::run() @ 0x00001f in /bin/till\n1. main @ 0x00002f in /bin/till",
+        "/bin/till(run+0x2a)[0x55f1a2]\n/lib/belt.so.6(+0x3c) [0x7f1a2b]",
+    ],
+)
+def test_a_trace_folds_whole_without_indents_and_across_its_headings(trace):
+    assert event(f"{TEXT}\n{trace}").attrs["error.stack_trace"] == trace
+
+
+@pytest.mark.parametrize(
+    "rest", ["s.b.SlipException: it slips", "Caused by:\n    0: no link", "  lane: 4\n}"]
+)
+def test_a_line_that_means_nothing_by_itself_joins_the_record_above(rest):
+    assert event(f"{TEXT}\n{rest}").message == f"ring failed\n{rest}"
+
+
+def test_an_exception_after_a_blank_line_is_no_part_of_the_cause_above():
+    assert len(events(f"{JAVA}\nCaused by: s.b.Jam\n\n{JAVA}")) == 2

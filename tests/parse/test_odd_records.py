@@ -96,5 +96,6 @@ def test_a_header_that_is_not_utf8_gives_plain_text_too():
 
 
 def test_a_cause_takes_the_lines_below_it_only_together_with_its_frames():
-    found = events(f"{TRACE}\nCaused by: shop.Jam: stuck\nsee below\n\nlater\n\tat a.B.c(B.java:1)")
-    assert found[0].raw.endswith("Caused by: shop.Jam: stuck")
+    text = f"{TRACE}\nCaused by: shop.Jam: stuck\nsee below\n\nlater"
+    assert events(text)[0].raw.endswith("Caused by: shop.Jam: stuck")
+    assert len(events(f"{text}\n\tat a.B.c(B.java:1)")) == 1

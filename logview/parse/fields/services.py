@@ -24,7 +24,7 @@ _FILE_OR_HOST = (
     r"|com|org|de|local|lan|internal|example)|www\.[\w.-]*|localhost|(?:eth|wlan|en[ops])\d\w*"
 )
 _ID = (
-    r"(?=[a-fA-F]*+\d)[\da-fA-F-]{4,}+|(?:[\w-]*-)?\dx[\da-f]+|[\w/-]*\d{3}[\w/-]*"
+    r"(?=[a-fA-F]*+\d)[\da-fA-F.-]{4,}+|(?:[\w-]*-)?\dx[\da-f]+|[\w/-]*\d{3}[\w/-]*"
     r"|[\w.-]*[-#]\d++|[\w.-]*@[\w.-]*|\w*[a-z]I[dD]|anonymous"
 )
 _ERRNO = r"E(?:RR_|CONN|NO|ACCES|PERM|ADDR|PIPE|TIMED|EXIST|INVAL|HOST|NET|AGAIN)[A-Z_]*"

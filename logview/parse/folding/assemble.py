@@ -8,7 +8,7 @@ from logview.parse.fields.setters import warn
 from logview.parse.folding.bodies import BODIES
 from logview.parse.folding.evidence import opens_block
 from logview.parse.folding.fold import Fold, Rules
-from logview.parse.folding.trace_lines import may_open_trace
+from logview.parse.folding.trace_lines import FRAME, may_open_trace
 from logview.parse.format import Context
 from logview.parse.framing.part import MOST_LINES, Part
 from logview.parse.framing.parts import read_parts
@@ -48,7 +48,7 @@ def _plainly_alone(parts: list[Part], index: int, rules: Rules) -> bool:
     part = parts[index]
     if part.blank:
         return True
-    if index + 1 == len(parts) or (_has_odd_start(part.text) and not part.firm):
+    if index + 1 == len(parts) or (not part.firm and _has_odd_start(part.text)):
         return False
     below, parsed = parts[index + 1], part.parsed
     if below.firm:
@@ -64,7 +64,7 @@ def _plainly_alone(parts: list[Part], index: int, rules: Rules) -> bool:
 
 def _has_odd_start(text: str) -> bool:
     """Whether a line starts as a blank line, a frame, a comment or an array's bracket may."""
-    return text[:1] in "#[]>" or text[0].isspace()
+    return text[:1] in "#[]>" or text[0].isspace() or bool(FRAME.match(text))
 
 
 def _finish(

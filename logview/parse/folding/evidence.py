@@ -2,6 +2,7 @@
 
 from logview.event import Event
 from logview.parse.folding.below import Below
+from logview.parse.folding.trace_lines import QUALIFIED_EXCEPTION
 from logview.parse.folding.traces import TRACE_REACH, body_start
 from logview.parse.patterns import lazy
 
@@ -12,6 +13,10 @@ _BLOCK_END = "-----END "
 _BLOCK_LINE = lazy(rf"[A-Za-z\d+/]*+=*+|[A-Z][\w-]*+: \S.*|{_BLOCK_END}.*")
 _NO_TEXT = lazy(r"(?:\[[^\[\]]*+\](?::\d++)? ?){2,8}|")  # or only more columns, as in [a]:80 [b]
 _ELEMENT = lazy(r"<([A-Za-z][\w:]*+)[ >]")
+# These mean nothing by themselves: a trace that has no frames, its heading, closing brackets.
+_DEPENDENT = lazy(
+    rf"{QUALIFIED_EXCEPTION}|NoneType: None$|Caused by:|(?i:stack ?trace(?:back)?:)|[\])}}]++[,;]?$"
+)
 _QUOTE = lazy(r'(?<!\\)"')
 
 
@@ -35,10 +40,11 @@ class Evidence:
     def draws_in(self, index: int) -> bool:
         part = self._below.parts[index]
         if part.first <= self._last_line and not part.has_level_or_stamp:
-            if self._in_block and _BLOCK_LINE.fullmatch(self._below.text(index).rstrip()):
+            text = self._below.text(index).rstrip()
+            if self._in_block and _BLOCK_LINE.fullmatch(text):
                 return True
-            closes = self._below.text(index).rstrip() == self._closing_tag
-            if self._free_text and (self._announces or self._is_open or closes):
+            is_dependent = text == self._closing_tag or _DEPENDENT.match(text)
+            if self._free_text and (self._announces or self._is_open or is_dependent):
                 return True
         return self._free_text and trace_below(self._below, index) is not None
 

@@ -38,7 +38,7 @@ def trace_stop(below: Below, start: int) -> int | None:
         elif in_python and (index == last + 1 or names_exception(text) or CLASS_NAME.match(text)):
             in_python = False  # the exception, which Python prints last
         elif not (
-            _is_panic_message(above)
+            _announces_message(above)
             or _is_function_line(below, index)
             or _is_exception_message(below, start, last, index)
         ):
@@ -65,8 +65,9 @@ def body_start(below: Below, start: int) -> int | None:
     return None
 
 
-def _is_panic_message(above: str) -> bool:
-    return above.startswith("thread '") and above.endswith(":")
+def _announces_message(above: str) -> bool:
+    """As Rust does for a panic."""
+    return above.startswith(("thread '", "Nested exception")) and above.endswith(":")
 
 
 def _is_exception_message(below: Below, start: int, last: int, index: int) -> bool:
@@ -75,8 +76,8 @@ def _is_exception_message(below: Below, start: int, last: int, index: int) -> bo
         text = below.text(since)
         if FRAME.match(text):
             break
-        if text.lstrip().startswith("Caused by:"):
-            return index == last + 1 and _reaches_frame(below, index, since + TRACE_REACH)
+        if text.lstrip().startswith(("Caused by:", "Wrapped by:")):
+            return _reaches_frame(below, index, since + TRACE_REACH)
     else:
         return False
     ahead = takewhile(lambda later: later <= since + TRACE_REACH, below.after(index))
@@ -89,12 +90,14 @@ def _is_exception_message(below: Below, start: int, last: int, index: int) -> bo
 
 
 def _reaches_frame(below: Below, index: int, limit: int) -> bool:
-    """All the way to the frame, or none of it."""
+    """All the way to the frame, or none of it. After a blank line, an exception is another's."""
+    if not below.text(index - 1).strip() and names_exception(below.text(index)):
+        return False
     for later in takewhile(lambda later: later <= limit, below.after(index)):
         text = below.text(later)
         if FRAME.match(text) or CHAIN.match(text):
             return True
-        if later != index + 1 or text.startswith(_TRACEBACK):
+        if text.startswith(_TRACEBACK) or (later != index + 1 and names_exception(text)):
             break
         index = later
     return False

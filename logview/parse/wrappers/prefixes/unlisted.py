@@ -24,8 +24,9 @@ _LABELS = r'\{(?>(?:\w++="[^"]*+",? ?)*)\}'
 _BOX = rf"(?:\[(?>(?: *+{_NAME}[:|]?){{1,4}}) *+\]|{_LABELS})"
 _SENTENCE = r"[A-Za-z]++ [a-z]++ (?!\|)(?:[a-z]++[ .,]|$)"
 _PIECE = rf"(?> *+(?!{_SENTENCE})(?:{_BOX}:?|{_NAME}(?: *+[|>]|:|(?=[ \t])))[ \t]?)"
-_STAMP_AND_LEVEL = (  # the usual start of a record's own header
-    r"\[?\d[\d:.,/TZ+ -]{12,}+[ |\]]*+(?:\[[^\]]*+\] ++)?\[?(?:INFO|WARN|DEBUG|ERROR|[VDIWE])[ \]]"
+_OWN_HEADER = (  # a stamp, then a level or a sentence
+    r"\[?\d[\d:.,/TZ+ -]{12,}+[ |\]]*+(?:\[[^\]]*+\] ++)?"
+    r"(?:\[?(?:INFO|WARN|DEBUG|ERROR|[VDIWE])[ \]]|[A-Za-z][a-z]++ (?:[a-z]++[ .,](?!\|)|/))"
 )
 _CLOCK = lazy(r"\d:\d\d")
 # A date, an epoch number or TAI64N; or the weekday or year that a stamp starts with.
@@ -55,7 +56,7 @@ class Prefix(Format):
     name = "prefix"
     example = 'worker.2 | {"level":"warn","msg":"cache is cold"}'
     cue = lazy(
-        rf"(?!{_STAMP_AND_LEVEL})"
+        rf"(?!{_OWN_HEADER})"
         rf"(?>(?:\[?(?P<time>{_TIME})\]?(?: *+\||:|(?=\s))[ \t]?)?)"
         rf"(?P<names>(?:{_PIECE}){{0,8}}?)(?<=.)"
         rf"(?= *+(?:{RECORD_START})|(?P<trace>{SURE_TRACE_LINE}))",
