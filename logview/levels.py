@@ -42,7 +42,7 @@ ABBREVIATIONS = {
     for level, words in {
         "trace": "trc trce trac tra vrb verb v t",
         DEBUG: "dbg dbug debu debg deb d",
-        INFO: "inf note noti notc ntc notification log i n",
+        INFO: "inf note noti notc ntc log i n",
         WARN: "wrn war warnung w",
         ERROR: "erro eror fail fehler e",
         FATAL: "ftl fata fat crt f c",

@@ -71,7 +71,8 @@ class Reader:
         ]
         self.context = Context(self.clock, (*added, *self.formats), every)
         self.context.before_rows = None if settings.forced else Candidates(settings.custom)
-        self_contained = {f.name for f in (*every, *DIALECTS, CSV, TSV) if not f.free_text}
+        free_text = {f.name for f in every if f.free_text}
+        self_contained = {f.name for f in (*every, *DIALECTS, CSV, TSV)} - free_text
         self.rules = Rules(self_contained, settings.multiline, settings.fold_unstamped)
 
     def copy(self) -> "Reader":

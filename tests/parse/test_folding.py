@@ -4,7 +4,7 @@ import json
 
 import pytest
 from samples import RECORDS, TRACES
-from support import event, events
+from support import event, events, printed
 
 from logview.parse.folding.evidence import REACH
 from logview.parse.framing.part import MOST_LINES
@@ -215,3 +215,21 @@ def test_a_line_that_means_nothing_by_itself_joins_the_record_above(rest):
 
 def test_an_exception_after_a_blank_line_is_no_part_of_the_cause_above():
     assert len(events(f"{JAVA}\nCaused by: s.b.Jam\n\n{JAVA}")) == 2
+
+
+@pytest.mark.parametrize(
+    ("record", "count"),
+    [
+        ("2024-02-19 15:04:05.120 UTC [7] ERROR:  it slips", 1),
+        ("2024-02-19T15:04:05.120+0000 E NETWORK  [conn7] it slips", 1),
+        ('{"t":{"$date":"2024-02-19T15:04:05Z"},"s":"E","c":"NETWORK","ctx":"c7","msg":"slip"}', 2),
+    ],
+)
+def test_a_program_that_writes_text_or_json_takes_a_trace_only_below_its_text(record, count):
+    assert len(events(f"{record}\n{JAVA}")) == count
+
+
+def test_a_trace_draws_in_no_record_of_a_format_that_has_no_stamps():
+    text = f"till> one\nbelt> two\n{TRACES['python']}\n".encode()
+    found = printed("--grok", "^%{WORD:service}> %{GREEDYDATA:message}", input=text)
+    assert [each["message"] for each in found] == ["one", "two"]

@@ -219,7 +219,16 @@ def test_a_logger_may_close_the_line(ending):
     [
         *("BLT-00412", "E1234", "ECONNRESET", "a1b2c3d4", "0x7f1a", "Thread-3", "run-13", "CEST"),
         *("warning", "GET", "user", "connected", "belt.yaml", "www.shop.net", "s.b.SlipException"),
-        *("TCP", "port", "eth0", "localhost", "JobId", "00001f2a.00004b1c", "photos/belt.jpg", "connect()"),
+        *(
+            "TCP",
+            "port",
+            "eth0",
+            "localhost",
+            "JobId",
+            "00001f2a.00004b1c",
+            "photos/belt.jpg",
+            "connect()",
+        ),
     ],
 )
 @pytest.mark.parametrize("layout", ["{AT} INFO {name}: it slips", "{AT} [{name}] INFO it slips"])

@@ -24,7 +24,7 @@ class Evidence:
     """What one record announces or leaves open. It is shown each line that joins it."""
 
     def __init__(self, event: Event, below: Below, head: int, free_text: bool) -> None:
-        self._below, self._free_text = below, free_text
+        self._below, self._free_text, self._format = below, free_text, event.format
         self._last_line = below.parts[head].first + REACH
         message = event.message.rstrip()
         is_empty = bool(_NO_TEXT.fullmatch(message)) and not below.text(head).rstrip().endswith("}")
@@ -39,6 +39,8 @@ class Evidence:
 
     def draws_in(self, index: int) -> bool:
         part = self._below.parts[index]
+        if isinstance(part.parsed, Event) and part.parsed.format == self._format != "general":
+            return False  # the next record, in a format that has neither stamps nor levels
         if part.first <= self._last_line and not part.has_level_or_stamp:
             text = self._below.text(index).rstrip()
             if self._in_block and _BLOCK_LINE.fullmatch(text):

@@ -115,6 +115,7 @@ class Fold:
         """Lines join the message, and a trace becomes an attr."""
         below, head = self._below, self._parts[self.head]
         free_text = head.parsed is not None and event.format not in self._rules.self_contained
+        free_text &= not head.text.startswith('{"')  # a program's text and JSON share a name
         evidence = Evidence(event, below, self.head, free_text)
         message, trace = list[str](), list[str]()
         while (index := below.following(self.stop - 1)) is not None:
@@ -147,7 +148,8 @@ class Fold:
         if self._rules.depth or not self._rules.fold_unstamped:
             return bool(self._rules.depth)
         head = self._parts[self.head]
-        if head.firm or event.time_source == "parsed" or (head.layers and not part.layers):
+        is_record = head.firm or event.time_source == "parsed" or _is_json(head)
+        if is_record or (head.layers and not part.layers):
             return True
         return bool(event.level) and not part.has_level_or_stamp
 

@@ -50,10 +50,12 @@ def trace_stop(below: Below, start: int) -> int | None:
 def body_start(below: Below, start: int) -> int | None:
     """The first line that is surely a trace's, if a trace starts at `start`."""
     text, part = below.text(start), below.parts[start]
-    if OPENING.match(text) or FRAME.match(text):
+    if OPENING.match(text):
         return start
     if part.is_stamped_or_json:
         return None
+    if FRAME.match(text):
+        return start
     is_exception = names_exception(text)
     reach = _HEADING_LINES if is_exception else part.parsed is None and not text[0].isspace()
     for index in islice(below.after(start), reach):

@@ -47,7 +47,7 @@ TIME = Names(
         *("instantepochsecond", "timestampseconds", "startutc", "starttime"),
         *("requestreceivedtimestamp", "loggedat", "occurredat", "when", "date", "eventdate"),
         *("calendartime", "msec", "created", "createdat", "creationtime", "published"),
-        *("datetimedate", "tsdate", "timestampdate"),
+        *("datetimedate", "tsdate", "timestampdate", "lasttimestamp"),
     ),
     (
         lazy(rf"(?:time ?stamp|time|ts|date(?: and)? ?time|date)(?: tv)?{_UNIT}"),

@@ -15,7 +15,7 @@ REACH = 400  # no header is longer, which keeps the work bounded on any line
 _ONES = str.maketrans("023456789\xa0\u202f", "111111111  ")
 _HEX_AS_ONES = str.maketrans("abcdef", "111111")
 
-_LEVEL_STARTS = "inf|war|wrn|err|deb|dbg|tra|trc|fat|ftl|cri|noti|note|severe|ver|eme|alert|pan"
+_LEVEL_STARTS = "inf|war|wrn|err|deb|dbg|tra|trc|fat|ftl|cri|notic|note|severe|ver|eme|alert|pan"
 _LEVEL = (  # the lookaheads spare most words the list
     rf"[\[(<]?+(?:(?=[A-Z])(?:{_LEVEL_STARTS.upper()}|{_LEVEL_STARTS.title()}|FINE|LOG"
     rf"|[VDIWEF](?=[ /]))|(?=[iwedtfcnsvap][nareomlbt])(?:{_LEVEL_STARTS}))[^ \t\n]*+"
