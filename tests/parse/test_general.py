@@ -1,9 +1,12 @@
 """The reader of layouts that nobody named."""
 
+import re
+
 import pytest
 from support import event
 
 from logview.event import rfc3339
+from logview.parse.formats.general.in_message import LOGGER_IN_MESSAGE
 from logview.parse.formats.general.shapes import shape, shapes
 
 AT = "2024-02-19 15:04:05"
@@ -255,6 +258,12 @@ def test_a_row_of_values_with_an_epoch_column_is_all_message():
 def test_a_number_that_only_has_the_shape_of_a_year_is_a_process():
     found = event("[Feb 19 15:04:05 4711] WARN it slips")
     assert (rfc3339(found.timestamp)[:10], found.attrs) == ("2024-02-19", {"process.pid": 4711})
+
+
+@pytest.mark.parametrize("text", ["id=4 s::belt: x", "id= s.b.Belt - x", "run{id=4}: s::belt: x"])
+def test_the_cue_of_a_logger_in_the_message_finds_each_kind(text):
+    assert event(f"{AT} INFO {text}").service
+    assert re.search(LOGGER_IN_MESSAGE.sets["service"], text)
 
 
 def test_time_since_the_start_is_no_clock():

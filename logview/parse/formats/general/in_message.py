@@ -12,10 +12,8 @@ from logview.parse.patterns import lazy
 from logview.parse.times.stamps import with_plain_spaces
 
 _LONGEST_PROSE = 1000
-_LOGGER_CUE = (
-    r"\([a-z]\w*+\.[a-z]|\| [a-z]\w*+\.[a-z]|\(\w++::|\| \w++::"
-    r"|=[^\s=]*+ [a-z]\w*+\.|\}: \w++::"
-)
+_LATE_CUE = r"=[^\s=]*+ [a-z]\w*+\.[a-z]\w*+\.|\}: \w++::|=[^\s=]*+ \w++::"
+_CLOSING_CUE = r"\([a-z]\w*+\.[a-z]|\| [a-z]\w*+\.[a-z]|\(\w++::|\| \w++::"
 _CLASS = r"[a-z]\w*+(?>(?:\.[a-z]\w*+)+)\.[A-Z][\w.$]*+|\w++(?>(?:::\w++)+)"
 # Behind the pairs of a request's context, or behind spans such as request{id=7}:
 _LATE_LOGGER = lazy(
@@ -62,7 +60,7 @@ def _level_cell(event: Event, text: str, start: int, context: Context) -> None:
         note(context, "level", "a level set apart within the message", span)
 
 
-LOGGER_IN_MESSAGE = Lift(_logger, {"service": _LOGGER_CUE})
+LOGGER_IN_MESSAGE = Lift(_logger, {"service": f"{_LATE_CUE}|{_CLOSING_CUE}"})
 LEVEL_CELL = Lift(_level_cell, {"level": _LEVEL_CUE})
 
 
