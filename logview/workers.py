@@ -195,6 +195,10 @@ class Pool:
                 if is_abandoned:
                     outcome = False, CancelledError()
                     break
+            except Exception as error:  # it cannot be pickled: raised where the result is awaited
+                self._retire(worker)
+                worker, outcome = None, (False, error)
+                break
         else:
             outcome = _call(*pickle.loads(pickle.dumps(call)))  # on copies, as a worker would
         (future.set_result if outcome[0] else future.set_exception)(outcome[1])

@@ -35,10 +35,12 @@ def first_cut(data: bytes, reader: Reader) -> int | None:
     if table := table_of(reader.context):
         return _row_cut(data, 0, table)
     starts: list[int] = []
-    position = 0
+    position, unsure = 0, 2
     while len(starts) < _PROBES and (position := data.find(b"\n", position) + 1):
         starts.append(position)
-        if len(starts) > 2 and _starts_record(data, starts[-2], position, reader, starts[0]):
+        if len(starts) == 3 and _may_be_split(data[starts[-2] : position - 1], reader):
+            unsure = JOIN_REACH + 5  # a piece above the data could be waiting until then
+        if len(starts) > unsure and _starts_record(data, starts[-2], position, reader, starts[0]):
             return starts[-2]
         if len(starts) % _WINDOW == 0 and (cut := _calm_cut(data, starts[-_WINDOW:], reader)):
             return cut
@@ -92,6 +94,10 @@ def _starts_record(data: bytes, start: int, end: int, reader: Reader, floor: int
     above = _text(before.rpartition(b"\n")[2]).strip()
     is_preamble = not above or above.startswith("#") or above == "["
     return not is_preamble and not _parts_pieces(data, end, reader, floor)
+
+
+def _may_be_split(line: bytes, reader: Reader) -> bool:
+    return find_piece(reader.context.detect(_text(line).lstrip()), reader.context) is not None
 
 
 def _parts_pieces(data: bytes, end: int, reader: Reader, floor: int) -> bool:
