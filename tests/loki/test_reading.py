@@ -158,6 +158,12 @@ def test_a_search_does_not_find_the_labels(loki):
     assert loki.raws("-q", "pod:zebra") == ["one", "two"]
 
 
+def test_a_users_pattern_is_given_the_line_alone(loki):
+    loki.store(["cache is cold"], pod="a")
+    (event,) = loki.events("--grok", "%{NOTSPACE:first} .*")
+    assert (event["raw"], event["attrs"]["first"]) == ("cache is cold", "cache")
+
+
 def test_the_explanation_names_loki(loki):
     loki.store(["cache is cold"], service="shop")
     assert "loki" in loki.printed("--explain").partition("\n")[2]
