@@ -18,7 +18,7 @@ from logview.readers import Readers
 from logview.sources.base import Data, End, Found, Note, Source, Stream, wait
 
 _BYTES_IN_FLIGHT = 8_000_000
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 32_768, 524_288
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 32_768, 262_144
 _NAP = 0.07  # seconds
 
 
