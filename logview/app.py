@@ -72,6 +72,12 @@ class Viewer(App[None]):
 
     def on_load(self) -> None:
         self.run_worker(self.browser.run())
+        # The first resize would set these too, and then style every widget a second time.
+        steps = self.HORIZONTAL_BREAKPOINTS, self.VERTICAL_BREAKPOINTS
+        for size, breakpoints in zip(self.size, steps, strict=True):
+            self.main.add_class(
+                max(step for step in breakpoints or () if step[0] <= size)[1], update=False
+            )
 
     def on_mount(self) -> None:
         self._awaits_background &= not self.is_headless

@@ -28,7 +28,7 @@ class Role(NamedTuple):
     time_attr: str = ""  # where its stamp goes when the inner record's wins
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Wrapped:
     """One layer around another program's text, such as Docker's envelope or a syslog header."""
 

@@ -128,7 +128,7 @@ class Slip(NamedTuple):
     expected: str
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Scan:
     """All that can be read from JSON text, where it stands, and the first thing wrong with it."""
 
@@ -140,7 +140,7 @@ class Scan:
         self.slip = self.slip or Slip(name, position, expected)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Open:
     """An object or array whose end has not come."""
 

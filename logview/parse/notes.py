@@ -33,12 +33,12 @@ class Layer(NamedTuple):
     holds: str
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Attempt:
     kept: bool = False
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Notes:
     """Fields are `timestamp`, `level`, `service`, `message`, or a key of attrs."""
 

@@ -10,7 +10,7 @@ from logview.sources.base import Source, Stream
 _FIRST_BURST = 1.0  # seconds that a pipe or a command gets to bring what it has already
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Feed:
     source: Source
     number: int

@@ -20,7 +20,7 @@ from logview.query.query import Query
 Item = Any  # what the job's sink takes: an event's bytes or findings, or a measure of some rows
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Job:
     query: Query
     output: str = "text"  # or "explain" or "lint"
@@ -33,7 +33,7 @@ class Job:
     seeks_strays: bool = False
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Batch:
     items: list[Item] = field(default_factory=list)
     keys: list[int] = field(default_factory=list)  # one an item, never falling: the merge order

@@ -44,7 +44,7 @@ def _kind_of(first: str) -> str:
     return "0" if first.isdigit() else "a" if first.islower() else "A" if first.isalpha() else first
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Detection:
     """Of a chunk's lines, or of the texts that these `roles` of wrappers hold, outermost first."""
 

@@ -23,7 +23,7 @@ class Kind(NamedTuple):
     verbatim: bool  # raw is exactly its lines
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Sheet:
     """One row an event. The events of a batch share their lines."""
 

@@ -27,7 +27,7 @@ _COMMON_ATTRS = {
 }
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Layout(Format):
     """Groups named time, level, service and message fill those fields.
 

@@ -12,7 +12,7 @@ from logview.parse.wrappers.layers import holds_lines, inside, peel
 MOST_LINES = 10_000  # in one event
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Part:
     first: int  # index of its first physical line
     stop: int  # and one past its last

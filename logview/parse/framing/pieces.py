@@ -24,7 +24,7 @@ def find_piece(parsed: Parsed, context: Context) -> tuple[Channel, Wrapped] | No
     return None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _SplitLine:
     """A line as far as it has come."""
 

@@ -67,7 +67,7 @@ class TextWrapper(Format):
         return self.header.miss(line, context)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class JsonWrapper(Dialect):
     """The first key of `message` holds the inner text. Keys mean only what is declared here.
 

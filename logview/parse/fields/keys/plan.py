@@ -19,7 +19,7 @@ _MOST_GUESSES = 4
 _MOST_JUDGED = 500  # keys whose words are looked at: a record with more is a table of data
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(kw_only=True, eq=False, repr=False)
 class Keys:
     """What a logger's keys mean. Its own, as dotted paths, come before the common aliases."""
 

@@ -31,7 +31,7 @@ _PLAINLY_LEVELS = {
 _CLASS = lazy(rf"(?!{NO_SERVICE}$)(?:{CLASS}|[A-Z]\w*+(?:\.[A-Z]\w*+)+)")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Dialect(Keys, Format):
     name: str
     example: str = ""
