@@ -85,7 +85,7 @@ def _with_options() -> Iterator[Figure]:
     )
 
     for job in (_LEVELS, ["-q", inputs.NEEDLE], ["-o", "json"]):
-        result = race([path, *job, "--redact"], [LOGVIEW, path, *job], 3)
+        result = race([path, *job, "--redact"], [LOGVIEW, path, *job])
         check(result.output.count(b"\n") in (3, 10, inputs.MILLION), "the redacted lines")
         yield _figure(f"`{' '.join(job)} --redact`, the same", result, 2, "without")
 

@@ -12,7 +12,7 @@ LNAV, JQ, TOOLONG = (
     shutil.which("jq"),
     os.environ.get("TOOLONG") or shutil.which("tl"),
 )
-RUNS = 5
+RUNS = 3
 HEADER = "| Work | logview | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|"
 
 

@@ -14,7 +14,7 @@ from logview.parse.openings import WIDTH, Opening, Openings, outline
 from logview.parse.times.clock import Clock
 
 DEEPEST_WRAPPER = 8
-_WORTH_A_LOOK = 32  # lines that open alike, whose detection costs as much as the look
+_WORTH_A_LOOK = 256  # lines that open alike, whose detection costs as much as the look
 _MOST_OUTLINES = 4096
 
 

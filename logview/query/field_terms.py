@@ -27,6 +27,7 @@ from logview.query.templates import fits, template
 from logview.query.terms import Either, Regex, Term, Text
 
 MARK = "_mark"
+_NOTHING = Either(())
 DURATIONS = ("duration", "duration_ms")
 ORDERS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
@@ -55,7 +56,7 @@ class FieldTerm(Term):
     @property
     def otherwise(self) -> Term:
         """What is asked of an event that lacks the field."""
-        return Either(())
+        return _NOTHING
 
     def holds(self, values: list[Any]) -> bool:
         return any(map(self.accepts, values))
@@ -80,6 +81,8 @@ class FieldTerm(Term):
             return among if self.holds(_names_of(source)) else 0
         fields = fields_behind(self.name)
         found = rows.where(self._candidates(rows, among), fields, self._fits)
+        if self.otherwise is _NOTHING:
+            return found
         if self.is_cheap:  # and searching for text is not needed where no row lacks the field
             lacking = rows.where(among ^ found, fields, self._is_lacking)
             return found | (lacking and self.otherwise.select(rows, lacking))

@@ -64,11 +64,13 @@ class Detection:
             )
         parts: Parts = []
         firsts = list(map(_FIRST, texts))
-        kinds = set(map(_kind_of, set(firsts)))
+        present = set(firsts)
+        kinds = set(map(_kind_of, present))
         groups = grouped(once_each(_kind_of, firsts)) if len(kinds) > 1 else {}
         for kind, indexes in (groups or dict.fromkeys(kinds, range(len(texts)))).items():
             if kind and len(self.roles) <= _DEEPEST:
-                parts += within(indexes, self._read_alike(pick(texts, indexes)))
+                own = {first for first in present if _kind_of(first) == kind}
+                parts += within(indexes, self._read_alike(pick(texts, indexes), own))
         return mixed(parts, len(texts))
 
     def read_inside(self, texts: list[str], role: Role) -> Columns:
@@ -79,24 +81,25 @@ class Detection:
             texts = ["" if "\n" in text else text for text in texts]
         return replace(self, roles=(*self.roles, role)).read(texts)
 
-    def _read_alike(self, texts: list[str]) -> Parts:
+    def _read_alike(self, texts: list[str], firsts: set[str]) -> Parts:
         parts: Parts = []
         others: Sequence[int] = range(len(texts))
         if self.roles and self.roles[-1].is_record:  # a sentence is no record, nor part of a trace
             are_prose = list(map(layers.PROSE.match, texts))
             others = where_not(are_prose)
             parts = self._prose(texts, where(are_prose) if others else range(len(texts)))
-        found, refused = self._detect(pick(texts, others))
+        found, refused = self._detect(pick(texts, others), firsts)
         found = within(others, found) + self._prose(texts, pick(others, refused))
         for indexes, columns in found:
             if not isinstance(columns, Layered) and not all(b & FIRM for b in set(columns.traits)):
                 columns.leave(where(map(IN_TRACE.match, pick(texts, indexes))))
         return parts + found
 
-    def _detect(self, lines: list[str]) -> Taken:
+    def _detect(self, lines: list[str], firsts: set[str]) -> Taken:
+        """`firsts` has at least the first character of each line."""
         parts: Parts = []
         indexes: Sequence[int] = range(len(lines))
-        firsts, openings = set(map(_FIRST, lines)), Openings(lines)
+        openings = Openings(lines)
         for format in self._formats() if lines else ():
             starts = firsts if format.starts is None else firsts.intersection(format.starts)
             opening = self._opening_of(format) if starts else None
@@ -122,7 +125,7 @@ class Detection:
             return self._take(format, lines)
         fit = list(map(starts.__contains__, map(_FIRST, lines)))
         indexes = where(fit)
-        parts, refused = self._take(format, list(compress(lines, fit)))
+        parts, refused = self._take(format, list(compress(lines, fit))) if indexes else Taken([])
         return Taken(within(indexes, parts), sorted(where_not(fit) + pick(indexes, refused)))
 
     def _take(self, format: Format, lines: list[str]) -> Taken:

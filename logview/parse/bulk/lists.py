@@ -2,8 +2,8 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import compress, count
-from operator import not_
+from itertools import compress, count, repeat
+from operator import eq, not_
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -23,12 +23,11 @@ def once_each_row(
     function: Callable[[int], T], columns: Sequence[Iterable[Hashable]], count: int
 ) -> list[T]:
     """`function` of each row's index, with one call for all the rows that agree in the columns."""
-    if not columns:
+    varied = [c for c in map(list, columns) if c[0] != c[-1] or c.count(c[0]) < count]
+    if not varied:
         return [function(0)] * count
-    keys = list(columns[0] if len(columns) == 1 else zip(*columns, strict=True))
+    keys = varied[0] if len(varied) == 1 else list(zip(*varied, strict=True))
     distinct = set(keys)
-    if len(distinct) == 1:
-        return [function(0)] * count
     if len(distinct) < _FEW:
         examples = dict(zip(distinct, map(keys.index, distinct), strict=True))
     else:
@@ -39,9 +38,11 @@ def once_each_row(
 
 def grouped(keys: Sequence[K]) -> dict[K, Sequence[int]]:
     """The indexes at which each key stands."""
+    if keys and all(map(eq, keys, repeat(keys[0]))):  # comparing is quicker than hashing
+        return {keys[0]: range(len(keys))}
     groups: dict[K, Any] = defaultdict(list)
     deque(map(list.append, map(groups.__getitem__, keys), count()), 0)
-    return {keys[0]: range(len(keys))} if len(groups) == 1 else dict(groups)
+    return dict(groups)
 
 
 def where(flags: Iterable[object]) -> list[int]:

@@ -7,6 +7,8 @@ from itertools import count, repeat
 from operator import and_, attrgetter, contains
 from typing import Any
 
+import stringzilla
+
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns.base import NO_STAMP, REWRITTEN, Columns, Mixed, set_time
 from logview.parse.bulk.detection import Detection
@@ -17,7 +19,7 @@ from logview.parse.folding.assemble import Span
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.directives import advance
 from logview.parse.framing.lines import Lines, needs_care, split_lines, without_terminal_codes
-from logview.parse.reader import Reader, has_comments
+from logview.parse.reader import Reader
 
 
 class Reading(Sheet):
@@ -150,7 +152,9 @@ class Reading(Sheet):
         if not lines.all_clean:
             texts = list(map(without_terminal_codes, texts))
             self._unfit.update(where(map(needs_care, texts)))
-        if b"-----BEGIN " in chunk.data:  # a key's body folds into whatever opened it
+        if stringzilla.contains(
+            chunk.data, b"-----BEGIN "
+        ):  # a key's body folds into whatever opened it
             self._unfit.update(where("-----BEGIN " in text for text in texts))
         if chunk.partial:
             self._unfit.add(len(texts) - 1)
@@ -169,7 +173,7 @@ class Reading(Sheet):
     def _directives_throughout(self, texts: list[str]) -> tuple[str, ...]:
         """Those after the chunk. Lines above the last change of a header are the parser's."""
         directives = self._chunk.directives
-        has_headers = has_comments(self._chunk.data)
+        has_headers = stringzilla.contains(self._chunk.data, b"#Fields:")
         for index in where(map(str.startswith, texts, repeat("#Fields:"))) if has_headers else ():
             if texts[index] not in directives:
                 directives = advance(directives, [texts[index]])

@@ -93,7 +93,8 @@ def _starts_record(data: bytes, start: int, end: int, reader: Reader, floor: int
     before = data[max(floor, start - 16_384) : start].rstrip()
     above = _text(before.rpartition(b"\n")[2]).strip()
     is_preamble = not above or above.startswith("#") or above == "["
-    return not is_preamble and not _parts_pieces(data, end, reader, floor)
+    may_be_split = any(layer.partial is not None for layer in part.layers)
+    return not is_preamble and not (may_be_split and _parts_pieces(data, end, reader, floor))
 
 
 def _may_be_split(line: bytes, reader: Reader) -> bool:

@@ -97,12 +97,21 @@ class Records(Keyed):
             if any(map(shipper.may_hold_text, plan.keys)):
                 self.leave(where_not(messages))
         self.leave(where(map(shipper.SURE_CUE.match, messages)))
-        levels = self._evaluate({"level"}, attrgetter("level"))
-        rows = {*where_not(levels)} if "" in levels else set()
+        rows = (
+            set()
+            if self._has_levels()
+            else {*where_not(self._evaluate({"level"}, attrgetter("level")))}
+        )
         whole = "".join(messages)
         for mark in filter(whole.__contains__, shipper.MARKS_OF_A_REQUEST):
             rows.update(where(map(contains, messages, repeat(mark))))
         self.leave([row for row in rows if _may_carry(messages[row])])
+
+    def _has_levels(self) -> bool:
+        """Whether each record surely has a level of its own."""
+        column = self._values[self._plan.level[0]] if self._plan.level else ()
+        is_text = set(map(type, column)) == {str} and not self._dialect.finish
+        return is_text and all(map(str.isalnum, set(column)))
 
     def _says_only_its_request(self) -> bool:
         """Whether each message can only be made of a method and a path, which is no record."""

@@ -88,14 +88,15 @@ def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape
         return
     name, column, depth = columns[at]
     for keys, rows in worthwhile(grouped(keys_of(column))):
-        own: list[_Column] = [(n, pick(c, rows), d) for n, c, d in columns]
+        is_all = len(rows) == len(column)
+        own = [(n, c if is_all else pick(c, rows), d) for n, c, d in columns]
         if not keys:
             own[at] = name, own[at][1], 0
         elif depth > 1:
             own[at : at + 1] = _columns_of(own[at][1], f"{name}.", depth - 1)
         else:
             continue
-        yield from _flattened(pick(indexes, rows), own)
+        yield from _flattened(indexes if is_all else pick(indexes, rows), own)
 
 
 class _Unquoted(dict[str, Sequence[str]]):
