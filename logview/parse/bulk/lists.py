@@ -26,7 +26,7 @@ def once_each_row(
     varied = [c for c in map(list, columns) if c[0] != c[-1] or c.count(c[0]) < count]
     if not varied:
         return [function(0)] * count
-    keys = varied[0] if len(varied) == 1 else list(zip(*varied, strict=True))
+    keys: list[Any] = varied[0] if len(varied) == 1 else list(zip(*varied, strict=True))
     distinct = set(keys)
     if len(distinct) < _FEW:
         examples = dict(zip(distinct, map(keys.index, distinct), strict=True))
