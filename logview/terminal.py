@@ -17,6 +17,7 @@ from logview import __version__
 from logview.store.browser import Browser
 
 _PATIENCE = 0.6  # seconds that the screen has to close itself
+_YOUNG_OBJECTS = 4000  # painting makes cycles, and collecting many at once holds up a key
 _RESET = (
     b"\x1b[?1000l\x1b[?1003l\x1b[?1006l\x1b[?1004l\x1b[?2004l\x1b[<u\x1b[?7h\x1b[?1049l\x1b[?25h"
 )
@@ -29,6 +30,7 @@ def run_viewer(browser: Browser, columns: Sequence[str], local_time: bool = Fals
 
         app = Viewer(browser, columns, local_time)
         gc.freeze()
+        gc.set_threshold(_YOUNG_OBJECTS)
         gc.enable()
         errors = _take_terminal()
         signals = asyncio.run(_run(app.run_async, app.exit, browser.close))
