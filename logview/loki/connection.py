@@ -1,6 +1,7 @@
 """Requests to one Loki. Every failure is a `LokiError` of one line."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     import httpx
 
 T = TypeVar("T")
+
+# httpx would import its own command line, with click, pygments and rich. It does without it.
+sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
 
 _TO_CONNECT, _TO_ANSWER, _LONGEST_WAIT = 10.0, 15.0, 120.0  # seconds
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 8.0
