@@ -16,6 +16,7 @@ BREAK_MARK = b"\xff\x00n"  # a line end inside such a line
 TRACE = "stacktrace"  # the format of a stack trace that belongs to no record
 STACK_TRACE = "error.stack_trace"
 WARNINGS = "_parse_warn"
+MARK = "_mark"  # what a query calls the events that the user has marked
 PARTIAL = "_partial"  # true while the event's last line is still being written
 
 

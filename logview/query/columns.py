@@ -4,6 +4,7 @@ from collections.abc import Sequence, Set
 from functools import partial
 from typing import Any
 
+from logview.event import MARK, PARTIAL, WARNINGS
 from logview.parse.bulk.page import Page
 from logview.query.fields import EVENT_FIELDS, IN_COLUMNS, PATTERN_FIELD, SHORT_NAMES, value_of
 
@@ -17,7 +18,7 @@ def fields_behind(name: str) -> Set[str] | None:
     if name == "status_class":
         return {name, *SHORT_NAMES["status"]}
     attr = name.removeprefix("attrs.")
-    if attr in EVENT_FIELDS or attr in ("_parse_warn", "_mark", "_partial"):
+    if attr in EVENT_FIELDS or attr in (WARNINGS, MARK, PARTIAL):
         return None
     return set(SHORT_NAMES.get(name, (name, attr)))
 

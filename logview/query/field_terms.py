@@ -8,7 +8,7 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 from logview import levels
-from logview.event import WARNINGS, Event
+from logview.event import MARK, WARNINGS, Event
 from logview.parse.fields.coerce import to_millis, to_number
 from logview.parse.patterns import lazy
 from logview.query.columns import column_of, fields_behind, sole_attr
@@ -26,7 +26,6 @@ from logview.query.rows import Rows
 from logview.query.templates import fits, template
 from logview.query.terms import Either, Regex, Term, Text
 
-MARK = "_mark"
 _NOTHING = Either(())
 DURATIONS = ("duration", "duration_ms")
 ORDERS: dict[str, Callable[[Any, Any], bool]] = {

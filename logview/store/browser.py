@@ -4,9 +4,8 @@ import time
 from collections.abc import Iterable
 from itertools import islice
 
-from logview.event import Event
+from logview.event import MARK, Event
 from logview.query import editing
-from logview.query.field_terms import MARK
 from logview.query.fields import as_text, value_of
 from logview.query.query import Query
 from logview.query.syntax import in_quotes

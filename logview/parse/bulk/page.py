@@ -62,11 +62,13 @@ class Page:
         return [last := last if stamp == NO_STAMP else stamp for stamp in stamps]
 
     def placed_between(self, earliest: int, latest: int) -> bytes:
-        times = self.times
-        first, last = min(times, default=earliest), max(times, default=earliest)
+        first, last = self._time_range()
         if last < earliest or first > latest or (earliest <= first and last <= latest):
-            return bytes([earliest <= first <= latest]) * len(times)
-        return bytes([earliest <= time <= latest for time in times])
+            return bytes([earliest <= first <= latest]) * len(self)
+        return bytes([earliest <= time <= latest for time in self.times])
+
+    def _time_range(self) -> tuple[int, int]:
+        return min(self.times, default=0), max(self.times, default=0)
 
     def observed(self, row: int) -> int:
         return self._chunk.observed

@@ -109,10 +109,6 @@ def attr(name: str, convert: Callable[[str], Any] = str) -> Lift:
     return Lift(partial(_attr, name, convert), sets)
 
 
-def lift_embedded_json(event: Event, context: Context) -> None:
-    _embedded_json(event, event.message, 0, context)
-
-
 def _embedded_json(event: Event, text: str, start: int, context: Context) -> None:
     """Move a JSON object in the message to attrs, and keep the text before it."""
     opening = text.find("{")

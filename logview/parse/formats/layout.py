@@ -8,7 +8,6 @@ from functools import cached_property
 from logview.event import Event
 from logview.parse.fields import lifts
 from logview.parse.fields.lifts import Lift
-from logview.parse.fields.lifts import lift_embedded_json as lift_embedded_json
 from logview.parse.format import Context, Format, Miss
 from logview.parse.openings import Opening
 

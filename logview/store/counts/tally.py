@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any, Generic, Protocol, TypeVar
 
+from logview.event import MARK
 from logview.parse.bulk.page import Page
-from logview.query.field_terms import MARK
 from logview.query.query import Query
 from logview.store.browser import Browser
 from logview.store.counts.coverage import Coverage, coverage_of, first_countable

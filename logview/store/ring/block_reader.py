@@ -33,11 +33,8 @@ class BlockPage(Page):
     def times(self) -> Sequence[int]:
         return self._block.times
 
-    def placed_between(self, earliest: int, latest: int) -> bytes:
-        first, last = self._block.time_range
-        if last < earliest or first > latest or (earliest <= first and last <= latest):
-            return bytes([earliest <= first <= latest]) * len(self.sheet)
-        return super().placed_between(earliest, latest)
+    def _time_range(self) -> tuple[int, int]:
+        return self._block.time_range
 
     def observed(self, row: int) -> int:
         return self._block.raw.arrival(self.sheet.firsts[row]).read

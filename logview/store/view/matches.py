@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress
 
-from logview.query.field_terms import MARK
+from logview.event import MARK
 from logview.query.query import Query
 from logview.store.ring.block import Block, RawBlock, count_warned, thinned
 from logview.store.ring.block_reader import BlockReader

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Coroutine, Iterator
 from typing import Any, NamedTuple
 
+from logview.event import MARK
 from logview.query import editing
-from logview.query.field_terms import MARK
 from logview.query.query import Query
 from logview.store.ring.block import Block, RawBlock, first_stamp
 from logview.store.ring.ring import Ring
