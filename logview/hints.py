@@ -7,7 +7,6 @@ from itertools import islice
 from typing import NamedTuple
 
 from logview.parse.bulk.page import Page
-from logview.parse.bulk.sheet import NO_STAMP
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.lines import clean, needs_care, split_lines
 from logview.parse.reader import Reader
@@ -51,9 +50,7 @@ class Stray(NamedTuple):
 
 def strays_on(page: Page, matched: bytes) -> list[Stray]:
     sheet = page.sheet
-    if NO_STAMP not in sheet.stamps:
-        return []
-    pairs = _below_records(bytes(map(NO_STAMP.__ne__, sheet.stamps)))
+    pairs = _below_records(sheet.stamped)
     return [
         Stray(
             page.chunk.first_line + sheet.firsts[row],

@@ -2,20 +2,21 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from logview.event import Event
+from logview.parse import pcre
 from logview.parse.notes import Notes, Trail
-from logview.parse.openings import WIDTH, Opening, Openings, outline
 from logview.parse.times.clock import Clock
 
+if TYPE_CHECKING:
+    from logview.parse.formats.layout import Layout
+
 DEEPEST_WRAPPER = 8
-_WORTH_A_LOOK = 256  # lines that open alike, whose detection costs as much as the look
-_MOST_OUTLINES = 4096
 
 
 class Role(NamedTuple):
@@ -62,9 +63,13 @@ class Format(ABC):
     free_text: bool = True  # a stack trace below one of its records belongs to that record
     cue: re.Pattern[str] | None = None  # it takes no line at whose start this does not match
 
-    @property
-    def opening(self) -> Opening | None:
-        return self.cue and Opening(self.cue.pattern, self.cue.flags)
+    def cue_in(self, context: "Context") -> re.Pattern[str] | None:
+        """For a format whose cue depends on the lines above."""
+        return self.cue
+
+    def layout_in(self, context: "Context") -> "Layout | None":
+        """For the bulk reader: a layout that reads most of its lines as `parse` does."""
+        return None
 
     @abstractmethod
     def parse(self, line: str, context: "Context") -> Parsed:
@@ -75,33 +80,45 @@ class Format(ABC):
         """Why `parse` refused the line."""
 
 
-class Candidates(dict[str, tuple[Format, ...]]):
-    """The formats worth trying on a line, by its first character or by how it opens."""
+class _Choice:
+    """Formats in their order, with one pattern that finds the first whose cue fits a line."""
 
     def __init__(self, formats: Sequence[Format]) -> None:
-        super().__init__()
         self.formats = formats
-        self._by_outline: dict[tuple[str, bytes], tuple[Format, ...]] = {}
-        self._sightings: Counter[tuple[str, bytes]] = Counter()
+        self._from: dict[str, tuple[Format, ...]] = {}  # those left, by the first that fits
+        unjudged: list[Format] = []
+        choices = []
+        for number, format in enumerate(formats):
+            cue = format.cue
+            if cue and cue.flags & re.ASCII and (own := pcre.translated(cue.pattern, cue.flags)):
+                choices.append(f"{own}(*:{number})")
+                self._from[str(number)] = (*unjudged, *formats[number:])
+            else:
+                unjudged.append(format)
+        self._from[""] = tuple(unjudged)
+        self._program = pcre.compiled(rf"\A(?:{'|'.join(choices)}|)\N*+") if choices else None
 
-    def of(self, line: str) -> tuple[Format, ...]:
-        key = line[:1], outline(line[:WIDTH])
-        if (found := self._by_outline.get(key)) is not None:
-            return found
-        if len(self._sightings) >= _MOST_OUTLINES:
-            self._sightings.clear()
-            self._by_outline.clear()
-        self._sightings[key] += 1
-        if self._sightings[key] >= _WORTH_A_LOOK and "\n" not in line[:WIDTH]:
-            openings = Openings([line])
-            self._by_outline[key] = tuple(f for f in self[key[0]] if openings.may_match(f.opening))
-        return self[key[0]]
+    def of(self, line: str) -> Sequence[Format]:
+        first = None if "\n" in line else pcre.substituted(self._program, "$*MARK", line)
+        return self.formats if first is None else self._from[first]
 
-    def __missing__(self, first: str) -> tuple[Format, ...]:
-        found = tuple(f for f in self.formats if f.starts is None or first in f.starts)
-        if first.isascii():
-            self[first] = found
-        return found
+
+class Candidates:
+    """The formats worth trying on a line."""
+
+    def __init__(self, formats: Sequence[Format]) -> None:
+        self.formats = tuple(formats)
+        self._by_first: dict[str, _Choice] = {}
+
+    def of(self, line: str) -> Sequence[Format]:
+        first = min(line[:1], "\x80")  # no format starts with a particular one beyond ASCII
+        if first not in self._by_first:
+            fitting = (f for f in self.formats if f.starts is None or first in f.starts)
+            self._by_first[first] = _choice_among(tuple(fitting))
+        return self._by_first[first].of(line)
+
+
+_choice_among = lru_cache(maxsize=256)(_Choice)
 
 
 class Context:

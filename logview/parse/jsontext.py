@@ -14,8 +14,8 @@ from logview.parse.patterns import lazy
 DEEPEST = 200  # well inside what encoders can write again
 _SALVAGED = 32_768  # characters read past a slip, where each token is slow
 
-AS_ZEROS, _LONG_NUMBER = bytes.maketrans(b"123456789", b"0" * 9), b"0" * 19
-_PAST_64_BITS = lazy(r"[0-9]{20}|-[0-9]{19}")
+_AS_ZEROS, _LONG_NUMBER = bytes.maketrans(b"123456789", b"0" * 9), b"0" * 19
+PAST_64_BITS = lazy(r"(?<![^\s:,\[])(?:\d{20}|-\d{19})", re.ASCII)
 _SURROGATE = lazy(r"[\ud800-\udfff]")
 _STRING_OR_BRACKET = lazy(r'"(?>(?:[^"\\]|\\.)*)"?|[\[\]{}]', re.DOTALL)
 _TOKEN = lazy(
@@ -39,7 +39,7 @@ def load(text: str) -> Any:
         return INVALID
     try:
         data = text.encode()
-        if data.translate(AS_ZEROS).find(_LONG_NUMBER) < 0 or not _PAST_64_BITS.search(text):
+        if data.translate(_AS_ZEROS).find(_LONG_NUMBER) < 0 or not PAST_64_BITS.search(text):
             return orjson.loads(data)
     except ValueError:
         return _load_leniently(text)

@@ -1,6 +1,7 @@
 """What compiling a regular expression costs, and how to put it off."""
 
 import re
+from functools import lru_cache
 from typing import Any, cast
 
 
@@ -10,14 +11,15 @@ class _Lazy:
     __isabstractmethod__ = False  # ABCMeta asks each class attribute, which would compile it
 
     def __init__(self, pattern: str, flags: int) -> None:
-        self.pattern, self._flags = pattern, flags
+        self.pattern, self.flags = pattern, int(flags)
 
     def __getattr__(self, name: str) -> Any:
-        value = getattr(re.compile(self.pattern, self._flags), name)
+        value = getattr(re.compile(self.pattern, self.flags), name)
         setattr(self, name, value)  # later uses find it without coming here
         return value
 
 
+@lru_cache(maxsize=4096)
 def lazy(pattern: str, flags: int = 0) -> re.Pattern[str]:
     return cast(re.Pattern[str], _Lazy(pattern, flags))
 

@@ -61,7 +61,7 @@ def render(chunk: Chunk, reader: Reader, job: Job) -> Batch:
     else:
         items = _written(page.events(rows), job, page.reader)
     return Batch(
-        *_in_order(items, pick(page.times, rows), job),
+        *_in_order(items, page, rows, job),
         matched=flags if job.context else b"",
         last_stamp=sheet.last_stamp(),
         leans_on_previous=sheet.opens_unstamped,
@@ -69,9 +69,12 @@ def render(chunk: Chunk, reader: Reader, job: Job) -> Batch:
     )
 
 
-def _in_order(items: list[Item], times: list[int], job: Job) -> tuple[list[Item], list[int]]:
-    if set(map(type, items)) == {bytes} and job.may_join and not job.context and job.tail is None:
-        items, times = [b"".join(items)], times[-1:]
+def _in_order(
+    items: list[Item], page: Page, rows: Sequence[int], job: Job
+) -> tuple[list[Item], list[int]]:
+    if job.may_join and not job.context and job.tail is None and set(map(type, items)) == {bytes}:
+        items, rows = [b"".join(items)], rows[-1:]
+    times = pick(page.times, rows) if len(rows) > 1 else map(page.time_of, rows)
     return items, list(accumulate(times, max))
 
 

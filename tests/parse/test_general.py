@@ -7,7 +7,7 @@ from support import event
 
 from logview.event import rfc3339
 from logview.parse.formats.general.in_message import LOGGER_IN_MESSAGE
-from logview.parse.formats.general.shapes import shape, shapes
+from logview.parse.formats.general.shapes import shape
 
 AT = "2024-02-19 15:04:05"
 
@@ -293,7 +293,7 @@ def test_lines_that_differ_in_digits_and_ids_have_one_shape():
         f"{AT} [4bf92f3577b34da6] 71 WARN shop.belt: it slips on lane 4",
         "2025-12-01 00:00:59 [0e0e4736a3ce929d] 20 WARN shop.belt: all is well",
     ]
-    assert shapes(lines) == [shape(lines[0])] * 2
+    assert shape(lines[0]) == shape(lines[1])
 
 
 @pytest.mark.parametrize("line", ["2024 02 19 15:04:05 WARN it slips", f"{AT}x WARN it slips"])

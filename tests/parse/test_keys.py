@@ -152,20 +152,6 @@ def test_each_field_depends_only_on_the_keys_that_the_plan_names():
             assert value_of(found, name) == value_of(whole, name), (name, record)
 
 
-@pytest.mark.parametrize(
-    ("columns", "seconds"),
-    [
-        ({"time": [AT, "soon"]}, [SECONDS, None]),
-        ({"eventTime": [SECONDS, 12]}, [SECONDS, None]),
-        ({"Date": ["2024-02-19"] * 2, "Time": ["15:04:05", "15:04:06"]}, [SECONDS, SECONDS + 1]),
-        ({"time": ["15:04:05", AT]}, [None, None]),
-    ],
-)
-def test_a_column_gives_only_the_times_that_raise_no_doubt(columns, seconds):
-    stamps = GENERIC.plan(tuple(columns)).stamps(columns, reader().clock)
-    assert stamps == [each and each * 10**9 for each in seconds]
-
-
 @pytest.mark.parametrize("key", ["ts", "created_at"])
 def test_a_time_that_is_a_length_gives_way_to_a_real_one(key):
     found = of({"time": 0.012, key: AT})

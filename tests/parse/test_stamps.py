@@ -8,6 +8,7 @@ import pytest
 from support import NOW
 
 from logview.event import rfc3339
+from logview.parse.bulk.stamps import Stamps
 from logview.parse.times.clock import Clock
 from logview.parse.times.months import month_number
 from logview.parse.times.stamps import to_nanos
@@ -112,7 +113,7 @@ def test_a_remembered_second_does_not_mend_a_broken_stamp():
     clock, broken = Clock(UTC, NOW), "2024-02-19T15:04:5 .184Z"
     assert clock.nanos("2024-02-19T15:04:5 Z")
     assert clock.nanos(broken) is None
-    assert clock.all_nanos(["2024-02-19T15:04:05.184Z", broken])[1] is None
+    assert Stamps(["2024-02-19T15:04:05.184Z", broken], clock).times[1] is None
 
 
 @pytest.mark.parametrize(
@@ -230,4 +231,4 @@ def test_a_clock_without_a_date_follows_the_last_write_of_its_file(tmp_path):
     ],
 )
 def test_a_column_of_stamps_reads_as_each_does_alone(texts):
-    assert Clock(UTC, NOW).all_nanos(texts) == [Clock(UTC, NOW).nanos(text) for text in texts]
+    assert Stamps(texts, Clock(UTC, NOW)).times == [Clock(UTC, NOW).nanos(text) for text in texts]

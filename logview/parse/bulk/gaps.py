@@ -5,8 +5,8 @@ from itertools import repeat
 from operator import attrgetter, ne, sub
 from typing import NamedTuple
 
-from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, PROSE, SPLITS, WRAPPED, Columns
-from logview.parse.bulk.lists import once_each, where
+from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, LEFT, PROSE, WRAPPED, Columns
+from logview.parse.bulk.lists import where
 from logview.parse.folding.evidence import REACH
 from logview.parse.folding.quick import continues, continues_inside
 from logview.parse.folding.traces import TRACE_REACH
@@ -27,8 +27,16 @@ class Run(NamedTuple):
 class Gaps:
     """`unfit` are the lines that need the parser whatever they say."""
 
-    def __init__(self, lines: list[str], columns: Columns, unfit: Set[int], reader: Reader) -> None:
+    def __init__(
+        self,
+        lines: list[str],
+        columns: Columns,
+        unfit: Set[int],
+        may_be_split: bool,
+        reader: Reader,
+    ) -> None:
         self._lines, self._columns, self._unfit, self._reader = lines, columns, unfit, reader
+        self._may_be_split = may_be_split
         self._layers: dict[int, Parsed] = {}
 
     def runs(self) -> list[Run]:
@@ -58,11 +66,9 @@ class Gaps:
 
     def _left_to_the_parser(self) -> list[int]:
         columns = self._columns
-        traits = set(columns.traits)
-        if not all(trait & FIRM for trait in traits):
-            columns.leave(self._may_fold_upwards())
+        columns.leave(self._may_fold_upwards())
         left = columns.left()
-        if left and any(trait & SPLITS for trait in traits):
+        if left and self._may_be_split:
             for index in filter(self._goes_on, left):
                 columns.leave(range(index, min(len(self._lines), index + JOIN_REACH + 2)))
             return columns.left()
@@ -70,12 +76,7 @@ class Gaps:
 
     def _may_fold_upwards(self) -> list[int]:
         """Of the lines that are not firm, all but records with a level, and prose below prose."""
-        traits, stamps = self._columns.traits, self._columns.stamps
-        loose = [
-            index
-            for index in where(once_each(lambda trait: not trait & FIRM, traits))
-            if stamps[index] is not None
-        ]
+        traits, loose = self._columns.traits, self._columns.where(_is_loose)
         if not loose or self._reader.settings.fold_unstamped:
             return loose
         loose = [index for index in loose if not traits[index] & traits[max(0, index - 1)] & PROSE]
@@ -90,11 +91,10 @@ class Gaps:
         return piece is not None and bool(piece[1].partial)
 
     def _is_firm(self, index: int) -> bool:
-        return self._columns.stamps[index] is not None and bool(self._columns.traits[index] & FIRM)
+        return bool(self._columns.traits[index] & FIRM)
 
     def _is_loose(self, index: int) -> bool:
-        is_read = index < len(self._lines) and self._columns.stamps[index] is not None
-        return is_read and not self._is_firm(index)
+        return index < len(self._lines) and _is_loose(self._columns.traits[index])
 
     def _is_between_firm(self, first: int, stop: int) -> bool:
         return self._is_firm(first - 1) and (stop == len(self._lines) or self._is_firm(stop))
@@ -121,6 +121,10 @@ class Gaps:
             text = clean(self._lines[index]).text
             self._layers[index] = self._reader.context.detect(text.lstrip())
         return self._layers[index]
+
+
+def _is_loose(trait: int) -> bool:
+    return trait != LEFT and not trait & FIRM
 
 
 def _consecutive(indexes: list[int]) -> Iterator[tuple[int, int]]:

@@ -23,7 +23,8 @@ def once_each_row(
     function: Callable[[int], T], columns: Sequence[Iterable[Hashable]], count: int
 ) -> list[T]:
     """`function` of each row's index, with one call for all the rows that agree in the columns."""
-    varied = [c for c in map(list, columns) if c[0] != c[-1] or c.count(c[0]) < count]
+    lists = (c if isinstance(c, list | bytearray) else list(c) for c in columns)
+    varied: list[Any] = [c for c in lists if c[0] != c[-1] or c.count(c[0]) < count]
     if not varied:
         return [function(0)] * count
     keys: list[Any] = varied[0] if len(varied) == 1 else list(zip(*varied, strict=True))
@@ -51,6 +52,14 @@ def where(flags: Iterable[object]) -> list[int]:
 
 def where_not(flags: Iterable[object]) -> list[int]:
     return where(map(not_, flags))
+
+
+def all_but(indexes: Sequence[int], count: int) -> Sequence[int]:
+    if len(indexes) in (0, count):
+        return range(count - len(indexes))
+    flags = [True] * count
+    deque(map(flags.__setitem__, indexes, repeat(False)), 0)
+    return where(flags)
 
 
 def pick(values: Sequence[T], indexes: Iterable[int]) -> list[T]:

@@ -61,6 +61,11 @@ class Page:
         last = (chunk.last_write or chunk.observed) if near is None else near
         return [last := last if stamp == NO_STAMP else stamp for stamp in stamps]
 
+    def time_of(self, row: int) -> int:
+        """For one row, which seldom takes the times of all."""
+        stamp = self.sheet.stamp(row)
+        return self.times[row] if stamp == NO_STAMP else stamp
+
     def placed_between(self, earliest: int, latest: int) -> bytes:
         first, last = self._time_range()
         if last < earliest or first > latest or (earliest <= first and last <= latest):
@@ -178,8 +183,7 @@ class Page:
 
     @cached_property
     def _first_stamped(self) -> int:
-        stamps = self.sheet.stamps
-        return next((row for row, stamp in enumerate(stamps) if stamp != NO_STAMP), len(stamps))
+        return (self.sheet.stamped + b"\x01").index(1)
 
     @cached_property
     def _has_comments(self) -> bool:

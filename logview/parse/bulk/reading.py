@@ -10,16 +10,27 @@ from typing import Any
 import stringzilla
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.columns.base import NO_STAMP, REWRITTEN, Columns, Mixed, set_time
+from logview.parse.bulk.columns.base import (
+    LEFT,
+    NO_STAMP,
+    REWRITTEN,
+    STAMPED,
+    Columns,
+    Mixed,
+    set_time,
+)
 from logview.parse.bulk.detection import Detection
 from logview.parse.bulk.gaps import Gaps, Run
 from logview.parse.bulk.lists import T, pick, where
 from logview.parse.bulk.sheet import KIND_FIELDS, LONGEST_NAME, Kind, Sheet
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.folding.assemble import Span
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.directives import advance
-from logview.parse.framing.lines import Lines, needs_care, split_lines, without_terminal_codes
+from logview.parse.framing.lines import NEEDS_CARE, Lines, split_lines
 from logview.parse.reader import Reader
+
+_IF_STAMPED = bytes(trait & STAMPED > 0 for trait in range(256))
 
 
 class Reading(Sheet):
@@ -30,16 +41,35 @@ class Reading(Sheet):
         lines = split_lines(chunk.data)
         self.lines = lines.texts
         self._unfit: set[int] = set()  # lines that need the parser whatever they say
+        self._detection = Detection(reader)
         self._columns = self._detect(lines)
         self.parsed: list[Span] = []
         self._folded: list[int] = []  # rows that were read by column, less the lines below
         self._order: list[int] | None = None  # each row's line, or past those its parsed event
         self.firsts, self.stops = range(len(self.lines)), range(1, len(self.lines) + 1)
-        stamps: list[Any] = self._columns.stamps
-        if runs := Gaps(self.lines, self._columns, self._unfit, reader).runs():
+        may_be_split = self._detection.findings.may_be_split
+        if runs := Gaps(self.lines, self._columns, self._unfit, may_be_split, reader).runs():
             self._parse(runs)
-            stamps = self._by_row(stamps, (_stamp(span.event) for span in self.parsed))
-        self.stamps = array("q", stamps)
+
+    @cached_property
+    def stamps(self) -> "array[int]":  # type: ignore[override]
+        parsed = (_stamp(span.event) for span in self.parsed)
+        return array("q", self._by_row(self._columns.stamps(), parsed))
+
+    @cached_property
+    def stamped(self) -> bytes:
+        parsed = (span.event.time_source == "parsed" for span in self.parsed)
+        flags = self._columns.traits.translate(_IF_STAMPED)
+        return bytes(flags if self._order is None else self._by_row(list(flags), parsed))
+
+    def stamp(self, row: int) -> int:
+        """Parsing one line is quicker than working out all the stamps."""
+        if "stamps" in vars(self):
+            return self.stamps[row]
+        index = row if self._order is None else self._order[row]
+        if index >= len(self.lines):
+            return _stamp(self.parsed[index - len(self.lines)].event)
+        return _stamp(self._event(row)) if self._columns.traits[index] & STAMPED else NO_STAMP
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         """`function` of each row's event, of which it may look at these fields alone."""
@@ -70,9 +100,9 @@ class Reading(Sheet):
         """All of them, yet to be placed."""
         chunk, columns, add_origin = self._chunk, self._columns, self._reader.add_origin
         by_line = columns.events()
-        rows = zip(by_line, self.lines, columns.stamps, columns.traits, count(chunk.first_line))
+        rows = zip(by_line, self.lines, columns.stamps(), columns.traits, count(chunk.first_line))
         for event, line, stamp, trait, number in rows:
-            if stamp is not None:
+            if trait != LEFT:
                 event.raw, event.line, event.directives = line, number, chunk.directives
                 set_time(event, stamp, trait)
                 add_origin(event)
@@ -94,12 +124,9 @@ class Reading(Sheet):
         return raws
 
     def _held_texts(self) -> Iterator[tuple[int, str]]:
-        columns = self._columns
-        if any(trait & REWRITTEN for trait in set(columns.traits)):
-            texts = columns.held_texts()
-            for index in where(map(and_, columns.traits, repeat(REWRITTEN))):
-                if columns.stamps[index] is not None:
-                    yield index, texts[index]
+        indexes = self._columns.where(_is_rewritten)
+        texts = self._columns.held_texts() if indexes else []
+        return zip(indexes, pick(texts, indexes), strict=True)
 
     def _is_by_column(self, row: int) -> bool:
         return self._order is None or self._order[row] < len(self.lines)
@@ -107,9 +134,9 @@ class Reading(Sheet):
     @cached_property
     def rewritten(self) -> Sequence[int]:
         traits, lines = self._columns.traits, self.lines
-        if not self.parsed and not any(trait & REWRITTEN for trait in set(traits)):
+        differ = [event.raw != "\n".join(lines[first:stop]) for event, first, stop in self.parsed]
+        if not (any(differ) or self._columns.where(_is_rewritten)):
             return ()
-        differ = (event.raw != "\n".join(lines[first:stop]) for event, first, stop in self.parsed)
         return where(self._by_row(list(map(and_, traits, repeat(REWRITTEN))), differ))
 
     @cached_property
@@ -141,30 +168,29 @@ class Reading(Sheet):
         return by_line if self._order is None else pick([*by_line, *parsed], self._order)
 
     def _event(self, row: int) -> Event:
-        self._reader.context.directives = self._chunk.directives
+        self._reader.context.directives = self._directives
         return next(self._spans(self.firsts[row], self.stops[row])).event
 
     def _spans(self, start: int, stop: int) -> Iterator[Span]:
         return self._reader.spans(self.lines, start, stop, self._chunk)
 
     def _detect(self, lines: Lines) -> Columns:
-        chunk, reader, texts = self._chunk, self._reader, lines.texts
+        chunk, reader = self._chunk, self._reader
+        column = TextColumn(lines.texts)
         if not lines.all_clean:
-            texts = list(map(without_terminal_codes, texts))
-            self._unfit.update(where(map(needs_care, texts)))
-        if stringzilla.contains(
-            chunk.data, b"-----BEGIN "
-        ):  # a key's body folds into whatever opened it
-            self._unfit.update(where("-----BEGIN " in text for text in texts))
+            column = column.without_terminal_codes()
+            self._unfit.update(column.holding(NEEDS_CARE))
+        if stringzilla.contains(chunk.data, b"-----BEGIN "):  # a key's body folds into its start
+            self._unfit.update(where("-----BEGIN " in text for text in column.texts))
+        texts = column.texts
         if chunk.partial:
             self._unfit.add(len(texts) - 1)
-        reader.context.directives = self._directives_throughout(texts)
-        detection = Detection(reader)
+        reader.context.directives = self._directives = self._directives_throughout(texts)
         filters: Sequence[Any] = reader.settings.filters
         if not (texts and all(hasattr(each, "suspects") for each in filters)):
             return Mixed([], len(texts))
-        columns = detection.read(texts)
-        names = (*detection.names, *(name for name, _ in reader.origin.attrs))
+        columns = self._detection.read(column)
+        names = (*self._detection.findings.names, *(name for name, _ in reader.origin.attrs))
         for each in filters:
             self._unfit.update(each.suspects(self.lines, names))
         columns.leave(self._unfit)
@@ -203,6 +229,10 @@ class Reading(Sheet):
             done = stop
         take_lines(done, len(self.lines))
         self.firsts, self.stops, self._order = firsts, stops, order
+
+
+def _is_rewritten(trait: int) -> int:
+    return trait & REWRITTEN
 
 
 def _stamp(event: Event) -> int:

@@ -34,7 +34,7 @@ class Sheet:
     kinds: list[Kind]
 
     def __len__(self) -> int:
-        return len(self.stamps)
+        return len(self.firsts)
 
     @property
     def rewritten(self) -> Sequence[int]:
@@ -43,14 +43,25 @@ class Sheet:
         return list(compress(count(), map(flags.__getitem__, self.codes))) if any(flags) else ()
 
     @property
+    def stamped(self) -> bytes:
+        """A 1 for each row that has a stamp."""
+        return bytes(map(NO_STAMP.__ne__, self.stamps))
+
+    def stamp(self, row: int) -> int:
+        return self.stamps[row]
+
+    @property
     def opens_unstamped(self) -> bool:
-        return bool(self.stamps) and self.stamps[0] == NO_STAMP
+        return len(self) > 0 and self.stamp(0) == NO_STAMP
 
     def first_stamp(self) -> int | None:
-        return next((stamp for stamp in self.stamps if stamp != NO_STAMP), None)
+        return self._first_stamp(range(len(self)))
 
     def last_stamp(self) -> int | None:
-        return next((stamp for stamp in reversed(self.stamps) if stamp != NO_STAMP), None)
+        return self._first_stamp(range(len(self))[::-1])
+
+    def _first_stamp(self, rows: range) -> int | None:
+        return next(filter(NO_STAMP.__ne__, map(self.stamp, rows)), None)
 
 
 def is_whole(name: str) -> bool:

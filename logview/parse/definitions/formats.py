@@ -15,7 +15,7 @@ from logview.parse.definitions.regexes.pattern import Pattern
 from logview.parse.fields.setters import warn
 from logview.parse.format import Context, Format, Miss, Parsed
 from logview.parse.formats.json.dialect import DEPTH
-from logview.parse.openings import Opening
+from logview.parse.patterns import lazy
 
 _GROUP_NAME = re.compile(r"(?<!\\)\(\?P<\w+>")
 
@@ -30,18 +30,21 @@ class TextFormat(Format):
         self._readers = [PatternReader(name, pattern, mapping) for pattern in patterns]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "layout"}
+        return {name: value for name, value in vars(self).items() if name not in ("layout", "cue")}
 
     @cached_property
     def layout(self) -> QuickLayout | None:
         """For the bulk reader: most lines of the first pattern, if it can be read by column."""
         return self._readers[0].layout(self.free_text)
 
+    def layout_in(self, context: Context) -> QuickLayout | None:
+        return self.layout
+
     @cached_property
-    def opening(self) -> Opening | None:
-        """To be inspected and never run, as it has no time limit."""
+    def cue(self) -> re.Pattern[str] | None:  # type: ignore[override]
+        """Only for PCRE2 to run, as `re` has no limit to its steps."""
         source = "|".join(_GROUP_NAME.sub("(?:", each.pattern.source) for each in self._readers)
-        return None if syntax_tree(source) is None else Opening(source, re.DOTALL)
+        return None if syntax_tree(source) is None else lazy(source, re.DOTALL)
 
     def parse(self, line: str, context: Context) -> Parsed:
         try:
@@ -98,7 +101,7 @@ class JsonFormat(Format):
 
 def _timed_out(format: Format, line: str, context: Context) -> Parsed:
     """The line as the formats after this one read it, with a warning."""
-    formats = context.candidates[line[:1]]
+    formats = context.candidates.of(line)
     later = formats[formats.index(format) + 1 :] if format in formats else ()
     readings = (other.parse(line, context) for other in later)
     parsed = next((each for each in readings if each is not None), Event(message=line.strip()))

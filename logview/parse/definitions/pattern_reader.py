@@ -38,7 +38,8 @@ class QuickLayout(Layout):
         self.rules = reader.lifts()
         has_line = any(group == _LINE_GROUP for group, _ in self.rules)
         whole_line = f"(?=(?P<{_LINE_GROUP}>.*))" * has_line
-        self.pattern = re.compile(whole_line + quick.pattern, quick.flags)
+        self.pattern = self.cue = re.compile(whole_line + quick.pattern, quick.flags)
+        self.rest = None
 
     def build(self, match: re.Match[str], context: Context) -> Event:
         return self._reader.event(match, context)

@@ -9,12 +9,14 @@ from logview.event import Event
 from logview.parse.fields import lifts
 from logview.parse.fields.lifts import Lift
 from logview.parse.format import Context, Format, Miss
-from logview.parse.openings import Opening
+from logview.parse.patterns import lazy
 
 Step = tuple[str, str]  # a pattern, and what it expects in words
 
 DIGITS = "0123456789"
 MESSAGE: Step = (r"(?P<message>.*)", "a message")
+_TAKES_THE_REST = re.compile(r"\(\?P<\w+>\.\*\)")
+_GROUP = re.compile(r"\(\?P<(\w+)>")
 _COMMON_ATTRS = {
     "host": "host.name",
     "pid": "process.pid",
@@ -49,23 +51,22 @@ class Layout(Format):
     # Where the first steps fit nearly anything: a pattern for the lines that can be near misses.
     resembles: str = ""
 
-    @cached_property
-    def source(self) -> str:
-        return "".join(step for step, _ in self.steps)
+    def __post_init__(self) -> None:
+        sources = [step for step, _ in self.steps]
+        self.pattern = lazy("".join(sources), self.flags)
+        # A last step that takes whatever is left need not be run to know that the line fits.
+        self.rest = sources.pop()[4:-4] if _TAKES_THE_REST.fullmatch(sources[-1]) else None
+        self.cue: re.Pattern[str] = lazy("".join(sources), self.flags)
 
-    @property
-    def opening(self) -> Opening:
-        return Opening(self.source, self.flags)
-
     @cached_property
-    def pattern(self) -> re.Pattern[str]:
-        return re.compile(self.source, self.flags)
+    def groups(self) -> list[str]:
+        return _GROUP.findall(self.pattern.pattern)
 
     @cached_property
     def rules(self) -> list[tuple[str, Lift]]:
         """Each group that is read, with its lift, in the order in which they are applied."""
         attrs = {**_COMMON_ATTRS, **self.attrs}
-        groups = self.pattern.groupindex
+        groups = self.groups
         usual = [("message", lifts.EMBEDDED_JSON)] if self.finish is None else []
         rules = [
             ("message", lifts.MESSAGE),

@@ -4,6 +4,8 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
+from stringzilla import count
+
 from logview.event import BREAK_MARK, CBOR_MARK, CUT_MARK, ITEM_MARK
 
 _CUT_MARK = CUT_MARK.decode(errors="surrogateescape")
@@ -11,13 +13,13 @@ _CBOR_MARK = CBOR_MARK.decode(errors="surrogateescape")
 _ITEM_MARK = ITEM_MARK.decode(errors="surrogateescape")
 _BREAK_MARK = BREAK_MARK.decode(errors="surrogateescape")
 _UNDECODED = re.compile(r"[\udc80-\udcff]")
-_TERMINAL_CODE = re.compile(
+TERMINAL_CODE = re.compile(
     r"\x1b(?:\[[0-?]{0,64}[ -/]?[@-~]|\][^\x07\x1b]{0,2048}(?:\x07|\x1b\\)|\(B)"
 )
-_NEEDS_CARE = re.compile(r"[\x00\r\x1b\ufeff\udc80-\udcff]")
+NEEDS_CARE = re.compile(r"[\x00\r\x1b\ufeff\udc80-\udcff]", re.ASCII)
 _SAMPLE_WORDS = 20
 
-needs_care = _NEEDS_CARE.search
+needs_care = NEEDS_CARE.search
 
 
 class Lines(NamedTuple):
@@ -33,7 +35,9 @@ def split_lines(data: bytes) -> Lines:
     except UnicodeDecodeError:
         text, decoded = data.decode(errors="surrogateescape"), False
     if "\r" in text:
-        text = text.replace("\r\n", "\n").removesuffix("\r")
+        is_only_at_ends = text.isascii() and count(text, "\r") == count(text, "\r\n")
+        text = text.replace("\r", "") if is_only_at_ends else text.replace("\r\n", "\n")
+        text = text.removesuffix("\r")
     texts = text.split("\n")
     if not texts[-1]:
         texts.pop()
@@ -76,4 +80,4 @@ def is_array_item(line: str) -> bool:
 
 
 def without_terminal_codes(text: str) -> str:
-    return _TERMINAL_CODE.sub("", text) if "\x1b" in text else text
+    return TERMINAL_CODE.sub("", text) if "\x1b" in text else text

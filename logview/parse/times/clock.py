@@ -3,11 +3,7 @@
 import os
 import re
 import time
-from collections.abc import Iterable, Sequence
 from datetime import UTC, tzinfo
-from functools import lru_cache
-from itertools import repeat
-from operator import add, itemgetter, mul
 from typing import Any
 
 from logview.parse.times.stamps import (
@@ -21,50 +17,12 @@ from logview.parse.times.stamps import (
 )
 
 _REMEMBERED = 4096
-_SAMPLED = 3  # Go leaves out a fraction that is zero
 _LONGEST_STAMP = 80
 _FILE_TIME_LAG = 2 * SECOND  # file systems round a write's time down
 _PACKED_DATE = len("20240315123456789")  # which would pass for an epoch number
 _FRACTION = re.compile(r"(?<=:\d\d:\d\d)[.,]([0-9]++)(?![.,:]\d)")
 _CLOCK = re.compile(r"[0-9][0-9]:([0-5][0-9]):([0-5][0-9])(?![0-9:])")
 _DIGIT_NANOS: list[int] = [10 ** (9 - digits) for digits in range(10)]
-
-
-@lru_cache(maxsize=8)
-def _milliseconds(mark: str, zone: str) -> dict[str, int]:
-    return {f"{mark}{count:03}{zone}": count * 1_000_000 for count in range(1000)}
-
-
-def _all_match(pattern: str, texts: Sequence[str]) -> bool:
-    joined = "\n".join([*texts, ""])
-    is_whole = joined.count("\n") == len(texts)
-    return is_whole and bool(re.fullmatch(rf"(?>(?:{pattern}\n)*)", joined))
-
-
-def _fractions(rests: list[str], mark: str, zone: str) -> Iterable[int] | None:
-    """The nanoseconds in texts that are each a fraction, or none, and the zone. Else None."""
-    if len(rests[0]) == len(".123") + len(zone):
-        found: list[Any] = list(map(_milliseconds(mark, zone).get, rests))
-        if None not in set(found):
-            return found
-    digits = map(itemgetter(slice(1, -len(zone) or None)), rests)
-    count = len(rests[0]) - len(mark + zone)
-    if 0 < count < 10 and _all_match(rf"[{mark}][0-9]{{{count}}}{re.escape(zone)}", rests):
-        return map(mul, map(int, digits), repeat(_DIGIT_NANOS[count]))
-    if not _all_match(rf"(?:[{mark}][0-9]{{1,9}})?{re.escape(zone)}", rests):
-        return None
-    return map(int, map(str.ljust, digits, repeat(9), repeat("0")))
-
-
-def _epochs(texts: Sequence[str]) -> Iterable[int] | None:
-    """The nanoseconds in epoch numbers of this age that all have one unit. Else None."""
-    if texts[0][10:11] == "." and _all_match(r"1[0-9]{9}(?:\.[0-9]{1,9})?", texts):
-        digits = map(str.replace, texts, repeat("."), repeat(""))
-        return map(int, map(str.ljust, digits, repeat(19), repeat("0")))
-    length = len(texts[0])
-    if length in (10, 13, 16, 19) and _all_match(f"1[0-9]{{{length - 1}}}", texts):
-        return map(mul, map(int, texts), repeat(10 ** (19 - length)))
-    return None
 
 
 class Clock:
@@ -107,27 +65,6 @@ class Clock:
                     return stamp.nanos + int(value[20 : 20 + digits]) * _DIGIT_NANOS[digits]
         stamp = self.read(value)
         return None if stamp is None or stamp.doubt else stamp.nanos
-
-    def all_nanos(self, texts: Sequence[str]) -> list[int | None]:
-        """`nanos` of each. Stamps in a row mostly share their second, which is then read once."""
-        if texts and texts[0][:10].isdigit() and (epochs := _epochs(texts)):
-            return list(epochs)
-        fraction = next(filter(None, map(_FRACTION.search, texts[:_SAMPLED])), None)
-        if fraction is None:
-            return list(map({text: self.nanos(text) for text in set(texts)}.__getitem__, texts))
-        start, mark, zone = fraction.start(), fraction[0][0], fraction.string[fraction.end() :]
-        heads = list(map(itemgetter(slice(start)), texts))
-        seconds = {head: self._second_before_fraction(head, zone) for head in set(heads)}
-        fractions = _fractions(list(map(itemgetter(slice(start, None)), texts)), mark, zone)
-        if fractions is None or None in seconds.values():
-            return list(map(self.nanos, texts))
-        return list(map(add, map(seconds.__getitem__, heads), fractions))
-
-    def _second_before_fraction(self, head: str, zone: str) -> int | None:
-        if not _FRACTION.match(f"{head}.0", len(head)) or len(head + zone) + 10 > _LONGEST_STAMP:
-            return None
-        stamp = self._seconds.get(head + zone) or self._read_second(head + zone)
-        return stamp.nanos if stamp and not stamp.doubt else None
 
     def _read_text(self, text: str) -> Stamp | None:
         if len(text) > _LONGEST_STAMP:

@@ -2,7 +2,6 @@
 
 from collections.abc import Set
 
-from logview.parse.formats.json.dialect import Record
 from logview.parse.wrappers.wrapper import JsonWrapper
 
 _OWN_KEYS = {"log", "stream", "time", "attrs"}
@@ -12,9 +11,9 @@ def _has_keys(keys: Set[str]) -> bool:
     return "log" in keys and (keys <= _OWN_KEYS or {"stream", "time"} <= keys)
 
 
-def _is_partial(record: Record) -> bool:
+def _splits(keys: Set[str]) -> bool:
     """A forwarder that adds keys of its own has joined the pieces and trimmed the line end."""
-    return not record["log"].endswith("\n") and record.keys() <= _OWN_KEYS
+    return keys <= _OWN_KEYS
 
 
 DOCKER = JsonWrapper(
@@ -27,5 +26,5 @@ DOCKER = JsonWrapper(
     message=("log",),
     rename={"stream": "container.stream"},
     channel=("stream", "kubernetes.pod_name", "kubernetes.container_name"),
-    is_partial=_is_partial,
+    splits=_splits,
 )

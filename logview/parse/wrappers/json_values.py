@@ -1,5 +1,7 @@
 """What an exported JSON array holds where its elements are no objects."""
 
+import re
+
 from logview.event import Event
 from logview.parse import jsontext
 from logview.parse.format import Context, Format, Miss, Parsed, Role, Wrapped
@@ -42,7 +44,7 @@ class InsightsRow(Format):
     )
     starts = "["
     free_text = False
-    cue = lazy(r'\[\s*+\{\s*+"field"')
+    cue = lazy(r'\[\s*+\{\s*+"field"', re.ASCII)
 
     def parse(self, line: str, context: Context) -> Parsed:
         row = jsontext.load(line.rstrip().removesuffix(",")) if self.cue.match(line) else None

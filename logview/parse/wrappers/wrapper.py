@@ -1,6 +1,6 @@
 """The two ways to declare a wrapper. Either is a format whose `parse` gives one layer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,7 +11,6 @@ from logview.parse.fields.setters import note, set_level, set_time
 from logview.parse.format import Context, Format, Miss, Role, Wrapped
 from logview.parse.formats.json.dialect import DEPTH, Dialect, Record
 from logview.parse.formats.layout import Layout
-from logview.parse.openings import Opening
 
 # What a tool puts around each line that a program prints.
 ENVELOPE = Role(time_attr="container.ingestion_time")
@@ -42,10 +41,7 @@ class TextWrapper(Format):
     ) -> None:
         self.header, self.role, self.channel, self.escapes = header, role, channel, escapes
         self.name, self.example, self.starts = header.name, header.example, header.starts
-
-    @property
-    def opening(self) -> Opening:
-        return self.header.opening
+        self.cue = header.cue
 
     def parse(self, line: str, context: Context) -> Wrapped | None:
         match = self.header.pattern.match(line)
@@ -76,7 +72,8 @@ class JsonWrapper(Dialect):
 
     role: Role = ENVELOPE
     channel: tuple[str, ...] = ()
-    is_partial: Callable[[Record], bool] | None = None  # the text goes on in the next record
+    # Whether a text that lacks its line end goes on in the next record.
+    splits: Callable[[Set[str]], bool] | None = None
 
     def from_record(self, record: Record, context: Context) -> Wrapped:
         attrs = jsontext.flatten(record, DEPTH)
@@ -94,8 +91,8 @@ class JsonWrapper(Dialect):
                 note(context, name, "", key)
         if self.role.is_record:
             coerce(outer, context)
+        partial = self.splits and not str(text).endswith("\n") and self.splits(record.keys())
         text = str(text).removesuffix("\n").removesuffix("\r")
-        partial = self.is_partial(record) if self.is_partial else None
         return Wrapped(outer, text, self.role, stamp, channel, partial)
 
 

@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence, Set
-from functools import reduce
-from itertools import chain, count, repeat
-from operator import iadd, is_
+from functools import cache, reduce
+from itertools import chain, count
+from operator import iadd
 from typing import Any
 
 from logview.event import Event
@@ -17,19 +17,22 @@ NO_STAMP = -(2**63)
 # What folding and wrappers need to know of a line, as bits.
 FIRM = 1  # it starts an event whatever is above it
 PROSE = 2  # no format takes it
-WEAK_TIME = 4
-JSON = 8
-SPLITS = 16  # its wrapper is of a kind that splits long lines
+STAMPED = 4
+WEAK_TIME = 8
+JSON = 16
 REWRITTEN = 32  # its event's raw text is not the line
 FREE_TEXT = 64  # a record that a trace below belongs to, in one envelope at most
 WRAPPED = 128
+LEFT = WEAK_TIME  # to the parser. No line that is read has this bit without STAMPED
 
 
 class Columns(ABC):
-    """Each list has one item a line."""
+    """Each list has one item a line. That of a line which is left to the parser means nothing."""
 
-    stamps: list[int | None]  # None leaves a line to the parser: its other items mean nothing
-    traits: list[int]
+    traits: bytearray
+
+    @abstractmethod
+    def stamps(self) -> list[Any]: ...
 
     @abstractmethod
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
@@ -52,20 +55,34 @@ class Columns(ABC):
 
     def held_texts(self) -> list[str]:
         """The raw text of each line that is REWRITTEN."""
-        return [""] * len(self.stamps)
+        return [""] * len(self.traits)
 
     def leave(self, indexes: Iterable[int]) -> None:
         """Leave these lines to the parser."""
         for index in indexes:
-            self.stamps[index] = None
+            self.traits[index] = LEFT
 
     def left(self) -> list[int]:
         """The indexes of the lines that are left to the parser."""
-        return [] if all(self.stamps) else where(map(is_, self.stamps, repeat(None)))
+        return self.where(_is_left)
+
+    def where(self, test: Callable[[int], object]) -> list[int]:
+        """The indexes of the lines whose traits pass a test. It must not be made anew each time."""
+        flags = self.traits.translate(_table_of(test))
+        return where(flags) if 1 in flags else []
+
+
+def _is_left(trait: int) -> bool:
+    return trait == LEFT
+
+
+@cache
+def _table_of(test: Callable[[int], object]) -> bytes:
+    return bytes(map(bool, map(test, range(256))))
 
 
 def set_time(event: Event, stamp: int, trait: int) -> None:
-    if stamp != NO_STAMP:
+    if trait & STAMPED:
         event.timestamp, event.time_source = stamp, "parsed"
     event.weak_time = trait & WEAK_TIME > 0
 
@@ -82,8 +99,10 @@ class Mixed(Columns):
         self._order = [-1] * size
         indexes = chain.from_iterable(indexes for indexes, _ in parts)
         deque(map(self._order.__setitem__, indexes, count()), 0)
-        self.stamps = self._in_order(part.stamps for part in self._parts)
-        self.traits = self._in_order((part.traits for part in self._parts), 0)
+        self.traits = bytearray(self._in_order((part.traits for part in self._parts), LEFT))
+
+    def stamps(self) -> list[Any]:
+        return self._in_order(part.stamps() for part in self._parts)
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         return self._in_order(part.evaluate(fields, function) for part in self._parts)
@@ -98,7 +117,7 @@ class Mixed(Columns):
     def held_texts(self) -> list[str]:
         return self._in_order(part.held_texts() for part in self._parts)
 
-    def _in_order(self, items: Iterable[list[Any]], missing: object = None) -> list[Any]:
+    def _in_order(self, items: Iterable[Sequence[Any]], missing: object = None) -> list[Any]:
         every: list[Any] = reduce(iadd, items, [])
         every.append(missing)
         return list(map(every.__getitem__, self._order))

@@ -1,14 +1,14 @@
 """What a JSON wrapper says itself, on lines that have the same keys."""
 
 from collections.abc import Callable, Iterator, Set
-from functools import cached_property
+from typing import Any
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.columns.base import NO_STAMP
+from logview.parse.bulk.columns.base import NO_STAMP, STAMPED
 from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
 from logview.parse.bulk.lists import T, where, where_not
 from logview.parse.fields.coerce import coercions_for
-from logview.parse.fields.keys.moment import Moment, plain_times
+from logview.parse.fields.keys.moment import Moment
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Record
 from logview.parse.wrappers.wrapper import JsonWrapper
@@ -24,23 +24,23 @@ class Envelopes(Keyed):
         self._time_key = time = next((key for key in wrapper.time if key in values), None)
         self.written_stamps = values[time] if time else [""] * count
         self.has_stamps = time is not None
-        self.traits = [0] * count
+        self.traits = bytearray([STAMPED * self.has_stamps]) * count
+        if time:
+            self._stamps = self._plain_stamps(Moment(time, True))
+            self.leave(self._stamps.doubtful())
         self.texts = values[self._text_key]
-        if set(map(type, self.texts)) != {str}:
+        if not self.texts_of(self._text_key):
             self.texts = [text if type(text) is str else "" for text in self.texts]
 
-    @cached_property
-    def stamps(self) -> list[int | None]:  # type: ignore[override]
-        if self._time_key is None:
-            return [NO_STAMP] * self._count
-        return plain_times(Moment(self._time_key, True), self._values, self._context.clock)
+    def stamps(self) -> list[Any]:
+        return self._stamps.times if self.has_stamps else [NO_STAMP] * self._count
 
     def unplain(self) -> Iterator[int]:
         """The lines with a list for a field, as the journal repeats one, or with no stamp."""
         wrapper = self._wrapper
-        for column in self._only({*wrapper.level, *wrapper.service, *wrapper.rename}).values():
-            if list in map(type, column):
-                yield from where(type(value) is list for value in column)
+        for key in self._values.keys() & {*wrapper.level, *wrapper.service, *wrapper.rename}:
+            if not self.texts_of(key):
+                yield from where(type(value) is list for value in self._values[key])
         if self.has_stamps and not all(self.written_stamps):
             yield from where_not(self.written_stamps)
 

@@ -1,33 +1,61 @@
 """Lines that have the same keys: JSON objects, pairs, or the rows of a table."""
 
+import re
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
 from itertools import repeat
-from operator import attrgetter, is_, setitem
+from operator import attrgetter, setitem
 from typing import Any
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.columns.base import (
-    Columns,
-)
+from logview.parse.bulk.columns.base import LEFT, Columns
 from logview.parse.bulk.lists import T, once_each_row
+from logview.parse.bulk.stamps import Stamps
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.coerce import BOOLEANS
+from logview.parse.fields.keys.moment import LIKELY, Moment
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Record
 from logview.parse.patterns import lazy
+from logview.parse.times.stamps import is_clock_alone
 
-Values = Mapping[str, Sequence[Any]]  # each key's column
+Values = Mapping[str, list[Any]]  # each key's column
 
 _OWN_FIELDS = ("format", "message", "level", "service")
 _TOLD_APART = ({str}, {int}, {bool}, {type(None)}, {str, type(None)})  # 1, 1.0 and True are equal
 _AMOUNTS = lazy(r"(?>(?:[0-9]{1,15}(?:\.[0-9]{1,15})?[a-zµ]{0,2}\n)*)")
+_CLOCK_ALONE = lazy(r".{1,2}:", re.ASCII)
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 
 
 class Keyed(Columns):
     def __init__(self, values: Values, count: int, context: Context) -> None:
         self._values, self._count, self._context = values, count, context
+        self._texts: dict[str, TextColumn | None] = {}
+
+    def texts_of(self, key: str) -> TextColumn | None:
+        """A key's values, if they are all texts."""
+        if key not in self._texts:
+            column = self._values[key]
+            try:
+                self._texts[key] = TextColumn(column, "\n".join(["", *column, ""]))
+            except TypeError:
+                self._texts[key] = None
+        return self._texts[key]
+
+    def _plain_stamps(self, moment: Moment) -> Stamps:
+        """What `take_time` reads, with nothing for a time that would warn or assume a date."""
+        values, column = self._values[moment.key], self.texts_of(moment.key)
+        if column is None:  # repr gives a number's digits as they were written
+            texts = [repr(value) if _is_epoch(value) else "" for value in values]
+        elif not column.may_match_any(_CLOCK_ALONE):
+            texts = column.texts
+        elif moment.date and all(self._values[moment.date]) and all(map(is_clock_alone, {*values})):
+            texts = list(map("{} {}".format, self._values[moment.date], values))
+        else:
+            texts = [""] * self._count
+        return Stamps(texts, self._context.clock, None if moment.is_sure else LIKELY)
 
     @abstractmethod
     def _read(self, attrs: Record) -> Event:
@@ -47,7 +75,7 @@ class Keyed(Columns):
         columns = [(key, self._values[key]) for key in self._values]
         examples = once_each_row(
             lambda row: self._read({key: column[row] for key, column in columns}),
-            [*deciding, map(is_, self.stamps, repeat(None))],  # a line that is left is no example
+            [*deciding, map(LEFT.__eq__, self.traits)],  # a line that is left is no example
             self._count,
         )
         attrs = list(map(dict.copy, map(attrgetter("attrs"), examples)))
@@ -60,8 +88,12 @@ class Keyed(Columns):
         """Those of the keys whose values are not turned into booleans."""
         return [key for key in keys if not any(map(self._values[key].__contains__, BOOLEANS))]
 
-    def _only(self, keys: Collection[str]) -> dict[str, Sequence[Any]]:
+    def _only(self, keys: Collection[str]) -> dict[str, list[Any]]:
         return {key: self._values[key] for key in self._values if key in keys}
+
+
+def _is_epoch(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and 1e9 <= value < 2e15)
 
 
 def by_value(column: Sequence[Any]) -> Iterable[Hashable]:

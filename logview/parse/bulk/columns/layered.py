@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
 from itertools import repeat
-from operator import is_, ne
+from operator import is_
 from typing import Any
 
 from logview.event import WARNINGS, Event
@@ -11,8 +11,9 @@ from logview.parse.bulk.columns.base import (
     FIRM,
     FREE_TEXT,
     JSON,
-    NO_STAMP,
+    LEFT,
     REWRITTEN,
+    STAMPED,
     WEAK_TIME,
     WRAPPED,
     Columns,
@@ -20,7 +21,8 @@ from logview.parse.bulk.columns.base import (
 )
 from logview.parse.bulk.columns.envelopes import Envelopes
 from logview.parse.bulk.columns.pieces import Pieces
-from logview.parse.bulk.lists import T, once_each, once_each_row, where
+from logview.parse.bulk.lists import T, once_each_row, where
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields import setters
 from logview.parse.format import Context, Role, Wrapped
 from logview.parse.wrappers.layers import fields_from_outer, merge
@@ -34,28 +36,31 @@ class Layered(Columns):
         outer: Pieces | Envelopes,
         inner: Columns,
         role: Role,
-        texts: list[str],
+        texts: TextColumn,
         written_stamps: Callable[[], Sequence[Any]],
         trait: int,
         context: Context,
     ) -> None:
         self._outer, self._inner, self._role = outer, inner, role
-        self._texts, self._written_stamps, self._context = texts, written_stamps, context
+        self._texts, self._written_stamps, self._context = texts.texts, written_stamps, context
         self._has_stamp = outer.has_stamps
-        has_inner_stamp = map(ne, inner.stamps, repeat(NO_STAMP))
-        keeps_own = once_each_row(
-            self._keeps_own_time, [inner.traits, has_inner_stamp], len(inner.stamps)
-        )
-        if True in keeps_own and False in keeps_own:
-            pairs = zip(keeps_own, outer.stamps, inner.stamps, strict=True)
-            self.stamps = [own if keeps else other for keeps, own, other in pairs]
-        else:
-            self.stamps = (outer if keeps_own[0] else inner).stamps.copy()
-        self.leave(inner.left())
-        if role.is_added and "\x1b" in "".join(texts):  # raw would lose its colours
-            self.leave(where("\x1b" in text for text in texts))
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
-        self.traits = once_each(lambda bits: self._kept(bits) | trait | WRAPPED, inner.traits)
+        kinds = set(inner.traits) - {LEFT}
+        self._keeping = set(filter(self._keeps_own_time, kinds))  # the inner traits for which
+        traits = bytearray([LEFT]) * 256
+        for kind in kinds:
+            traits[kind] = self._kept(kind) | trait | WRAPPED | STAMPED * self._has_stamp
+        self.traits = inner.traits.translate(traits)
+        self.leave(row for row in outer.left() if inner.traits[row] in self._keeping)
+        if role.is_added and "\x1b" in texts.joined:  # raw would lose its colours
+            self.leave(where("\x1b" in text for text in self._texts))
+
+    def stamps(self) -> list[Any]:
+        traits, keeping = self._inner.traits, self._keeping
+        if not keeping or keeping.issuperset(set(traits) - {LEFT}):
+            return (self._outer if keeping else self._inner).stamps()
+        rows = zip(traits, self._outer.stamps(), self._inner.stamps(), strict=True)
+        return [own if trait in keeping else other for trait, own, other in rows]
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         outers = self._outer.evaluate(fields, _itself)
@@ -65,9 +70,9 @@ class Layered(Columns):
         stamps = self._written_stamps() if self._role.time_attr in fields else None
 
         def merged(row: int) -> Any:
-            if inners[row] is None:
+            if self._inner.traits[row] == LEFT:
                 return None
-            event, outer = self._timed(row, inners[row], outers[row])
+            event, outer = self._timed(self._inner.traits[row], inners[row], outers[row])
             text = "{" if self._inner.traits[row] & JSON else ""
             merge(event, Wrapped(outer, text, self._role, stamps and stamps[row]), self._context)
             return function(event)
@@ -75,7 +80,7 @@ class Layered(Columns):
         if stamps:
             return list(map(merged, range(len(stamps))))
         varied = [map(id, events) for events in (outers, inners) if not _all_same(events)]
-        return once_each_row(merged, varied, len(self.stamps))
+        return once_each_row(merged, [self._inner.traits, *varied], len(self.traits))
 
     def events(self) -> list[Event]:
         events, role, context = self._inner.events(), self._role, self._context
@@ -87,11 +92,9 @@ class Layered(Columns):
             repeat(role),
             self._written_stamps(),
         )
-        for event, layer, stamp, trait in zip(
-            events, layers, inner.stamps, inner.traits, strict=True
-        ):
-            if stamp is not None:
-                set_time(event, stamp, trait)
+        for event, layer, trait in zip(events, layers, inner.traits, strict=True):
+            if trait != LEFT:
+                set_time(event, 0, trait)
                 layer.outer.time_source = time_source
                 merge(event, layer, context)
         return events
@@ -113,15 +116,14 @@ class Layered(Columns):
                 setters.set_time(outer, stamp, self._context)
         return outers
 
-    def _keeps_own_time(self, row: int) -> bool:
-        inner, outer = self._timed(row, Event(), Event())
-        is_json = bool(self._inner.traits[row] & JSON)
-        return "timestamp" in fields_from_outer(outer, inner, self._role, is_json)
+    def _keeps_own_time(self, trait: int) -> bool:
+        inner, outer = self._timed(trait, Event(), Event())
+        return "timestamp" in fields_from_outer(outer, inner, self._role, bool(trait & JSON))
 
-    def _timed(self, row: int, inner: Event, outer: Event) -> tuple[Event, Event]:
+    def _timed(self, trait: int, inner: Event, outer: Event) -> tuple[Event, Event]:
         """A copy of the inner event, which rows share, and the outer, with their kinds of time."""
         event = Event(inner.format, inner.message, dict(inner.attrs), inner.level, inner.service)
-        set_time(event, self._inner.stamps[row] or 0, self._inner.traits[row])
+        set_time(event, 0, trait)
         outer.time_source = "parsed" if self._has_stamp else "observed"
         return event, outer
 

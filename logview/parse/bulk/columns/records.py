@@ -1,17 +1,19 @@
 """Records that have the same keys, read by their dialect's plan for those keys."""
 
+import re
 from collections import deque
-from collections.abc import Callable, Sequence, Set
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Set
+from functools import cached_property, lru_cache, partial
 from itertools import chain, repeat
-from operator import attrgetter, contains, itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from logview.event import WARNINGS, Event
 from logview.parse import jsontext
-from logview.parse.bulk.columns.base import NO_STAMP, WEAK_TIME
+from logview.parse.bulk.columns.base import LEFT, NO_STAMP, STAMPED, WEAK_TIME
 from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
-from logview.parse.bulk.lists import T, where, where_not
+from logview.parse.bulk.lists import T, pick, where, where_not
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields import exchange, http
 from logview.parse.fields.keys import request
 from logview.parse.format import Context
@@ -20,7 +22,9 @@ from logview.parse.patterns import lazy
 from logview.parse.wrappers import layers, shipper
 
 _MAY_TELL_OF_A_REQUEST = lazy(exchange.CUE)
-_OF_A_REQUEST = lazy("[A-Z]{3,7}(?: /.*)?|/.*")
+_OF_A_REQUEST = lazy(r"(?:[A-Z]{3,7}(?: /.*)?|/.*)\Z", re.ASCII)
+_MARK_OF_A_REQUEST = lazy("|".join(map(re.escape, shipper.MARKS_OF_A_REQUEST)), re.ASCII)
+_OPENS_AS_JSON = lazy(r"[{\[]", re.ASCII)
 _READ_FROM_KEYS = ("timestamp", "level", "service", WARNINGS, "duration_ms", *request.ATTRS)
 
 
@@ -44,17 +48,24 @@ class Records(Keyed):
         super().__init__(values, count, context)
         self._dialect, self._plan = dialect, dialect.plan(tuple(values))
         self._beyond = beyond if beyond and beyond.fields else None
-        self.traits = [trait] * count
-        self.stamps: list[int | None] = [NO_STAMP] * count
+        self.traits = bytearray([trait]) * count
         self._stamp_key = ""  # where the time is simply this key's value
-        if stamps := self._plan.stamps(values, context.clock):
-            self.stamps, self._stamp_key = stamps, self._plan.time[0].key
+        if moment := self._plan.plain_time:
+            self._stamps, self._stamp_key = self._plain_stamps(moment), moment.key
+            self.traits = bytearray([trait | STAMPED]) * count
+            self.leave(self._stamps.doubtful())
         elif self._plan.time:
-            times = self._evaluate({"timestamp"}, _time_of)
-            self.stamps = [stamp for stamp, _ in times]
-            self.traits = [trait | weak for _, weak in times]
+            self._times = self._evaluate({"timestamp"}, partial(_time_of, trait))
+            self.traits = bytearray(map(itemgetter(1), self._times))
         for key in self._plan.holders:
-            self.leave(_holding_json(values[key]))
+            self.leave(self._holding_json(key))
+
+    def stamps(self) -> list[Any]:
+        if self._stamp_key:
+            return self._stamps.times
+        return (
+            list(map(itemgetter(0), self._times)) if self._plan.time else [NO_STAMP] * self._count
+        )
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         if self._beyond is None or self._beyond.fields.isdisjoint(fields):
@@ -73,7 +84,7 @@ class Records(Keyed):
         copied = self._are_copied(self._unread_keys() - taken)
         deciding = [by_value(values[key]) for key in values.keys() - taken - {*copied}]
         if message in taken and not plan.request:
-            deciding.append(_if_about_requests(values[message]))
+            deciding.append(self._if_about_requests(message))
         events = self._like_examples(deciding, copied)
         if message in taken:
             deque(map(setattr, events, repeat("message"), values[message]), 0)
@@ -85,57 +96,56 @@ class Records(Keyed):
             return list(self._values[name])
         return None
 
+    def leave_unless_after(self, time: int) -> None:
+        if not (self._stamp_key and self._stamps.earliest >= time):
+            self.leave(where((stamp or 0) < time for stamp in self.stamps()))
+
     def leave_carriers(self) -> None:
         """Those whose message may be a record of its own are the parser's."""
         plan = self._plan
-        if self._has_plain_messages:
-            messages = self._values[plan.message[0]]
-        elif self._says_only_its_request():
-            return
-        else:
-            messages = self._evaluate({"message"}, attrgetter("message"))
+        messages = self.texts_of(plan.message[0]) if self._has_plain_messages else None
+        if messages is None:
+            if self._says_only_its_request():
+                return
+            messages = TextColumn(
+                [m or "" for m in self._evaluate({"message"}, attrgetter("message"))]
+            )
             if any(map(shipper.may_hold_text, plan.keys)):
-                self.leave(where_not(messages))
-        self.leave(where(map(shipper.SURE_CUE.match, messages)))
-        rows = (
-            set()
-            if self._has_levels()
-            else {*where_not(self._evaluate({"level"}, attrgetter("level")))}
-        )
-        whole = "".join(messages)
-        for mark in filter(whole.__contains__, shipper.MARKS_OF_A_REQUEST):
-            rows.update(where(map(contains, messages, repeat(mark))))
-        self.leave([row for row in rows if _may_carry(messages[row])])
+                self.leave(where_not(messages.texts))
+        self.leave(messages.matching(shipper.SURE_CUE))
+        rows = {*messages.holding(_MARK_OF_A_REQUEST)}
+        if not self._has_levels():
+            rows.update(where_not(self._evaluate({"level"}, attrgetter("level"))))
+        if rows:
+            self.leave(pick(own := sorted(rows), _may_carry(messages.pick(own))))
 
     def _has_levels(self) -> bool:
         """Whether each record surely has a level of its own."""
-        column = self._values[self._plan.level[0]] if self._plan.level else ()
-        is_text = set(map(type, column)) == {str} and not self._dialect.finish
-        return is_text and all(map(str.isalnum, set(column)))
+        column = self.texts_of(self._plan.level[0]) if self._plan.level else None
+        return bool(column and not self._dialect.finish and all(map(str.isalnum, {*column.texts})))
 
     def _says_only_its_request(self) -> bool:
         """Whether each message can only be made of a method and a path, which is no record."""
         plan, request = self._plan, self._plan.request
         if not request or plan.message or any(map(shipper.may_hold_text, plan.keys)):
             return False
-        columns = [self._values[key] for key in request.keys_for(http.METHOD)]
+        columns = map(self.texts_of, request.keys_for(http.METHOD))
         return not self._dialect.finish and all(
-            set(map(type, column)) == {str} and all(map(_OF_A_REQUEST.fullmatch, column))
-            for column in columns
+            column and len(column.matching(_OF_A_REQUEST)) == self._count for column in columns
         )
 
     def _read(self, attrs: Record) -> Event:
         return self._dialect.from_attrs(attrs, self._context, self._plan)
 
     def _parsed(self, beyond: Beyond) -> list[Any]:
-        return [None if stamp is None else beyond.parse(n) for n, stamp in enumerate(self.stamps)]
+        return [None if trait == LEFT else beyond.parse(n) for n, trait in enumerate(self.traits)]
 
     def _evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         plan = self._plan
         keys = _keys_for(self._dialect, plan.keys, frozenset(fields))
         values = self._only(keys)
         if self._only_tells_of_requests(fields) and (key := plan.message[0]) in values:
-            values[key] = _if_about_requests(values[key])
+            values[key] = self._if_about_requests(key)
         return self._of_keys(values, fields, function)
 
     def _only_tells_of_requests(self, fields: Set[str]) -> bool:
@@ -159,9 +169,28 @@ class Records(Keyed):
 
     @cached_property
     def _has_plain_messages(self) -> bool:
-        messages = self._values[self._plan.message[0]] if self._plan.message else ()
-        is_text = set(map(type, messages)) == {str} and all(messages)
-        return is_text and "message" not in self._dialect.sets
+        messages = self.texts_of(self._plan.message[0]) if self._plan.message else None
+        return bool(messages and all(messages.texts) and "message" not in self._dialect.sets)
+
+    def _as_texts(self, key: str) -> TextColumn:
+        texts = (value if type(value) is str else "" for value in self._values[key])
+        return self.texts_of(key) or TextColumn(list(texts))
+
+    def _holding_json(self, key: str) -> list[int]:
+        column = self._as_texts(key)
+        rows = column.may_match(_OPENS_AS_JSON)
+        texts = zip(rows, pick(column.texts, rows), strict=True)
+        return [
+            row
+            for row, text in texts
+            if text.startswith(("{", "[")) and jsontext.load(text) is not jsontext.INVALID
+        ]
+
+    def _if_about_requests(self, key: str) -> list[Any]:
+        column, found = self._as_texts(key), list[Any]([None]) * self._count
+        for row in column.holding(_MAY_TELL_OF_A_REQUEST):
+            found[row] = column.texts[row]
+        return found
 
 
 @lru_cache(maxsize=4096)
@@ -170,29 +199,16 @@ def _keys_for(dialect: Dialect, keys: tuple[str, ...], fields: frozenset[str]) -
     return frozenset(chain.from_iterable(keys if own is None else own for own in found))
 
 
-def _may_carry(message: str) -> bool:
-    is_sentence = layers.PROSE.match(message) and "\n" not in message and "\x1b" not in message
-    return bool(message and not is_sentence and shipper.CUE.match(message))
+def _may_carry(messages: TextColumn) -> list[int]:
+    texts, sentences = messages.texts, set(messages.matching(layers.PROSE))
+    return [
+        row
+        for row in messages.matching(shipper.CUE)
+        if texts[row] and (row not in sentences or "\n" in texts[row] or "\x1b" in texts[row])
+    ]
 
 
-def _time_of(event: Event) -> tuple[int | None, int]:
-    if event.warnings:
-        return None, 0
-    stamp = event.timestamp if event.time_source == "parsed" else NO_STAMP
-    return stamp, WEAK_TIME * event.weak_time
-
-
-def _holding_json(column: Sequence[Any]) -> list[int]:
-    if set(map(type, column)) == {str} and set(map(itemgetter(slice(1)), column)).isdisjoint("{["):
-        return []
-    return where(
-        type(text) is str and text[:1] in ("{", "[") and jsontext.load(text) is not jsontext.INVALID
-        for text in column
-    )
-
-
-def _if_about_requests(messages: Sequence[Any]) -> list[Any]:
-    search = _MAY_TELL_OF_A_REQUEST.search
-    if set(map(type, messages)) == {str} and not search("".join(messages)):
-        return [None] * len(messages)
-    return [text if type(text) is str and search(text) else None for text in messages]
+def _time_of(trait: int, event: Event) -> tuple[int, int]:
+    if event.warnings or event.time_source != "parsed":
+        return NO_STAMP, LEFT if event.warnings else trait
+    return event.timestamp, trait | STAMPED | WEAK_TIME * event.weak_time

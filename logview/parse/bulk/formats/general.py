@@ -1,63 +1,84 @@
 """The general reader on many lines: one header for each shape, and its slices down the lines."""
 
-import sys
+import re
 from collections.abc import Sequence
 from functools import lru_cache
-from operator import (
-    getitem,
-    itemgetter,
-)
+from operator import getitem, itemgetter
 from typing import Any
 
 from logview.parse.bulk.columns.base import FREE_TEXT, WEAK_TIME, Parts
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.shapes import worthwhile
-from logview.parse.bulk.formats.taken import Scope, Taken, by_asking
-from logview.parse.bulk.lists import grouped, pick, where
+from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
+from logview.parse.bulk.lists import all_but, grouped, pick
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.format import Format
-from logview.parse.formats.general import general, in_message
-from logview.parse.formats.general import shapes as heads
+from logview.parse.formats.general import general, in_message, shapes
 from logview.parse.patterns import lazy
 
 _MAY_HOLD_A_STAMP = lazy(in_message.PROSE_CUE)
+_HEAD = lazy(f"(?P<head>{shapes.HEAD.pattern})", shapes.HEAD.flags)
+_NO_EPOCH = lazy(r"(?!1)\d{10}|\d{1,9}$")
+_STARTS_AS_A_HEADER = lazy(r"[0-9\[]", re.ASCII)
+
+Readings = dict[str, Any]  # a general.Reading for each shape
 
 
-def take_general(format: general.General, lines: list[str], scope: Scope) -> Taken:
-    sorted_readings = list(map(_sorted_reading, heads.shapes(lines)))
-    readings = list(map(itemgetter(1), sorted_readings))
-    groups = grouped(list(map(itemgetter(0), sorted_readings)))
-    prose = groups.pop("", ())
+def take_general(format: general.General, lines: TextColumn, scope: Scope) -> Taken:
+    heads = _blinded_heads(lines)
+    distinct = list(set(heads))
+    sorts: dict[object, Readings] = {}
+    for head, (sort, reading) in zip(distinct, map(_sorted_reading, distinct), strict=True):
+        sorts.setdefault(sort, {})[head] = reading
+    groups: dict[object, Sequence[int]] = dict.fromkeys(sorts, range(len(lines)))
+    if len(sorts) > 1:
+        numbers = {head: number for number, own in enumerate(sorts.values()) for head in own}
+        by_number, names = grouped(list(map(numbers.__getitem__, heads))), list(sorts)
+        groups = {names[number]: rows for number, rows in by_number.items()}
+    prose = groups.pop(None, ())
     parts: Parts = [
-        (indexes, _by_header(format, pick(lines, indexes), pick(readings, indexes), scope))
-        for _, indexes in worthwhile(groups)
+        (rows, _by_header(format, lines.pick(rows), pick(heads, rows), sorts[sort], scope))
+        for sort, rows in worthwhile(groups)
     ]
-    own = pick(lines, prose)
-    refused = by_asking(format, own, where(map(_MAY_HOLD_A_STAMP.search, own)), scope).refused
+    own = lines.pick(prose)
+    asked = own.holding(_MAY_HOLD_A_STAMP)
+    refused = among(asked, len(own), by_asking(format, pick(own.texts, asked), scope)).refused
     return Taken(parts, pick(prose, refused))
 
 
+def _blinded_heads(lines: TextColumn) -> list[str]:
+    """`shapes.shape` of each."""
+    if max(map(len, lines.texts)) > shapes.REACH:
+        lines = TextColumn(list(map(itemgetter(slice(shapes.REACH)), lines.texts)))
+    heads = "\n".join(lines.cut(_HEAD, ["head"])[1])
+    return shapes.blinded(heads).split("\n")
+
+
 @lru_cache(maxsize=16_384)
-def _sorted_reading(shape: str) -> tuple[str, general.Reading | None]:
+def _sorted_reading(shape: str) -> tuple[object, general.Reading | None]:
     """Readings of one sort differ only in where their pieces stand."""
     reading = general.reading_of(shape)
-    sort = repr([reading.is_weak, *(id(lift) for _, lift in reading.rules)]) if reading else ""
-    return sys.intern(sort), reading
+    sort = reading and repr([reading.is_weak, *(id(lift) for _, lift in reading.rules)])
+    return sort, reading
 
 
-def _by_header(format: Format, lines: list[str], readings: list[Any], scope: Scope) -> Pieces:
+def _by_header(
+    format: Format, lines: TextColumn, heads: list[str], readings: Readings, scope: Scope
+) -> Pieces:
     def piece(number: int) -> list[str]:
-        rules = map(itemgetter(number), map(itemgetter(2), readings))
-        return list(map(getitem, lines, map(itemgetter(0), rules)))
+        cuts = {head: reading.rules[number][0] for head, reading in readings.items()}
+        cut = first.rules[number][0]
+        if all(map(cut.__eq__, cuts.values())):
+            return list(map(itemgetter(cut), lines.texts))
+        return list(map(getitem, lines.texts, map(cuts.__getitem__, heads)))
 
-    first: general.Reading = readings[0]
+    first = readings[heads[0]]
     lifts = [lift for _, lift in first.rules]
-    scope.names.update(*(lift.sets for lift in lifts))
+    scope.findings.names.update(*(lift.sets for lift in lifts))
     trait = FREE_TEXT | WEAK_TIME * first.is_weak
-    pieces = Pieces(format.name, lifts, piece, len(lines), scope.context, trait)
+    pieces = Pieces(format.name, lifts, piece, lines, len(lines), scope.context, trait)
     if first.stamp:
-        stamps: Sequence[Any] = pieces.texts(0)
-        if any(map(str.isdigit, set(map(itemgetter(slice(10)), stamps)))):
-            pieces.leave(where(not general.is_plausible(s, scope.context) for s in stamps))
-        if first.is_weak and not (lines[0][0].isdigit() or lines[0][0] == "["):
-            pieces.leave(range(len(lines)))
+        pieces.leave(TextColumn(pieces.texts(0)).may_match(_NO_EPOCH))
+        if first.is_weak:
+            pieces.leave(all_but(lines.matching(_STARTS_AS_A_HEADER), len(lines)))
     return pieces

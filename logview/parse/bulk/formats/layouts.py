@@ -1,116 +1,77 @@
 """Formats and wrappers that are a layout: one pattern, run down the lines."""
 
 import re
-from collections.abc import (
-    Sequence,
-)
-from functools import cache
-from itertools import repeat
-from operator import (
-    contains,
-    getitem,
-    itemgetter,
-)
 from typing import Any
 
-from logview.parse.bulk.columns.base import (
-    FREE_TEXT,
-    NO_STAMP,
-    SPLITS,
-)
+from logview.parse.bulk.columns.base import FREE_TEXT
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
-from logview.parse.bulk.formats.taken import Scope, Taken, by_asking
-from logview.parse.bulk.lists import pick, where, where_not
+from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
+from logview.parse.bulk.lists import pick, where
+from logview.parse.bulk.text_column import REST, Matches, TextColumn
 from logview.parse.fields.lifts import TIME
 from logview.parse.folding.bodies import BODIES
 from logview.parse.format import Format
 from logview.parse.formats.layout import Layout
+from logview.parse.patterns import lazy
 from logview.parse.wrappers.wrapper import TextWrapper
 
+_CLOCK_ALONE = lazy(r".{1,2}:", re.ASCII)
 
-def take_layout(layout: Layout, lines: list[str], scope: Scope) -> Taken:
-    indexes, matches, refused = _matched(layout, lines)
+
+def take_layout(layout: Layout, lines: TextColumn, scope: Scope) -> Taken:
     if layout.finish:
-        return by_asking(layout, lines, indexes, scope)
+        rows = lines.may_match(layout.cue)
+        return among(rows, len(lines), by_asking(layout, pick(lines.texts, rows), scope))
+    matches = Matches(lines, layout.cue)
     if not matches or layout.name in BODIES:
-        return Taken([], refused)
-    return Taken(
-        [(indexes, _pieces_of(layout, matches, scope, FREE_TEXT * layout.free_text))], refused
-    )
-
-
-def take_defined(format: Format, layout: Layout, lines: list[str], scope: Scope) -> Taken:
-    """A definition's layout is sure only of the lines that it matches."""
-    indexes, matches, others = _matched(layout, lines)
-    refused = pick(
-        others, by_asking(format, pick(lines, others), range(len(others)), scope).refused
-    )
-    if not matches:
-        return Taken([], refused)
+        return Taken([], matches.others)
     pieces = _pieces_of(layout, matches, scope, FREE_TEXT * layout.free_text)
-    for number, (_, lift) in enumerate(layout.rules):
-        if lift is TIME:  # a clock without a date is a weaker kind of time
-            pieces.leave(where(":" in (text or "")[1:3] for text in pieces.texts(number)))
-    return Taken([(indexes, pieces)], refused)
+    return Taken([(matches.rows, pieces)], matches.others)
 
 
-def take_wrapped(wrapper: TextWrapper, lines: list[str], scope: Scope) -> Taken:
+def take_described(format: Format, layout: Layout, lines: TextColumn, scope: Scope) -> Taken:
+    """A layout that a definition or a header gives is sure only of the lines that it matches."""
+    parts, others = take_layout(layout, lines, scope)
+    for _, pieces in parts:
+        for number, (_, lift) in enumerate(layout.rules):
+            if lift is TIME and isinstance(pieces, Pieces):  # it is a weaker kind of time
+                pieces.leave(TextColumn(pieces.texts(number)).matching(_CLOCK_ALONE))
+    refused = by_asking(format, pick(lines.texts, others), scope).refused
+    return Taken(parts, pick(others, refused))
+
+
+def take_wrapped(wrapper: TextWrapper, lines: TextColumn, scope: Scope) -> Taken:
     header = wrapper.header
-    indexes, matches, refused = _matched(header, lines)
+    matches = Matches(lines, header.pattern)
     if not matches or header.finish:
-        return Taken([], refused)
-    rests = map(slice, map(re.Match.end, matches), repeat(None))
-    texts: list[Any] = list(map(getitem, pick(lines, indexes), rests))
-    groups = header.pattern.groupindex
-    outer = _pieces_of(header, matches, scope)
+        return Taken([], matches.others)
+    texts, groups = TextColumn(matches.group(REST)), header.groups
 
-    @cache
     def stamps() -> list[str]:
-        return [match["time"] if "time" in groups else "" for match in matches]
+        return matches.group("time") if "time" in groups else [""] * len(matches)
 
-    inner = scope.read_inside(texts, wrapper.role)
-    trait = SPLITS * ("partial" in groups)
-    layered = Layered(outer, inner, wrapper.role, texts, stamps, trait, scope.context)
-    if wrapper.escapes and wrapper.escapes.mark in "".join(texts):
-        layered.leave(where(map(contains, texts, repeat(wrapper.escapes.mark))))
+    outer, inner = _pieces_of(header, matches, scope), scope.read_inside(texts, wrapper.role)
+    layered = Layered(outer, inner, wrapper.role, texts, stamps, 0, scope.context)
+    if wrapper.escapes:
+        layered.leave(texts.holding(lazy(re.escape(wrapper.escapes.mark), re.ASCII)))
     if "partial" in groups:
-        layered.leave(where(map(itemgetter(groups["partial"]), matches)))
-    return Taken([(indexes, layered)], refused)
+        scope.findings.may_be_split = True
+        layered.leave(where(matches.group("partial")))
+    return Taken([(matches.rows, layered)], matches.others)
 
 
-def take_w3c(layout: Layout, lines: list[str], scope: Scope) -> Taken:
-    """Under a header it may take any line, if only as a damaged row."""
-    return Taken(take_layout(layout, lines, scope).parts)
-
-
-def _matched(
-    layout: Layout, lines: list[str]
-) -> tuple[Sequence[int], list[re.Match[str]], Sequence[int]]:
-    """The indexes of the lines that match, their matches, and the other indexes."""
-    found: list[Any] = list(map(layout.pattern.match, lines))
-    if all(found):
-        return range(len(lines)), found, ()
-    if not any(found):
-        return (), [], range(len(lines))
-    return where(found), list(filter(None, found)), where_not(found)
-
-
-def _pieces_of(
-    layout: Layout, matches: list[re.Match[str]], scope: Scope, trait: int = 0
-) -> Pieces:
-    groups = [group for group, _ in layout.rules]
+def _pieces_of(layout: Layout, matches: Matches, scope: Scope, trait: int = 0) -> Pieces:
     lifts = [lift for _, lift in layout.rules]
-    scope.names.update(*(lift.sets for lift in lifts))
+    scope.findings.names.update(*(lift.sets for lift in lifts))
 
-    @cache
-    def texts(group: Any) -> list[Any]:
-        names = group if isinstance(group, tuple) else (group,)  # several give a tuple of texts
-        return list(map(itemgetter(*map(layout.pattern.groupindex.__getitem__, names)), matches))
+    def piece(number: int) -> list[Any]:
+        group: Any = layout.rules[number][0]
+        if isinstance(group, tuple):  # a definition may join several
+            return matches.groups(group)
+        return matches.group(REST if group == layout.rest else group)
 
-    pieces = Pieces(
-        layout.name, lifts, lambda n: texts(groups[n]), len(matches), scope.context, trait
-    )
-    if layout.needs_time and NO_STAMP in pieces.stamps:
+    pieces = Pieces(layout.name, lifts, piece, matches.column, len(matches), scope.context, trait)
+    if layout.needs_time and not pieces.has_stamps:
         pieces.leave(range(len(matches)))
     return pieces

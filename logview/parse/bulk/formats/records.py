@@ -1,17 +1,19 @@
 """Formats whose lines are keys with values: JSON, logfmt and the rows of a table."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import compress, repeat
-from operator import itemgetter, methodcaller, not_
+from operator import methodcaller, not_
 
-from logview.parse.bulk.columns.base import FIRM, JSON, NO_STAMP, SPLITS, Columns, Parts, within
+from logview.parse.bulk.columns.base import FIRM, JSON, LEFT, STAMPED, Columns, Parts, within
 from logview.parse.bulk.columns.envelopes import Envelopes
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.records import Beyond, Records
 from logview.parse.bulk.formats import shapes
 from logview.parse.bulk.formats.taken import Scope, Taken
-from logview.parse.bulk.lists import grouped, pick, where, where_not
+from logview.parse.bulk.lists import grouped, pick, where_not
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.format import Context
 from logview.parse.formats.apps import logfmt
 from logview.parse.formats.json.dialect import Dialect, Record
@@ -22,15 +24,15 @@ from logview.parse.patterns import lazy
 from logview.parse.wrappers import rows, shipper
 from logview.parse.wrappers.wrapper import JsonWrapper
 
-_MAY_BE_JSON = lazy(r"\{|\[\s*+(?:[\[{]|$)")
+# A clock without a date does not always make a record firm.
+_FIRM_IF_STAMPED = bytes({0: 0, STAMPED: STAMPED | FIRM}.get(trait, LEFT) for trait in range(256))
+_ENDS_WITH_A_COMMA = lazy(",$", re.ASCII)
 _NOT_PLAIN_COLUMNS = {"attrs", "line", "_raw"}
 
 
-def take_json(lines: list[str], scope: Scope) -> Taken:
-    if lines[0][0] != "{":
-        return Taken([], where_not(map(_MAY_BE_JSON.match, lines)))
-    if "," in set(map(itemgetter(-1), lines)):  # an array written one record a line
-        lines = list(map(methodcaller("removesuffix", ","), lines))
+def take_json(lines: TextColumn, scope: Scope) -> Taken:
+    if lines.holds(_ENDS_WITH_A_COMMA):  # an array written one record a line
+        lines = TextColumn(list(map(methodcaller("removesuffix", ","), lines.texts)))
     values = shapes.load_all(lines)
     keys = shapes.keys_of(values)
     parts: Parts = []
@@ -52,7 +54,8 @@ def _by_dialect(
 ) -> Iterator[tuple[Dialect, Sequence[int]]]:
     left: Sequence[int] = range(len(records))
     for dialect in _dialects_with(keys):
-        fit = list(map(dialect.has_values, pick(records, left))) if dialect.has_values else []
+        test = None if isinstance(dialect, JsonWrapper) else dialect.has_values  # it lacks a text
+        fit = list(map(test, pick(records, left))) if test else []
         if all(fit):
             yield dialect, left
             return
@@ -77,53 +80,46 @@ def _take_objects(
 def _unwrapped(
     wrapper: JsonWrapper, shape: shapes.Shape, records: list[Record], scope: Scope
 ) -> Layered:
-    scope.names.update(wrapper.rename.values())
+    scope.findings.names.update(wrapper.rename.values())
     outer = Envelopes(wrapper, shape.values, len(records), scope.context)
-    texts = list(map(str.removesuffix, outer.texts, repeat("\n")))
-    if "\r" in "".join(texts):
-        texts = list(map(str.removesuffix, texts, repeat("\r")))
+    texts = TextColumn(list(map(str.removesuffix, outer.texts, repeat("\n"))))
+    are_ended = len(texts.joined) == len("".join(outer.texts)) + 1
+    if "\r" in texts.joined:
+        texts = TextColumn(list(map(str.removesuffix, texts.texts, repeat("\r"))))
     inner = scope.read_inside(texts, wrapper.role)
-    trait = JSON | SPLITS * bool(wrapper.is_partial)
     layered = Layered(
-        outer, inner, wrapper.role, texts, lambda: outer.written_stamps, trait, scope.context
+        outer, inner, wrapper.role, texts, lambda: outer.written_stamps, JSON, scope.context
     )
     layered.leave(outer.unplain())
-    if wrapper.is_partial:
-        layered.leave(where(map(wrapper.is_partial, records)))
+    scope.findings.may_be_split |= bool(wrapper.splits)
+    if wrapper.splits and not are_ended and wrapper.splits(records[0].keys()):
+        layered.leave(where_not(map(str.endswith, outer.texts, repeat("\n"))))
     return layered
 
 
-def take_pairs(format: logfmt.Logfmt, lines: list[str], scope: Scope) -> Taken:
+def take_pairs(format: logfmt.Logfmt, lines: TextColumn, scope: Scope) -> Taken:
     parts: Parts = []
     for shape in shapes.pairs(lines):
-        own = pick(lines, shape.indexes)
+        own = pick(lines.texts, shape.indexes)
         beyond = Beyond(
             set() if "msg" in shape.values else {"message"},
             partial(_parse_nth, format.parse, own, scope),
         )
         records = _records(logfmt.KEYS, shape, scope, 0, beyond)
-        firsts = next(iter(shape.values.values()))
-        if ",\n" in "\n".join([*firsts, ""]):  # commas part the pairs
-            continue
-        if NO_STAMP not in records.stamps and not any(records.traits):
-            records.traits = [FIRM] * len(own)
-        elif set(records.stamps) - {NO_STAMP, None}:
-            continue
+        records.traits = records.traits.translate(_FIRM_IF_STAMPED)
         parts.append((shape.indexes, records))
-    if sum(len(indexes) for indexes, _ in parts) == len(lines):
-        return Taken(parts)
-    return Taken(parts, where_not(map(format.cue.match, lines)))
+    return Taken(parts)
 
 
-def take_rows(table: Table, lines: list[str], scope: Scope) -> Parts:
-    keys = rows.keys_of(table)
+def take_rows(table: Table, column: TextColumn, scope: Scope) -> Parts:
+    keys, lines = rows.keys_of(table), column.texts
     if not _NOT_PLAIN_COLUMNS.isdisjoint(keys):
         return []
     if any(map(table.is_header, lines[:TITLE_LINES])):  # a title may look like a row
-        lines = [""] * len(lines[:TITLE_LINES]) + lines[TITLE_LINES:]
+        column = TextColumn([""] * len(lines[:TITLE_LINES]) + lines[TITLE_LINES:])
     return [
         (shape.indexes, _rows(table, shape, pick(lines, shape.indexes), scope))
-        for shape in shapes.rows(table, keys, lines)
+        for shape in shapes.rows(table, keys, column)
     ]
 
 
@@ -135,10 +131,7 @@ def _rows(table: Table, shape: shapes.Shape, lines: list[str], scope: Scope) -> 
     beyond = Beyond(fields, partial(_parse_nth, partial(rows.read_row, table), lines, scope))
     records = _records(dialect, shape, scope, FIRM, beyond)
     records.leave_carriers()
-    records.leave(where((stamp or 0) < rows.DAY_NUMBERS.stop for stamp in records.stamps))
-    for column in shape.values.values():
-        if "\n'" in "\n".join(["", *column]):  # a formula's guard, which the parser takes off
-            records.leave(where(cell[0] == "'" for cell in column))
+    records.leave_unless_after(rows.DAY_NUMBERS.stop)
     return records
 
 
@@ -151,5 +144,5 @@ def _parse_nth(
 def _records(
     dialect: Dialect, shape: shapes.Shape, scope: Scope, trait: int, beyond: Beyond | None = None
 ) -> Records:
-    scope.names.update(dialect.rename.values(), shape.values)
+    scope.findings.names.update(dialect.rename.values(), shape.values)
     return Records(dialect, shape.values, len(shape.indexes), scope.context, trait, beyond)

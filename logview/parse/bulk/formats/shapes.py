@@ -1,16 +1,19 @@
 """Sorting lines of keyed records by their keys, and turning each sort into columns."""
 
-import csv
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, repeat
-from operator import add, and_, eq, methodcaller
+import gc
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
+from itertools import repeat
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import orjson
 import stringzilla
 
 from logview.parse import jsontext
-from logview.parse.bulk.lists import grouped, pick, where
+from logview.parse.bulk.lists import grouped, pick, where, where_not
+from logview.parse.bulk.text_column import Matches, TextColumn
 from logview.parse.fields.pairs import unquote
 from logview.parse.formats.apps.logfmt import KEY
 from logview.parse.formats.json.dialect import DEPTH, Record
@@ -19,15 +22,38 @@ from logview.parse.framing.tables import Table
 from logview.parse.patterns import lazy
 
 _MANY_SHAPES, _FEW_LINES = 32, 3  # among so many, a shape of so few lines is not worth a plan
-_TOO_MANY_DIGITS = (b"0" * 20, b"-" + b"0" * 19)  # for orjson, which would round the number
-_VALUE = lazy(r"""=("[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"|(?!["'])\S*+)""")
-_PLAIN_VALUE = lazy(r"""=("[^"]*+"|(?!["'])\S*+)""")  # quicker, but an open quote runs on
-_ONLY_KEYS = lazy(rf"{KEY}\0(?>(?: ++{KEY}\0)+) *")
+_SPACE = r"\s\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"  # all of Unicode's
+_QUOTED = r'"[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"'
+_VALUE = rf"""(?:{_QUOTED}|(?!["'])[^{_SPACE}]*+)"""
+_ONLY_KEYS = lazy(rf"{KEY}=(?>(?: ++{KEY}=)+) *")
+_BRACKETS_AND_DIGITS = bytes.maketrans(b"[123456789", b"{000000000")
+
+
+class _Lazy(Mapping[str, list[Any]]):
+    """Each key's column, which is got when it is first asked for."""
+
+    def __init__(self, keys: Iterable[str], column_of: Callable[[str], list[Any]]) -> None:
+        self._columns: dict[str, Any] = dict.fromkeys(keys)
+        self._column_of = column_of
+
+    def __getitem__(self, key: str) -> list[Any]:
+        column: list[Any] = self._columns[key] or self._column_of(key)
+        self._columns[key] = column
+        return column
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
 
 
 class Shape(NamedTuple):
     indexes: Sequence[int]  # of its lines
-    values: dict[str, Sequence[Any]]
+    values: Mapping[str, list[Any]]
 
 
 def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int]]]:
@@ -35,26 +61,19 @@ def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int
     return [group for group in groups.items() if len(group[1]) >= least]
 
 
-def load_all(lines: list[str]) -> list[Any]:
+def load_all(lines: TextColumn) -> list[Any]:
     """`jsontext.load` of each."""
-    digits = bytes(
-        stringzilla.translate("\n".join(lines).encode(errors="replace"), jsontext.AS_ZEROS)
-    )
     try:
-        values = list(map(orjson.loads, lines))
+        values = list(map(orjson.loads, lines.texts))
     except ValueError:
-        return list(map(jsontext.load, lines))
-    unsure: list[int] = []
-    for mark in _TOO_MANY_DIGITS:
-        if stringzilla.contains(digits, mark):
-            unsure += where(map(methodcaller("count", mark), digits.split(b"\n")))
-    if max(map(len, lines)) > 2 * jsontext.DEEPEST:
-        brackets = map(
-            add, map(methodcaller("count", "["), lines), map(methodcaller("count", "{"), lines)
-        )
+        return list(map(jsontext.load, lines.texts))
+    marks = bytes(stringzilla.translate(lines.joined.encode(), _BRACKETS_AND_DIGITS))
+    unsure = lines.holding(jsontext.PAST_64_BITS) if stringzilla.contains(marks, b"0" * 19) else []
+    if any(map(gc.is_tracked, values)) and max(map(len, lines.texts)) > 2 * jsontext.DEEPEST:
+        brackets = map(bytes.count, marks.split(b"\n")[1:], repeat(b"{"))
         unsure += where(map(jsontext.DEEPEST.__lt__, brackets))
     for index in unsure:
-        values[index] = jsontext.load(lines[index])
+        values[index] = jsontext.load(lines.texts[index])
     return values
 
 
@@ -67,15 +86,19 @@ def keys_of(values: Sequence[Any]) -> list[tuple[str, ...]]:
 
 def flattened(records: list[Record]) -> Iterator[Shape]:
     """Of records with the same top keys, as `jsontext.flatten` would give them."""
-    return _flattened(range(len(records)), _columns_of(records, "", DEPTH))
+    rows = range(len(records))
+    if any(map(gc.is_tracked, records)):  # as any that holds an object is
+        return _flattened(rows, _columns_of(records, "", DEPTH))
+    return iter([Shape(rows, _Lazy(records[0], lambda key: list(map(itemgetter(key), records))))])
 
 
-_Column = tuple[str, Sequence[Any], int]  # and how many more levels may be flattened; 0 is none
+_Column = tuple[str, list[Any], int]  # and how many more levels may be flattened; 0 is none
 
 
 def _columns_of(records: Sequence[Record], prefix: str, depth: int) -> list[_Column]:
     columns = zip(records[0], zip(*map(dict.values, records), strict=True), strict=True)
-    return [(prefix + key, c, depth if dict in map(type, c) else 0) for key, c in columns]
+    depth *= any(map(gc.is_tracked, records))
+    return [(prefix + key, list(c), depth and depth * (dict in map(type, c))) for key, c in columns]
 
 
 def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape]:
@@ -99,56 +122,59 @@ def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape
         yield from _flattened(indexes if is_all else pick(indexes, rows), own)
 
 
-class _Unquoted(dict[str, Sequence[str]]):
-    """Each key's values, which are picked out and unquoted when first asked for."""
-
-    def __init__(self, keys: list[str], texts: list[str], starts: list[int]) -> None:
-        super().__init__(dict.fromkeys(keys, ()))
-        self._keys, self._texts, self._starts = keys, texts, starts
-
-    def __getitem__(self, key: str) -> Sequence[str]:
-        if not (column := super().__getitem__(key)):
-            column = pick(self._texts, map(self._keys.index(key).__add__, self._starts))
-            if '"' in "".join(column):
-                column = [unquote(text[1:-1]) if text[:1] == '"' else text for text in column]
-            self[key] = column
-        return column
-
-
-def pairs(lines: list[str]) -> Iterator[Shape]:
+def pairs(lines: TextColumn) -> Iterator[Shape]:
     """The lines that are nothing but `key=value` pairs, with no key twice."""
-    if "\0" in (text := "\n".join(lines)):
-        return
-    for value in (_VALUE,) if "\\" in text else (_PLAIN_VALUE, _VALUE):
-        pieces = value.split(text)
-        outlines = "\0".join(pieces[::2]).split("\n")
-        if len(outlines) == len(lines):
-            break
-    starts = [0, *accumulate(map(methodcaller("count", "\0"), outlines))]
-    texts = pieces[1::2]
+    outlines = (lines.replaced(f"={_VALUE}", "=") or "").split("\n")[1:-1]
     for outline, indexes in worthwhile(grouped(outlines)):
-        keys = outline.replace("\0", "").split()
+        keys = outline.replace("=", "").split()
         if _ONLY_KEYS.fullmatch(outline) and len(set(keys)) == len(keys):
-            yield Shape(indexes, _Unquoted(keys, texts, pick(starts, indexes)))
+            matches = Matches(lines.pick(indexes), _pattern_of_pairs(len(keys)))
+            if matches:
+                values = _Lazy(keys, partial(_unquoted, keys, matches))
+                yield Shape(pick(indexes, matches.rows), values)
 
 
-def rows(table: Table, keys: Sequence[str], lines: list[str]) -> Iterator[Shape]:
+@lru_cache(maxsize=256)
+def _pattern_of_pairs(count: int) -> re.Pattern[str]:
+    """A value keeps its quotes only if it has escapes. Commas may part the pairs: those fail."""
+    value = rf'(?<=")[^"]*+|{_QUOTED}|[^ ]*+'
+    steps = [rf'[^=]++=(?:"(?=[^"\\]*+"))?+(?P<_{n}>(?>{value}))"?+' for n in range(count)]
+    return lazy(f"{steps[0]}(?<!,){''.join(steps[1:])}", re.ASCII)
+
+
+def _unquoted(keys: list[str], matches: Matches, key: str) -> list[str]:
+    column = matches.group(f"_{keys.index(key)}")
+    if "\\" not in "".join(column):
+        return column
+    return [unquote(text[1:-1]) if text[:1] == '"' else text for text in column]
+
+
+def rows(table: Table, keys: Sequence[str], lines: TextColumn) -> Iterator[Shape]:
     """The rows that fill one line and have all their cells. An empty cell has no key."""
-    alone, done = lines.copy(), 0
-    for start in where(map(and_, map(methodcaller("count", '"'), lines), repeat(1))):
-        if start >= done:
-            done = table.row_stop(lines, start, MOST_LINES)
-            alone[start:done] = [""] * (done - start)
-    try:
-        cells = list(csv.reader(alone, **table.dialect))
-    except csv.Error:  # the parser says what is wrong, and where
-        return
-    whole = where(map(eq, map(len, cells), repeat(len(keys))))
-    if len(cells) != len(lines) or not whole:
-        return
-    columns = [list(map(str.rstrip, column)) for column in zip(*pick(cells, whole), strict=True)]
-    gappy = [column for column in columns if "" in column]
-    outlines = list(zip(*(map(bool, c) for c in gappy), strict=True)) or [()] * len(whole)
+    pattern = _pattern_of_row(table.separator, len(keys))
+    flags, *columns, _ = lines.cut(pattern, [f"_{n}" for n in range(len(keys))])
+    done = 0
+    for start in () if all(flags) else where_not(flags):
+        if start >= done:  # lines within a quoted cell may look like rows
+            done = table.row_stop(lines.texts, start, MOST_LINES)
+            flags[start:done] = [""] * (done - start)
+    gappy = [column for column in (flags, *columns) if not all(column)]
+    outlines = list(zip(*(map(bool, c) for c in gappy), strict=True)) or [()] * len(flags)
     for _, own in worthwhile(grouped(outlines)):
-        values = {k: pick(c, own) for k, c in zip(keys, columns, strict=True) if c[own[0]]}
-        yield Shape(pick(whole, own), dict(values))
+        if flags[own[0]]:
+            cells = {key: each for key, each in zip(keys, columns, strict=True) if each[own[0]]}
+            yield Shape(own, _Lazy(cells, partial(_cells, cells, own)))
+
+
+@lru_cache(maxsize=64)
+def _pattern_of_row(separator: str, count: int) -> re.Pattern[str]:
+    """A cell that starts with an apostrophe may be a guarded formula, and fails."""
+    quoted = rf"""(?<=")(?:(?= *+[^'{_SPACE}])(?! ++"(?!"))(?>(?:[^"]++|"")*))?(?=")"""
+    bare = rf"""(?<!")(?:(?![{_SPACE}'])[^"{separator}]++)?"""
+    cells = (rf' *+(?P<q{n}>")?+(?P<_{n}>{quoted}|{bare})(?(q{n})" *+)' for n in range(count))
+    return lazy(re.escape(separator).join(cells) + "$", re.ASCII)
+
+
+def _cells(columns: dict[str, list[str]], rows: Sequence[int], key: str) -> list[str]:
+    cells = list(map(str.rstrip, pick(columns[key], rows)))
+    return [cell.replace('""', '"') for cell in cells] if '"' in "".join(cells) else cells

@@ -1,23 +1,29 @@
 """What a format is given with many lines, and what it makes of them."""
 
-from collections.abc import Iterable, Sequence
-from itertools import filterfalse
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from logview.parse.bulk.columns.base import Columns, Parts
+from logview.parse.bulk.columns.base import Columns, Parts, within
+from logview.parse.bulk.lists import all_but, pick
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.format import Context, Format, Role
 
 
+class Findings:
+    """What is learnt of a chunk in any of its layers."""
+
+    def __init__(self) -> None:
+        self.names: set[str] = set()  # of attrs that the lines need not spell
+        self.may_be_split = False  # it has a wrapper of a kind that splits long lines
+
+
 class Scope(Protocol):
-    """Where the lines stand. `names` gathers those of the attrs that they need not spell."""
+    """Where the lines stand."""
 
-    @property
-    def context(self) -> Context: ...
+    context: Context
+    findings: Findings
 
-    @property
-    def names(self) -> set[str]: ...
-
-    def read_inside(self, texts: list[str], role: Role) -> Columns: ...
+    def read_inside(self, texts: TextColumn, role: Role) -> Columns: ...
 
 
 class Taken(NamedTuple):
@@ -27,8 +33,16 @@ class Taken(NamedTuple):
     refused: Sequence[int] = ()
 
 
-def by_asking(format: Format, lines: list[str], asked: Iterable[int], scope: Scope) -> Taken:
-    """What is only code takes none in bulk. It refuses all but those `asked` that it parses."""
-    taken = {index for index in asked if format.parse(lines[index], scope.context) is not None}
-    every = range(len(lines))
-    return Taken([], list(filterfalse(taken.__contains__, every)) if taken else every)
+def by_asking(format: Format, lines: Sequence[str], scope: Scope) -> Taken:
+    """What is only code takes none in bulk. It refuses those that it does not parse."""
+    return Taken(
+        [], [n for n, line in enumerate(lines) if format.parse(line, scope.context) is None]
+    )
+
+
+def among(rows: Sequence[int], count: int, taken: Taken) -> Taken:
+    """What was taken of these rows, as of all the lines. The other rows are refused too."""
+    if len(rows) == count:
+        return taken
+    kept = pick(rows, all_but(taken.refused, len(rows)))
+    return Taken(within(rows, taken.parts), all_but(kept, count))

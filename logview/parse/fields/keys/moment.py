@@ -1,17 +1,15 @@
 """A record's time, with the parts of it that other keys hold: its date, zone or fraction."""
 
-from collections.abc import Mapping, Sequence
-from operator import itemgetter
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from logview.event import Event
 from logview.parse.fields.coerce import words_of
 from logview.parse.fields.setters import note, set_time
 from logview.parse.format import Context
-from logview.parse.times.clock import Clock
 from logview.parse.times.stamps import SECOND, is_clock_alone
 
-_LIKELY = range(10**18, 4 * 10**18)  # 2001 to 2096: another number is a count or an id
+LIKELY = range(10**18, 4 * 10**18)  # 2001 to 2096: another number is a count or an id
 _FRACTIONS = {
     name: digits
     for digits, names in {
@@ -60,7 +58,7 @@ def moment_at(key: str, is_sure: bool, keys: Sequence[str]) -> Moment:
 
 def is_span(value: Any) -> bool:
     """Whether it is a number too small to be a likely time."""
-    return type(value) in (int, float) and value < _LIKELY.start // SECOND
+    return type(value) in (int, float) and value < LIKELY.start // SECOND
 
 
 def take_time(event: Event, moment: Moment, context: Context) -> bool:
@@ -71,7 +69,7 @@ def take_time(event: Event, moment: Moment, context: Context) -> bool:
         value = _completed(value, attrs.get(moment.date), attrs.get(moment.zone), context)
     if not moment.is_sure:
         stamp = None if type(value) is str and is_clock_alone(value) else context.clock.read(value)
-        if stamp is None or stamp.nanos not in _LIKELY:
+        if stamp is None or stamp.nanos not in LIKELY:
             return False
     if context.notes:
         context.notes.place("timestamp", moment.key)
@@ -82,25 +80,6 @@ def take_time(event: Event, moment: Moment, context: Context) -> bool:
     if moment.fraction and not event.timestamp % SECOND:
         _add_fraction(event, moment, context)
     return True
-
-
-def plain_times(
-    moment: Moment, columns: Mapping[str, Sequence[Any]], clock: Clock
-) -> list[int | None]:
-    """What `take_time` would give each record, where it would neither warn nor assume a date."""
-    values = columns[moment.key]
-    kinds = set(map(type, values))
-    if kinds == {int} or (kinds == {float} and 1e9 <= min(values) <= max(values) < 2e9):
-        values = list(map(repr, values))
-    if set(map(type, values)) != {str}:
-        times = [clock.nanos(v) if type(v) in (int, float) else None for v in values]
-    elif ":" not in "".join(map(itemgetter(slice(1, 3)), values)):  # none is a clock alone
-        times = clock.all_nanos(values)
-    elif moment.date and all(columns[moment.date]) and all(map(is_clock_alone, set(values))):
-        times = clock.all_nanos(list(map("{} {}".format, columns[moment.date], values)))
-    else:
-        return [None] * len(values)
-    return times if moment.is_sure else [t if t and t in _LIKELY else None for t in times]
 
 
 def _name(key: str) -> str:

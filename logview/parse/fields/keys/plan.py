@@ -1,14 +1,13 @@
 """What one set of keys calls for. It is worked out once, from their names alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from logview.event import WARNINGS
 from logview.parse.fields import coerce, http
 from logview.parse.fields.keys import likely, request
-from logview.parse.fields.keys.moment import Moment, moment_at, plain_times
-from logview.parse.times.clock import Clock
+from logview.parse.fields.keys.moment import Moment, moment_at
 
 TIME = ("@timestamp", "timestamp", "time", "ts", "datetime")
 LEVEL = ("level", "severity", "loglevel", "lvl", "log.level")
@@ -48,16 +47,13 @@ class Plan(NamedTuple):
     coercions: coerce.Coercions
     request: request.RequestKeys | None
 
-    def stamps(self, columns: Mapping[str, Sequence[Any]], clock: Clock) -> list[int | None] | None:
-        """The time of each of many records, or None for one that needs a closer look.
-
-        None for all where the time is a guess or has its zone or fraction in another key.
-        """
+    @property
+    def plain_time(self) -> Moment | None:
+        """None where the time is a guess, or has its zone or fraction in another key."""
         first = self.time[0] if self.time else None
         if first is None or first.key in self.guessed or first.zone or first.fraction:
             return None
-        is_sure = first.is_sure and len(self.time) == 1
-        return plain_times(first._replace(is_sure=is_sure), columns, clock)
+        return first._replace(is_sure=first.is_sure and len(self.time) == 1)
 
     def keys_for(self, name: str) -> tuple[str, ...]:
         """The only keys whose values bear on a field: one of the event's, or an attr.

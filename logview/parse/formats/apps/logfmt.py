@@ -19,6 +19,7 @@ _TOKEN = lazy(
     rf"|'(?P<single>(?>(?:[^'\\]|\\.)*))'(?!\S)|(?P<bare>{_BARE}))|\S++)",
     re.DOTALL,
 )
+_FIRST_KEY = lazy(rf"{KEY}=")
 KEYS = Dialect("logfmt", levels={word: ABBREVIATIONS[word] for word in ("dbug", "eror")})
 _TELLING_KEYS = ("level", "lvl", "msg", "time", "ts")
 
@@ -27,10 +28,10 @@ class Logfmt(Format):
     name = "logfmt"
     example = 'ts=2024-03-15T12:34:56Z level=warn msg="disk is low" free=3'
     free_text = False
-    cue: re.Pattern[str] = lazy(rf"{KEY}=")
+    cue = lazy(r"[A-Za-z_@](?>[\w.@/-]|[^\x01-\x7f])*+=", re.ASCII)
 
     def parse(self, line: str, context: Context) -> Event | None:
-        if not self.cue.match(line):
+        if not _FIRST_KEY.match(line):
             return None
         tokens = list(_TOKEN.finditer(line.rstrip()))
         pairs = {token["key"]: token for token in tokens if token["key"]}

@@ -1,5 +1,7 @@
 """Labelled tab-separated values. The labels mean what they would in JSON."""
 
+import re
+
 from logview.event import Event
 from logview.parse.fields.http import STATUS
 from logview.parse.fields.pairs import place_by_key
@@ -27,7 +29,7 @@ class Ltsv(Format):
     name = "ltsv"
     example = "time:[15/Mar/2024:12:34:56 +0000]\thost:203.0.113.9\treq:GET / HTTP/1.1\tstatus:200"
     free_text = False
-    cue = lazy(r"[A-Za-z_][\w.-]*+:[^\t]*+\t")
+    cue = lazy(r"[A-Za-z_][^\s:]*+:[^\t]*+\t", re.ASCII)
 
     def parse(self, line: str, context: Context) -> Event | None:
         if "\t" not in line:

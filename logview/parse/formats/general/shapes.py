@@ -4,10 +4,6 @@ A log has few shapes, so the judging of a header is done once for each and remem
 The head stops short of the message's first word, which would make each line a shape of its own.
 """
 
-from collections.abc import Sequence
-from itertools import repeat
-from operator import itemgetter
-
 from logview.parse.patterns import lazy
 
 REACH = 400  # no header is longer, which keeps the work bounded on any line
@@ -34,7 +30,7 @@ _WORD = r"[A-Za-z][a-z]++ (?![ |:>\[(<-]|[\w$]++\.[A-Za-z]|[\w./-]++\[|(?:[a-z]+
 # A quotation, a path or a pair, unless it is a cell of a row or a program's tag.
 _VALUE = r"""(?:["'/]|\{"|[A-Za-z][\w.]*+=(?!\d))(?![^ \t|\n]*+[\t|]|[^ \n]*\]:|[^"\n]*+",)"""
 # Whatever stands before the clock and the level is head. After them, only columns are.
-_HEAD = lazy(
+HEAD = lazy(
     rf"(?>(?={_LEVEL})(?:{_TO_CLOCK}|{_LEVEL})|(?:{_TO_CLOCK})?(?:{_TO_LEVEL})?){_GAP}"
     rf"(?>(?:(?!(?<![^ \t])(?:{_WORD}|{_VALUE})){_COLUMN}){{0,24}})(?:(?![a-z])[^ \t\n])?"
 )
@@ -54,21 +50,17 @@ _IDS = _Ids()
 
 
 def shape(line: str) -> str:
-    return _without_ids(head(line).translate(_ONES))
+    return blinded(head(line))
 
 
-def shapes(lines: Sequence[str]) -> list[str]:
-    """`shape` of each, by operations on them all at once."""
-    heads = map(itemgetter(0), filter(None, map(_HEAD.match, lines, repeat(0), repeat(REACH))))
-    blinded = "\n".join(heads).translate(_ONES).split("\n") if lines else []
-    distinct = list(set(blinded))
-    shapes = _without_ids("\n".join(distinct)).split("\n")
-    return list(map(dict(zip(distinct, shapes, strict=False)).__getitem__, blinded))
+def blinded(heads: str) -> str:
+    """The shapes of heads that stand one a line."""
+    return _without_ids(heads.translate(_ONES))
 
 
 def head(line: str) -> str:
     """The line up to its message, with that message's first letter if it is a capital."""
-    match = _HEAD.match(line, 0, REACH)
+    match = HEAD.match(line, 0, REACH)
     return match[0] if match else ""
 
 

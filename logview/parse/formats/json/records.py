@@ -1,5 +1,6 @@
 """JSON records: a line's object goes to the dialect that knows it, whole or salvaged."""
 
+import re
 from collections.abc import Sequence
 
 from logview.event import Event
@@ -13,7 +14,6 @@ GENERIC = Dialect("json", '{"time":"2024-03-15T12:34:56Z","level":"info","msg":"
 
 _SETS_OUT_AS_JSON = lazy(r"""\{\s*(?:["']|\w+:\s*["'\d]|$)|\[\s*\{\s*\"|\[\[""")
 _QUOTED_METRIC = lazy(r'\{"[^"]++"(?:,[^}=]++=[^}]*+\}|\}(?= ))(?: [\w.+-]++){0,2}$')
-_STARTS_AN_ARRAY = lazy(rf"\[\s*\{{|\[{{{jsontext.DEEPEST}}}")
 _BACK_TO_BACK = lazy(r"\}\s*+\{")
 _LARGEST_BATCH = 100_000
 
@@ -23,13 +23,14 @@ class Json(Format):
     example = GENERIC.example
     starts = "{["
     free_text = False
+    cue: re.Pattern[str] = lazy(rf"\{{|\[\s*\{{|\[{{{jsontext.DEEPEST}}}", re.ASCII)
 
     def __init__(self, dialects: Sequence[Dialect]) -> None:
         self._dialects = dialects
         self._by_keys: dict[tuple[str, ...], list[Dialect]] = {}
 
     def parse(self, line: str, context: Context) -> Parsed:
-        if not (line.startswith("{") or _STARTS_AN_ARRAY.match(line)):
+        if not (line.startswith("{") or self.cue.match(line)):
             return None
         value = jsontext.load(line)
         if value is jsontext.INVALID and line.rstrip().endswith(","):

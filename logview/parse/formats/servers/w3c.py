@@ -42,6 +42,7 @@ _SHAPES = {
     **dict.fromkeys(("c-ip", "s-ip"), _ADDRESS),
     **dict.fromkeys(("s-port", "sc-status", "sc-bytes", "cs-bytes", "time-taken"), _NUMBER),
 }
+_BY_DEFAULT = lazy(r"[\d-]{10} [\d:]{8} \S++ [A-Z]++ /")
 _VALUE = lazy(r'"((?>(?:[^"]|"")*))"(?!\S)|(\S++)')
 
 Row = dict[str, re.Match[str]]
@@ -68,22 +69,25 @@ class W3c(Format):
     name = "w3c"
     example = "2024-03-15 12:34:56 10.0.0.5 GET /cart id=7 443 - 203.0.113.9 curl/8.5 - 404 0 2 31"
     free_text = False
-    default_cue = lazy(r"[\d-]{10} [\d:]{8} \S++ [A-Z]++ /")
 
-    def layout(self, context: Context) -> Layout | None:
+    def cue_in(self, context: Context) -> re.Pattern[str] | None:
+        """Under a header it may take any line, if only as a damaged row."""
+        return None if self.layout_in(context) else _BY_DEFAULT
+
+    def layout_in(self, context: Context) -> Layout | None:
         """That of the sound, plainly written rows under the header in force."""
         header = _header("#Fields:", context) if context.directives else ""
         return _layout(header) if header else None
 
     def parse(self, line: str, context: Context) -> Event | None:
-        layout = self.layout(context)
+        layout = self.layout_in(context)
         event = layout.parse(line, context) if layout else None
         if event and not event.warnings:
             return event
         event = None
         if context.directives and line[:1] != "#" and (header := _header("#Fields:", context)):
             event = self._read(line, _columns(header), context)
-        if (event is None or event.warnings) and self.default_cue.match(line):
+        if (event is None or event.warnings) and _BY_DEFAULT.match(line):
             return self._read(line, _columns(_DEFAULT), context, only_sound=True) or event
         return event
 

@@ -1,5 +1,7 @@
 """A stamped header with no level, in any layout, whose whole message is a JSON record."""
 
+import re
+
 from logview.parse.format import Context, Format, Miss, Wrapped
 from logview.parse.formats.general.general import GENERAL
 from logview.parse.patterns import lazy
@@ -12,7 +14,9 @@ _MESSAGE = "x"  # stands in for the JSON, to see whether the header reaches up t
 class AnyHeader(Format):
     name = Prefix.name
     example = '15/Mar/2024:12:34:56 +0000 app[web.1]: {"level":"warn","msg":"cache is cold"}'
-    cue = lazy(rf'(?=[^{{]{{8,300}}+\{{ ?")(?>(?:[^\w{{]++|(?!{LEVEL})\w++)*)(?<=\s)(?=\{{)')
+    cue = lazy(
+        rf'(?=[^{{]{{8,300}}+\{{ ?")(?>(?:[^\w{{]++|(?!{LEVEL})\w++)*)(?<=\s)(?=\{{)', re.ASCII
+    )
 
     def parse(self, line: str, context: Context) -> Wrapped | None:
         match = self.cue.match(line)

@@ -1,0 +1,222 @@
+"""Many texts, and patterns run down all of them at once. Each text is matched as `re` would."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from itertools import accumulate, compress, repeat
+from operator import itemgetter
+from typing import NamedTuple
+
+import stringzilla
+
+from logview.parse import pcre
+from logview.parse.bulk.lists import pick, where, where_not
+from logview.parse.framing.lines import TERMINAL_CODE, without_terminal_codes
+
+Pattern = re.Pattern[str]
+
+REST = ""  # names what follows a match, as if it were a group
+_ASCII = int(re.ASCII)  # an enum is slow to test
+_MARK = "\0"
+_UNICODE_SPACES = "\x1c\x1d\x1e\x1f"
+_TIMES_REMEMBERED = 64
+_START = r"\n(?!\z)"  # of a text
+_EACH_TEXT = _START + "(?>{}()|)"
+
+
+class _Subject(NamedTuple):
+    """What PCRE2 is given: the texts between line ends, with the odd ones left empty."""
+
+    text: str
+    odd: Sequence[int] = ()  # the rows that it could misread, which are left to `re`
+
+
+class TextColumn:
+    def __init__(self, texts: list[str], joined: str = "") -> None:
+        self.texts = texts
+        if joined:
+            self.joined = joined
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    @cached_property
+    def joined(self) -> str:
+        """With a line end before and after each text."""
+        return "\n".join(["", *self.texts, ""])
+
+    @cached_property
+    def has_line_ends(self) -> bool:
+        text = self.joined
+        count = stringzilla.count(text, "\n") if text.isascii() else text.count("\n")
+        return bool(count > len(self) + 1)
+
+    @cached_property
+    def firsts(self) -> set[str]:
+        """The characters that the texts start with."""
+        return set(map(itemgetter(slice(1)), self.texts))
+
+    def pick(self, rows: Sequence[int]) -> "TextColumn":
+        return self if len(rows) == len(self) else TextColumn(pick(self.texts, rows))
+
+    def without_terminal_codes(self) -> "TextColumn":
+        if "\x1b" not in self.joined:
+            return self
+        text = self.replaced(str(pcre.translated(TERMINAL_CODE.pattern, re.ASCII)), "")
+        if text is None:
+            return TextColumn(list(map(without_terminal_codes, self.texts)))
+        return TextColumn(text.split("\n")[1:-1], text)
+
+    def holds(self, cue: Pattern) -> bool:
+        """False only if it is found nowhere in the texts."""
+        odd = pick(self.texts, self._subject(cue).odd)
+        return self._may_find(cue, "{}") or any(map(cue.search, odd))
+
+    def holding(self, cue: Pattern) -> list[int]:
+        """The rows in which it is found. It must take a character at least."""
+        text, odd = self._subject(cue)
+        marked = pcre.substituted(_program(cue.pattern, cue.flags, r"{}\N*+"), _MARK, text)
+        if marked is None:
+            return where(map(cue.search, self.texts))
+        rows = accumulate(map(str.count, marked[1:].split(_MARK)[:-1], repeat("\n")))
+        return sorted([*rows, *compress(odd, map(cue.search, pick(self.texts, odd)))])
+
+    def may_match_any(self, pattern: Pattern) -> bool:
+        return bool(self._subject(pattern).odd) or self._may_find(pattern, _START + "{}")
+
+    def may_match(self, pattern: Pattern) -> Sequence[int]:
+        """The rows at whose start it matches, and those that PCRE2 cannot judge in time."""
+        return self._matching(pattern)[0]
+
+    def matching(self, pattern: Pattern) -> Sequence[int]:
+        rows, unsure = self._matching(pattern)
+        wrong = {row for row in unsure if not pattern.match(self.texts[row])}
+        return [row for row in rows if row not in wrong] if wrong else rows
+
+    def replaced(self, source: str, template: str) -> str | None:
+        """`joined` after a substitution in PCRE2's own syntax. None if that cannot be made."""
+        text, odd = self._for_ascii
+        return None if odd else pcre.substituted(pcre.compiled(source), template, text)
+
+    def cut(self, pattern: Pattern, groups: Sequence[str], mark: str = "") -> list[list[str]]:
+        """A column of flags for the texts that it matches, one for each group, and the REST.
+
+        A group that took no part is empty. One that did starts with the `mark`.
+        """
+        cells, unsure = self._cells(pattern, tuple(groups), mark)
+        width = len(groups) + 2
+        for row in unsure:
+            if match := pattern.match(self.texts[row]):
+                own = ("" if match[name] is None else mark + match[name] for name in groups)
+                cells[row * width : (row + 1) * width] = "1", *own, match.string[match.end() :]
+            else:
+                cells[row * width] = ""
+        return [cells[number::width] for number in range(width)]
+
+    def _matching(self, pattern: Pattern) -> tuple[Sequence[int], Sequence[int]]:
+        """The rows that may match, and those of them that may as well not."""
+        if not self.may_match_any(pattern):
+            return (), ()
+        if not self._may_find(pattern, _START + "(?!{})"):
+            return range(len(self)), self._subject(pattern).odd
+        cells, unsure = self._cells(pattern, (), "")
+        return sorted({*where(cells[::2]), *unsure}) if unsure else where(cells[::2]), unsure
+
+    def _cells(
+        self, pattern: Pattern, groups: tuple[str, ...], mark: str
+    ) -> tuple[list[str], Sequence[int]]:
+        text, odd = self._subject(pattern)
+        program = _program(pattern.pattern, pattern.flags, _EACH_TEXT, bool(groups))
+        found = program and pcre.substituted(program, _template(program, groups, mark), text)
+        if found is None:
+            return [""] * (len(self) * (len(groups) + 2)), range(len(self))
+        return found.split("\n")[1:-1], odd
+
+    def _may_find(self, pattern: Pattern, form: str) -> bool:
+        program = _program(pattern.pattern, pattern.flags, form)
+        return pcre.may_find(program, self._subject(pattern).text)
+
+    def _subject(self, pattern: Pattern) -> _Subject:
+        return self._for_ascii if pattern.flags & _ASCII else self._for_unicode
+
+    @cached_property
+    def _for_ascii(self) -> _Subject:
+        if not (self.has_line_ends or _MARK in self.joined or _is_undecoded(self.joined)):
+            return _Subject(self.joined)
+        return self._less(where("\n" in t or _MARK in t or _is_undecoded(t) for t in self.texts))
+
+    @cached_property
+    def _for_unicode(self) -> _Subject:
+        """Beyond plain ASCII, the two know different letters, digits and spaces."""
+        spaces = list(filter(self.joined.__contains__, _UNICODE_SPACES))
+        if self.joined.isascii() and not spaces:
+            return self._for_ascii
+        odd = {*self._for_ascii.odd, *where_not(map(str.isascii, self.texts))}
+        odd.update(*(where(space in text for text in self.texts) for space in spaces))
+        return self._less(sorted(odd))
+
+    def _less(self, rows: list[int]) -> _Subject:
+        texts = ["", *self.texts, ""]
+        for row in rows:
+            texts[row + 1] = ""
+        return _Subject("\n".join(texts), rows)
+
+
+class Matches:
+    """The texts at whose start a pattern matches, and its groups in those."""
+
+    def __init__(self, column: TextColumn, pattern: Pattern) -> None:
+        self.column, self._pattern = column, pattern
+        # A log's chunks are asked the same as those before them, and one pass can give all that.
+        self._asked = _asked_of(pattern.pattern)
+        names = sorted(name for name, times in self._asked.items() if times > 0 and name != REST)
+        self._asked.subtract(names)
+        self._flags, *groups = column.cut(pattern, names)
+        self._groups = dict(zip((*names, REST), groups, strict=True))
+        is_all = all(self._flags)
+        self.rows: Sequence[int] = range(len(column)) if is_all else where(self._flags)
+        self.others: Sequence[int] = () if is_all else where_not(self._flags)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def group(self, name: str) -> list[str]:
+        """Empty where it took no part."""
+        self._asked[name] = _TIMES_REMEMBERED
+        if name not in self._groups:
+            self._groups[name] = self.column.cut(self._pattern, [name])[1]
+        return self._matched(self._groups[name])
+
+    def groups(self, names: Sequence[str]) -> list[tuple[str | None, ...]]:
+        """Row by row, with None for a group that took no part."""
+        columns = map(self._matched, self.column.cut(self._pattern, names, "=")[1:-1])
+        return list(zip(*([t[1:] if t else None for t in each] for each in columns), strict=True))
+
+    def _matched(self, cells: list[str]) -> list[str]:
+        return list(compress(cells, self._flags)) if self.others else cells
+
+
+@lru_cache(maxsize=1024)
+def _asked_of(source: str) -> Counter[str]:
+    return Counter()
+
+
+@lru_cache(maxsize=4096)
+def _program(source: str, flags: int, form: str, has_groups: bool = False) -> pcre.Program | None:
+    translated = pcre.translated(source, flags, has_groups)
+    return translated and pcre.compiled(form.format(translated))
+
+
+@lru_cache(maxsize=1024)
+def _template(program: pcre.Program, groups: tuple[str, ...], mark: str) -> str:
+    numbers = map(program.groupindex.__getitem__, groups)
+    cells = (f"${{{n}:+{mark}}}${n}\n" if mark else f"${n}\n" for n in numbers)
+    return f"\n${{{program.groups}:+1}}\n{''.join(cells)}"
+
+
+def _is_undecoded(text: str) -> bool:
+    try:
+        return not text.isascii() and not text.encode()
+    except UnicodeEncodeError:
+        return True
