@@ -89,17 +89,16 @@ class _Choice:
         unjudged: list[Format] = []
         choices = []
         for number, format in enumerate(formats):
-            cue = format.cue
-            if cue and cue.flags & re.ASCII and (own := pcre.translated(cue.pattern, cue.flags)):
+            if own := pcre.of_cue(format.cue):
                 choices.append(f"{own}(*:{number})")
                 self._from[str(number)] = (*unjudged, *formats[number:])
             else:
                 unjudged.append(format)
         self._from[""] = tuple(unjudged)
-        self._program = pcre.compiled(rf"\A(?:{'|'.join(choices)}|)\N*+") if choices else None
+        self._program = pcre.compiled(rf"\A(?:{'|'.join([*choices, ''])})[^\n]*+")
 
     def of(self, line: str) -> Sequence[Format]:
-        first = None if "\n" in line else pcre.substituted(self._program, "$*MARK", line)
+        first = None if "\n" in line else self._program.substituted("$*MARK", line)
         return self.formats if first is None else self._from[first]
 
 

@@ -4,6 +4,9 @@ import re
 from functools import lru_cache
 from typing import Any, cast
 
+# What `\s` takes without `re.ASCII`, as members of a set.
+SPACE = r"\s\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
+
 
 class _Lazy:
     """Compiles when first used. A run needs few of the patterns, and start-up time counts."""

@@ -6,17 +6,18 @@ No atom of a translated pattern takes a line end, so each line is matched as if 
 
 import re
 from contextlib import suppress
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import pcre2
 
-Program = Any  # a compiled pattern
-
+INVALID = "("  # a source for where there is no translation: its program gives up on any text
+_ASCII = int(re.ASCII)  # an enum is slow to test
 _OPTIONS = "(*LF)(*LIMIT_MATCH=100000)(?Jmr)"  # names may repeat, ^ and $ are a line's, ASCII case
 _SET = r"\[\^?+\]?+(?>(?:[^\]\\]|\\.)*)\]"
 _ATOM = re.compile(rf"{_SET}|\\(?:x..|u....|.)|\.", re.DOTALL)
 _GROUP_NAME = re.compile(rf"{_SET}|\\.|\(\?P<(\w+)>", re.DOTALL)
+_ESCAPE = re.compile(r"\\(?:(u(?!00)....)|\\)")  # of a character beyond one byte, or a backslash
 _MEMBER = re.compile(r"\\.|^[\]-]|\[", re.DOTALL)
 _MAY_TAKE_A_LINE_END = re.compile(r"\\(?:[DWn]|x0[\daA]|u000|[abt]-)|[\x00-\x09]-")
 _WITHIN_A_LINE = {".": r"\N", r"\s": r"[^\S\n]", r"\A": "^", r"\Z": "$"}
@@ -44,6 +45,11 @@ def translated(source: str, flags: int, has_groups: bool = False) -> str | None:
     return f"(?{options}:{_ATOM.sub(lambda token: _atom(token[0]), source)})"
 
 
+def of_cue(cue: re.Pattern[str] | None) -> str | None:
+    """Its translation, if that holds for any line."""
+    return translated(cue.pattern, cue.flags) if cue and cue.flags & _ASCII else None
+
+
 @lru_cache(maxsize=1024)
 def _atom(token: str) -> str:
     if token.startswith("[^"):
@@ -69,29 +75,59 @@ def _without_groups(source: str) -> str:
     return _GROUP_NAME.sub(plain, source) if "(?P<" in source else source
 
 
-@lru_cache(maxsize=1024)
-def compiled(source: str) -> Program | None:
-    """None if PCRE2 refuses it, as it does one that is very large."""
+class Program:
+    """A pattern in PCRE2's own syntax. On ASCII text it runs as bytes, which is quicker."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+
+    @property
+    def is_valid(self) -> bool:
+        """PCRE2 refuses a pattern that is very large."""
+        return (self._for_ascii or self._for_any) is not None
+
+    @cached_property
+    def group_numbers(self) -> dict[str, int]:
+        """By name. That of the last group is under the empty name."""
+        code = self._for_ascii or self._for_any
+        return {**code.groupindex, "": code.groups} if code else {}
+
+    def substituted(self, template: str, text: str) -> str | None:
+        """None if some line takes too many steps or too much stack, or the text is not Unicode."""
+        try:
+            if text.isascii() and (code := self._for_ascii):
+                return str(code.sub(template.encode(), text.encode()), "utf-8")
+            return str(self._for_any.sub(template, text)) if self._for_any else None
+        except (pcre2.LibraryError, UnicodeEncodeError):
+            return None
+
+    def may_find(self, text: str) -> bool:
+        """True also where it gives up."""
+        try:
+            if text.isascii() and (code := self._for_ascii):
+                return code.search(text.encode()) is not None
+            return self._for_any is None or self._for_any.search(text) is not None
+        except pcre2.LibraryError:
+            return True
+
+    @cached_property
+    def _for_ascii(self) -> Any:
+        source = _ESCAPE.sub(lambda escape: r"\xff" if escape[1] else escape[0], self.source)
+        return _code((_OPTIONS + source).encode()) if source.isascii() else None
+
+    @cached_property
+    def _for_any(self) -> Any:
+        return _code(_OPTIONS + self.source)
+
+
+compiled = lru_cache(maxsize=512)(Program)
+
+
+def _code(source: str | bytes) -> Any:
     try:
-        program = pcre2.compile(_OPTIONS + source, pcre2.ASCII, jit=False)
+        code = pcre2.compile(source, pcre2.ASCII, jit=False)
     except (pcre2.PatternError, UnicodeEncodeError):
         return None
     with suppress(pcre2.LibraryError, MemoryError):  # where no code may be made, it is only slower
-        program.jit_compile()
-    return program
-
-
-def substituted(program: Program | None, template: str, text: str) -> str | None:
-    """None if some line takes too many steps or too much stack, or the text is not Unicode."""
-    try:
-        return None if program is None else str(program.sub(template, text))
-    except (pcre2.LibraryError, UnicodeEncodeError):
-        return None
-
-
-def may_find(program: Program | None, text: str) -> bool:
-    """True also where it gives up."""
-    try:
-        return program is None or program.search(text) is not None
-    except pcre2.LibraryError:
-        return True
+        code.jit_compile()
+    return code

@@ -3,16 +3,16 @@
 A line goes to the format that the parser would give it to, or else is left to the parser.
 """
 
-import re
 from collections.abc import Sequence
 
-from logview.parse.bulk.columns.base import FIRM, LEFT, PROSE, Columns, Parts, mixed, within
+from logview.parse.bulk.candidates import by_candidate
+from logview.parse.bulk.columns.base import PROSE, Columns, Parts, is_loose, mixed, within
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats import layouts, records
 from logview.parse.bulk.formats.general import take_general
 from logview.parse.bulk.formats.taken import Findings, Scope, Taken, among, by_asking
-from logview.parse.bulk.lists import all_but, pick
+from logview.parse.bulk.lists import all_but
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.lifts import MESSAGE, Lift
 from logview.parse.folding.trace_lines import IN_TRACE
@@ -23,29 +23,13 @@ from logview.parse.formats.json.records import Json
 from logview.parse.formats.layout import Layout
 from logview.parse.formats.registry import FORMATS
 from logview.parse.framing.parts import table_of
-from logview.parse.patterns import lazy
 from logview.parse.reader import Reader
 from logview.parse.wrappers import layers
 from logview.parse.wrappers.wrapper import TextWrapper
 
 _DEEPEST = 3  # wrappers
-_FOR_FOLDING = lazy(r"[#\]>}\s]|$")  # only the lines around it can tell what such a line is
 # A wrapper reads these out of prose, and needs its message only where they would find something.
 _OF_PROSE = (MESSAGE, *(Lift(MESSAGE.apply, lift.sets) for lift in layers.MESSAGE_LIFTS))
-
-
-class _Open:
-    """The lines that no format has taken yet."""
-
-    def __init__(self, lines: TextColumn) -> None:
-        self.lines, self.parts = lines, Parts()
-        self.indexes: Sequence[int] = range(len(lines))
-
-    def close(self, taken: Taken) -> None:
-        self.parts += within(self.indexes, taken.parts)
-        if len(taken.refused) < len(self.lines):
-            self.indexes = pick(self.indexes, taken.refused)
-            self.lines = self.lines.pick(taken.refused)
 
 
 class Detection:
@@ -67,39 +51,31 @@ class Detection:
     def read_inside(self, texts: TextColumn, role: Role) -> Columns:
         texts = texts.without_terminal_codes()
         if texts.has_line_ends:
-            texts = TextColumn(["" if "\n" in text else text for text in texts.texts])
+            texts = TextColumn(["" if "\n" in text else text for text in texts.texts], "", True)
         return Detection(self._reader, (*self._roles, role), self.findings).read(texts)
 
     def _detect(self, lines: TextColumn) -> Parts:
-        rest, sentences = _Open(lines), Parts()
-        if self._roles and self._roles[-1].is_record:  # a sentence is no record nor part of a trace
-            rows = lines.matching(layers.PROSE)
-            sentences = within(rows, self._prose(lines.pick(rows)))
-            rest.close(Taken([], all_but(rows, len(lines))))
-        if rest.lines:
-            rest.close(Taken([], all_but(rest.lines.matching(_FOR_FOLDING), len(rest.lines))))
-        for format in self._formats():
-            if not rest.lines:
-                break
-            if taken := self._try(format, rest.lines):
-                rest.close(taken)
-        rest.close(Taken(self._prose(rest.lines)))
-        for indexes, columns in rest.parts:
-            if not isinstance(columns, Layered) and columns.where(_is_not_firm):
+        # A sentence is no record nor part of a trace.
+        is_in_record = self._roles and self._roles[-1].is_record
+        sentences = lines.matching(layers.PROSE) if is_in_record else ()
+        others = all_but(sentences, len(lines))
+        parts = within(others, self._by_formats(lines.pick(others), self._formats()))
+        for indexes, columns in parts:
+            if not isinstance(columns, Layered) and columns.where(is_loose):
                 columns.leave(lines.pick(indexes).matching(IN_TRACE))
-        return sentences + rest.parts
+        return parts + within(sentences, self._prose(lines.pick(sentences)))
 
-    def _try(self, format: Format, lines: TextColumn) -> Taken | None:
-        """None if it refuses them all."""
-        if format.starts is not None and lines.firsts.isdisjoint(format.starts):
-            return None
-        cue = format.cue_in(self.context)
-        if cue and not lines.may_match_any(cue):
-            return None
-        rows: Sequence[int] = range(len(lines))
-        if format.starts is not None and not lines.firsts.issubset(format.starts):
-            rows = lines.matching(lazy(f"[{re.escape(format.starts)}]", re.ASCII))
-        return among(rows, len(lines), _take(format, lines.pick(rows), self))
+    def _by_formats(self, lines: TextColumn, formats: Sequence[Format]) -> Parts:
+        if not (lines and formats):
+            return self._prose(lines)
+        groups, others, later = by_candidate(lines, formats, self.context)
+        parts = within(others, self._by_formats(lines.pick(others), later))
+        for number, rows in groups.items():
+            own = lines.pick(rows)
+            taken, refused = _take(formats[number], own, self)
+            retaken = self._by_formats(own.pick(refused), formats[number + 1 :])
+            parts += within(rows, taken + within(refused, retaken))
+        return parts
 
     def _formats(self) -> Sequence[Format]:
         if not self._roles or self._roles[-1].is_added:
@@ -140,8 +116,4 @@ def _take_cued(format: Format, lines: TextColumn, scope: Scope) -> Taken:
             return records.take_json(lines, scope)
         case Logfmt() if lines:
             return records.take_pairs(format, lines, scope)
-    return by_asking(format, lines.texts, scope) if format.cue_in(scope.context) else Taken([])
-
-
-def _is_not_firm(trait: int) -> bool:
-    return trait != LEFT and not trait & FIRM
+    return by_asking(format, lines.texts, scope) if format.cue or format.starts else Taken([])

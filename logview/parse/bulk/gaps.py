@@ -5,7 +5,7 @@ from itertools import repeat
 from operator import attrgetter, ne, sub
 from typing import NamedTuple
 
-from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, LEFT, PROSE, WRAPPED, Columns
+from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, PROSE, WRAPPED, Columns, is_loose
 from logview.parse.bulk.lists import where
 from logview.parse.folding.evidence import REACH
 from logview.parse.folding.quick import continues, continues_inside
@@ -76,7 +76,7 @@ class Gaps:
 
     def _may_fold_upwards(self) -> list[int]:
         """Of the lines that are not firm, all but records with a level, and prose below prose."""
-        traits, loose = self._columns.traits, self._columns.where(_is_loose)
+        traits, loose = self._columns.traits, self._columns.where(is_loose)
         if not loose or self._reader.settings.fold_unstamped:
             return loose
         loose = [index for index in loose if not traits[index] & traits[max(0, index - 1)] & PROSE]
@@ -94,7 +94,7 @@ class Gaps:
         return bool(self._columns.traits[index] & FIRM)
 
     def _is_loose(self, index: int) -> bool:
-        return index < len(self._lines) and _is_loose(self._columns.traits[index])
+        return index < len(self._lines) and is_loose(self._columns.traits[index])
 
     def _is_between_firm(self, first: int, stop: int) -> bool:
         return self._is_firm(first - 1) and (stop == len(self._lines) or self._is_firm(stop))
@@ -121,10 +121,6 @@ class Gaps:
             text = clean(self._lines[index]).text
             self._layers[index] = self._reader.context.detect(text.lstrip())
         return self._layers[index]
-
-
-def _is_loose(trait: int) -> bool:
-    return trait != LEFT and not trait & FIRM
 
 
 def _consecutive(indexes: list[int]) -> Iterator[tuple[int, int]]:

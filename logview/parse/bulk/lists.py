@@ -1,13 +1,13 @@
 """Work on whole lists, done by the interpreter's own loops."""
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import compress, count, repeat
-from operator import eq, not_
-from typing import Any, TypeVar
+from operator import eq, itemgetter, not_
+from typing import Any, TypeVar, cast
 
 T = TypeVar("T")
-K = TypeVar("K", bound=Hashable)
 _FEW = 8
 
 
@@ -16,14 +16,14 @@ def once_each(function: Callable[[Any], T], keys: Sequence[Hashable]) -> list[T]
     distinct = set(keys)
     if len(distinct) == 1:
         return [function(keys[0])] * len(keys)
-    return list(map(dict(zip(distinct, map(function, distinct), strict=True)).__getitem__, keys))
+    return looked_up(dict(zip(distinct, map(function, distinct), strict=True)), keys)
 
 
 def once_each_row(
     function: Callable[[int], T], columns: Sequence[Iterable[Hashable]], count: int
 ) -> list[T]:
     """`function` of each row's index, with one call for all the rows that agree in the columns."""
-    lists = (c if isinstance(c, list | bytearray) else list(c) for c in columns)
+    lists: Iterable[Any] = (c if isinstance(c, list | bytearray) else list(c) for c in columns)
     varied: list[Any] = [c for c in lists if c[0] != c[-1] or c.count(c[0]) < count]
     if not varied:
         return [function(0)] * count
@@ -34,15 +34,20 @@ def once_each_row(
     else:
         examples = dict(zip(keys, range(count), strict=True))
     values = dict(zip(examples, map(function, examples.values()), strict=True))
-    return list(map(values.__getitem__, keys))
+    return looked_up(values, keys)
 
 
-def grouped(keys: Sequence[K]) -> dict[K, Sequence[int]]:
-    """The indexes at which each key stands."""
-    if keys and all(map(eq, keys, repeat(keys[0]))):  # comparing is quicker than hashing
-        return {keys[0]: range(len(keys))}
-    groups: dict[K, Any] = defaultdict(list)
-    deque(map(list.append, map(groups.__getitem__, keys), count()), 0)
+def grouped(
+    items: Sequence[Any], key: Callable[[Any], Hashable] | None = None
+) -> dict[Any, Sequence[int]]:
+    """The indexes at which each item, or each item's key, stands."""
+    keys = partial(map, key, items) if key else partial(iter, items)
+    first = next(keys(), None)
+    if items and all(map(eq, keys(), repeat(first))):  # comparing is quicker than hashing
+        return {first: range(len(items))}
+    groups: dict[Any, Any] = defaultdict(list)
+    for index, each in enumerate(keys()):
+        groups[each].append(index)
     return dict(groups)
 
 
@@ -58,12 +63,16 @@ def all_but(indexes: Sequence[int], count: int) -> Sequence[int]:
     if len(indexes) in (0, count):
         return range(count - len(indexes))
     flags = [True] * count
-    deque(map(flags.__setitem__, indexes, repeat(False)), 0)
+    for index in indexes:
+        flags[index] = False
     return where(flags)
 
 
-def pick(values: Sequence[T], indexes: Iterable[int]) -> list[T]:
+def looked_up(table: Mapping[Any, T] | Sequence[T], keys: Sequence[Any]) -> list[T]:
+    return list(itemgetter(*keys)(table)) if len(keys) > 1 else [table[key] for key in keys]
+
+
+def pick(values: Sequence[T], indexes: Sequence[int]) -> list[T]:
     """The list may be `values` itself."""
-    if isinstance(values, list) and indexes == range(len(values)):
-        return values
-    return list(map(values.__getitem__, indexes))
+    is_all = isinstance(values, list) and indexes == range(len(values))
+    return cast(list[T], values) if is_all else looked_up(values, indexes)

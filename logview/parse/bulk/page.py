@@ -102,7 +102,7 @@ class Page:
     ) -> list[T]:
         """`function` of each row's event, which looks at these fields alone. None is any field."""
         if (by_kind := self.by_kind(fields, function)) is not None:
-            return pick(by_kind, map(self.sheet.codes.__getitem__, rows))
+            return pick(by_kind, pick(self.sheet.codes, rows))
         if fields is not None and len(rows) > _FEW_ROWS:
             if len(rows) < len(self) // 3 and (reading := self._reading_of(rows)):
                 return reading.evaluate(fields, function)

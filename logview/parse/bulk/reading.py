@@ -176,12 +176,12 @@ class Reading(Sheet):
 
     def _detect(self, lines: Lines) -> Columns:
         chunk, reader = self._chunk, self._reader
-        column = TextColumn(lines.texts)
+        column = TextColumn(lines.texts, are_lines=True)
         if not lines.all_clean:
             column = column.without_terminal_codes()
             self._unfit.update(column.holding(NEEDS_CARE))
         if stringzilla.contains(chunk.data, b"-----BEGIN "):  # a key's body folds into its start
-            self._unfit.update(where("-----BEGIN " in text for text in column.texts))
+            self._unfit.update(column.containing("-----BEGIN "))
         texts = column.texts
         if chunk.partial:
             self._unfit.add(len(texts) - 1)

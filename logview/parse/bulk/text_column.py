@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate, compress, repeat
-from operator import itemgetter
 from typing import NamedTuple
 
 import stringzilla
@@ -17,12 +16,12 @@ from logview.parse.framing.lines import TERMINAL_CODE, without_terminal_codes
 Pattern = re.Pattern[str]
 
 REST = ""  # names what follows a match, as if it were a group
+START = r"\n(?!\z)"  # of a text
 _ASCII = int(re.ASCII)  # an enum is slow to test
 _MARK = "\0"
 _UNICODE_SPACES = "\x1c\x1d\x1e\x1f"
 _TIMES_REMEMBERED = 64
-_START = r"\n(?!\z)"  # of a text
-_EACH_TEXT = _START + "(?>{}()|)"
+_EACH_TEXT = START + "(?>{}()|)"
 
 
 class _Subject(NamedTuple):
@@ -33,8 +32,8 @@ class _Subject(NamedTuple):
 
 
 class TextColumn:
-    def __init__(self, texts: list[str], joined: str = "") -> None:
-        self.texts = texts
+    def __init__(self, texts: list[str], joined: str = "", are_lines: bool = False) -> None:
+        self.texts, self._are_lines = texts, are_lines
         if joined:
             self.joined = joined
 
@@ -48,17 +47,16 @@ class TextColumn:
 
     @cached_property
     def has_line_ends(self) -> bool:
+        if self._are_lines:
+            return False
         text = self.joined
         count = stringzilla.count(text, "\n") if text.isascii() else text.count("\n")
-        return bool(count > len(self) + 1)
-
-    @cached_property
-    def firsts(self) -> set[str]:
-        """The characters that the texts start with."""
-        return set(map(itemgetter(slice(1)), self.texts))
+        self._are_lines = count == len(self) + 1
+        return not self._are_lines
 
     def pick(self, rows: Sequence[int]) -> "TextColumn":
-        return self if len(rows) == len(self) else TextColumn(pick(self.texts, rows))
+        is_all = len(rows) == len(self)
+        return self if is_all else TextColumn(pick(self.texts, rows), "", self._are_lines)
 
     def without_terminal_codes(self) -> "TextColumn":
         if "\x1b" not in self.joined:
@@ -66,7 +64,12 @@ class TextColumn:
         text = self.replaced(str(pcre.translated(TERMINAL_CODE.pattern, re.ASCII)), "")
         if text is None:
             return TextColumn(list(map(without_terminal_codes, self.texts)))
-        return TextColumn(text.split("\n")[1:-1], text)
+        return TextColumn(text.split("\n")[1:-1], text, True)
+
+    def containing(self, *parts: str) -> list[int]:
+        """The rows that hold any of these texts."""
+        found = filter(self.joined.__contains__, parts)
+        return sorted({row for part in found for row in where(part in t for t in self.texts)})
 
     def holds(self, cue: Pattern) -> bool:
         """False only if it is found nowhere in the texts."""
@@ -76,14 +79,14 @@ class TextColumn:
     def holding(self, cue: Pattern) -> list[int]:
         """The rows in which it is found. It must take a character at least."""
         text, odd = self._subject(cue)
-        marked = pcre.substituted(_program(cue.pattern, cue.flags, r"{}\N*+"), _MARK, text)
+        marked = _program(cue.pattern, cue.flags, r"{}[^\n]*+").substituted(_MARK, text)
         if marked is None:
             return where(map(cue.search, self.texts))
         rows = accumulate(map(str.count, marked[1:].split(_MARK)[:-1], repeat("\n")))
         return sorted([*rows, *compress(odd, map(cue.search, pick(self.texts, odd)))])
 
     def may_match_any(self, pattern: Pattern) -> bool:
-        return bool(self._subject(pattern).odd) or self._may_find(pattern, _START + "{}")
+        return bool(self._subject(pattern).odd) or self._may_find(pattern, START + "{}")
 
     def may_match(self, pattern: Pattern) -> Sequence[int]:
         """The rows at whose start it matches, and those that PCRE2 cannot judge in time."""
@@ -96,8 +99,15 @@ class TextColumn:
 
     def replaced(self, source: str, template: str) -> str | None:
         """`joined` after a substitution in PCRE2's own syntax. None if that cannot be made."""
-        text, odd = self._for_ascii
-        return None if odd else pcre.substituted(pcre.compiled(source), template, text)
+        return None if self._for_ascii.odd else self.substituted(source, template)
+
+    def substituted(self, source: str, template: str) -> str | None:
+        """The same, with the texts that PCRE2 could misread taken as empty."""
+        return pcre.compiled(source).substituted(template, self._for_ascii.text)
+
+    def may_hold(self, source: str) -> bool:
+        """Whether that could replace anything."""
+        return pcre.compiled(source).may_find(self._for_ascii.text)
 
     def cut(self, pattern: Pattern, groups: Sequence[str], mark: str = "") -> list[list[str]]:
         """A column of flags for the texts that it matches, one for each group, and the REST.
@@ -118,7 +128,7 @@ class TextColumn:
         """The rows that may match, and those of them that may as well not."""
         if not self.may_match_any(pattern):
             return (), ()
-        if not self._may_find(pattern, _START + "(?!{})"):
+        if not self._may_find(pattern, START + "(?!{})"):
             return range(len(self)), self._subject(pattern).odd
         cells, unsure = self._cells(pattern, (), "")
         return sorted({*where(cells[::2]), *unsure}) if unsure else where(cells[::2]), unsure
@@ -128,14 +138,14 @@ class TextColumn:
     ) -> tuple[list[str], Sequence[int]]:
         text, odd = self._subject(pattern)
         program = _program(pattern.pattern, pattern.flags, _EACH_TEXT, bool(groups))
-        found = program and pcre.substituted(program, _template(program, groups, mark), text)
-        if found is None:
+        found = program.is_valid and program.substituted(_template(program, groups, mark), text)
+        if not found:
             return [""] * (len(self) * (len(groups) + 2)), range(len(self))
         return found.split("\n")[1:-1], odd
 
     def _may_find(self, pattern: Pattern, form: str) -> bool:
         program = _program(pattern.pattern, pattern.flags, form)
-        return pcre.may_find(program, self._subject(pattern).text)
+        return program.may_find(self._subject(pattern).text)
 
     def _subject(self, pattern: Pattern) -> _Subject:
         return self._for_ascii if pattern.flags & _ASCII else self._for_unicode
@@ -203,16 +213,16 @@ def _asked_of(source: str) -> Counter[str]:
 
 
 @lru_cache(maxsize=4096)
-def _program(source: str, flags: int, form: str, has_groups: bool = False) -> pcre.Program | None:
+def _program(source: str, flags: int, form: str, has_groups: bool = False) -> pcre.Program:
     translated = pcre.translated(source, flags, has_groups)
-    return translated and pcre.compiled(form.format(translated))
+    return pcre.compiled(form.format(translated) if translated else pcre.INVALID)
 
 
 @lru_cache(maxsize=1024)
 def _template(program: pcre.Program, groups: tuple[str, ...], mark: str) -> str:
-    numbers = map(program.groupindex.__getitem__, groups)
+    numbers = map(program.group_numbers.__getitem__, groups)
     cells = (f"${{{n}:+{mark}}}${n}\n" if mark else f"${n}\n" for n in numbers)
-    return f"\n${{{program.groups}:+1}}\n{''.join(cells)}"
+    return f"\n${{{program.group_numbers['']}:+1}}\n{''.join(cells)}"
 
 
 def _is_undecoded(text: str) -> bool:

@@ -1,10 +1,9 @@
 """Lines that were read together, and can give any field of theirs for all of them at once."""
 
 from abc import ABC, abstractmethod
-from collections import deque
 from collections.abc import Callable, Iterable, Sequence, Set
 from functools import cache, reduce
-from itertools import chain, count
+from itertools import chain
 from operator import iadd
 from typing import Any
 
@@ -62,6 +61,14 @@ class Columns(ABC):
         for index in indexes:
             self.traits[index] = LEFT
 
+    def kinds(self) -> set[int]:
+        """The traits that the lines have, of those that are not left to the parser."""
+        rest, found = bytes(self.traits), set[int]()
+        while rest:  # there are few, and `set` would look at each line
+            found.add(rest[0])
+            rest = rest.translate(None, rest[:1])
+        return found - {LEFT}
+
     def left(self) -> list[int]:
         """The indexes of the lines that are left to the parser."""
         return self.where(_is_left)
@@ -70,6 +77,11 @@ class Columns(ABC):
         """The indexes of the lines whose traits pass a test. It must not be made anew each time."""
         flags = self.traits.translate(_table_of(test))
         return where(flags) if 1 in flags else []
+
+
+def is_loose(trait: int) -> bool:
+    """Whether a line is read by column, but could still fold into the one above."""
+    return trait != LEFT and not trait & FIRM
 
 
 def _is_left(trait: int) -> bool:
@@ -96,9 +108,9 @@ class Mixed(Columns):
     def __init__(self, parts: Parts, size: int) -> None:
         self._parts = [columns for _, columns in parts]
         # Where each line's item stands among those of all parts. The last is for lines of none.
-        self._order = [-1] * size
-        indexes = chain.from_iterable(indexes for indexes, _ in parts)
-        deque(map(self._order.__setitem__, indexes, count()), 0)
+        self._order = order = [-1] * size
+        for place, index in enumerate(chain.from_iterable(indexes for indexes, _ in parts)):
+            order[index] = place
         self.traits = bytearray(self._in_order((part.traits for part in self._parts), LEFT))
 
     def stamps(self) -> list[Any]:
@@ -120,7 +132,7 @@ class Mixed(Columns):
     def _in_order(self, items: Iterable[Sequence[Any]], missing: object = None) -> list[Any]:
         every: list[Any] = reduce(iadd, items, [])
         every.append(missing)
-        return list(map(every.__getitem__, self._order))
+        return pick(every, self._order)
 
 
 def mixed(parts: Parts, size: int) -> Columns:
@@ -131,6 +143,6 @@ def mixed(parts: Parts, size: int) -> Columns:
 
 def within(indexes: Sequence[int], parts: Parts) -> Parts:
     """Parts of the lines at these indexes, as parts of all the lines."""
-    if isinstance(indexes, range):
+    if isinstance(indexes, range) or not parts:
         return parts
     return [(pick(indexes, own), columns) for own, columns in parts]

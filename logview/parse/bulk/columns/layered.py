@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
+from functools import partial
 from itertools import repeat
 from operator import is_
 from typing import Any
@@ -45,7 +46,7 @@ class Layered(Columns):
         self._texts, self._written_stamps, self._context = texts.texts, written_stamps, context
         self._has_stamp = outer.has_stamps
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
-        kinds = set(inner.traits) - {LEFT}
+        self._kinds = kinds = inner.kinds()
         self._keeping = set(filter(self._keeps_own_time, kinds))  # the inner traits for which
         traits = bytearray([LEFT]) * 256
         for kind in kinds:
@@ -57,7 +58,7 @@ class Layered(Columns):
 
     def stamps(self) -> list[Any]:
         traits, keeping = self._inner.traits, self._keeping
-        if not keeping or keeping.issuperset(set(traits) - {LEFT}):
+        if not keeping or keeping == self._kinds:
             return (self._outer if keeping else self._inner).stamps()
         rows = zip(traits, self._outer.stamps(), self._inner.stamps(), strict=True)
         return [own if trait in keeping else other for trait, own, other in rows]
@@ -66,21 +67,27 @@ class Layered(Columns):
         outers = self._outer.evaluate(fields, _itself)
         if WARNINGS in fields:
             outers = self._with_time_warnings(outers)
-        inners = self._inner.evaluate(fields, _itself)
-        stamps = self._written_stamps() if self._role.time_attr in fields else None
 
-        def merged(row: int) -> Any:
-            if self._inner.traits[row] == LEFT:
+        def merged(trait: int, outer: Event, stamp: Any, inner: Event) -> Any:
+            if trait == LEFT:
                 return None
-            event, outer = self._timed(self._inner.traits[row], inners[row], outers[row])
-            text = "{" if self._inner.traits[row] & JSON else ""
-            merge(event, Wrapped(outer, text, self._role, stamps and stamps[row]), self._context)
+            event, outer = self._timed(trait, inner, outer)
+            text = "{" if trait & JSON else ""
+            merge(event, Wrapped(outer, text, self._role, stamp), self._context)
             return function(event)
 
-        if stamps:
-            return list(map(merged, range(len(stamps))))
+        traits, needs_stamps = self._inner.traits, self._role.time_attr in fields
+        if len(self._kinds) == 1 and _all_same(outers) and not needs_stamps:
+            return self._inner.evaluate(fields, partial(merged, min(self._kinds), outers[0], None))
+        inners = self._inner.evaluate(fields, _itself)
+        if needs_stamps:
+            return list(map(merged, traits, outers, self._written_stamps(), inners))
         varied = [map(id, events) for events in (outers, inners) if not _all_same(events)]
-        return once_each_row(merged, [self._inner.traits, *varied], len(self.traits))
+        return once_each_row(
+            lambda row: merged(traits[row], outers[row], None, inners[row]),
+            [traits, *varied],
+            len(traits),
+        )
 
     def events(self) -> list[Event]:
         events, role, context = self._inner.events(), self._role, self._context

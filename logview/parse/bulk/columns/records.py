@@ -23,7 +23,6 @@ from logview.parse.wrappers import layers, shipper
 
 _MAY_TELL_OF_A_REQUEST = lazy(exchange.CUE)
 _OF_A_REQUEST = lazy(r"(?:[A-Z]{3,7}(?: /.*)?|/.*)\Z", re.ASCII)
-_MARK_OF_A_REQUEST = lazy("|".join(map(re.escape, shipper.MARKS_OF_A_REQUEST)), re.ASCII)
 _OPENS_AS_JSON = lazy(r"[{\[]", re.ASCII)
 _READ_FROM_KEYS = ("timestamp", "level", "service", WARNINGS, "duration_ms", *request.ATTRS)
 
@@ -113,7 +112,7 @@ class Records(Keyed):
             if any(map(shipper.may_hold_text, plan.keys)):
                 self.leave(where_not(messages.texts))
         self.leave(messages.matching(shipper.SURE_CUE))
-        rows = {*messages.holding(_MARK_OF_A_REQUEST)}
+        rows = {*messages.containing(*shipper.MARKS_OF_A_REQUEST)}
         if not self._has_levels():
             rows.update(where_not(self._evaluate({"level"}, attrgetter("level"))))
         if rows:

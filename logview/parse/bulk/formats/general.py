@@ -10,7 +10,7 @@ from logview.parse.bulk.columns.base import FREE_TEXT, WEAK_TIME, Parts
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.shapes import worthwhile
 from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
-from logview.parse.bulk.lists import all_but, grouped, pick
+from logview.parse.bulk.lists import all_but, grouped, looked_up, pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.format import Format
 from logview.parse.formats.general import general, in_message, shapes
@@ -33,7 +33,7 @@ def take_general(format: general.General, lines: TextColumn, scope: Scope) -> Ta
     groups: dict[object, Sequence[int]] = dict.fromkeys(sorts, range(len(lines)))
     if len(sorts) > 1:
         numbers = {head: number for number, own in enumerate(sorts.values()) for head in own}
-        by_number, names = grouped(list(map(numbers.__getitem__, heads))), list(sorts)
+        by_number, names = grouped(looked_up(numbers, heads)), list(sorts)
         groups = {names[number]: rows for number, rows in by_number.items()}
     prose = groups.pop(None, ())
     parts: Parts = [
@@ -67,10 +67,12 @@ def _by_header(
 ) -> Pieces:
     def piece(number: int) -> list[str]:
         cuts = {head: reading.rules[number][0] for head, reading in readings.items()}
+        if all(shapes.shows(head, cut) for head, cut in cuts.items()):
+            return looked_up({head: head[cut] for head, cut in cuts.items()}, heads)
         cut = first.rules[number][0]
         if all(map(cut.__eq__, cuts.values())):
             return list(map(itemgetter(cut), lines.texts))
-        return list(map(getitem, lines.texts, map(cuts.__getitem__, heads)))
+        return list(map(getitem, lines.texts, looked_up(cuts, heads)))
 
     first = readings[heads[0]]
     lifts = [lift for _, lift in first.rules]

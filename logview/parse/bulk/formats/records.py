@@ -1,10 +1,9 @@
 """Formats whose lines are keys with values: JSON, logfmt and the rows of a table."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import compress, repeat
-from operator import methodcaller, not_
+from operator import not_
 
 from logview.parse.bulk.columns.base import FIRM, JSON, LEFT, STAMPED, Columns, Parts, within
 from logview.parse.bulk.columns.envelopes import Envelopes
@@ -12,7 +11,7 @@ from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.records import Beyond, Records
 from logview.parse.bulk.formats import shapes
 from logview.parse.bulk.formats.taken import Scope, Taken
-from logview.parse.bulk.lists import grouped, pick, where_not
+from logview.parse.bulk.lists import pick, where_not
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.format import Context
 from logview.parse.formats.apps import logfmt
@@ -20,23 +19,18 @@ from logview.parse.formats.json.dialect import Dialect, Record
 from logview.parse.formats.json.records import GENERIC
 from logview.parse.formats.registry import DIALECTS
 from logview.parse.framing.tables import TITLE_LINES, Table
-from logview.parse.patterns import lazy
 from logview.parse.wrappers import rows, shipper
 from logview.parse.wrappers.wrapper import JsonWrapper
 
 # A clock without a date does not always make a record firm.
 _FIRM_IF_STAMPED = bytes({0: 0, STAMPED: STAMPED | FIRM}.get(trait, LEFT) for trait in range(256))
-_ENDS_WITH_A_COMMA = lazy(",$", re.ASCII)
 _NOT_PLAIN_COLUMNS = {"attrs", "line", "_raw"}
 
 
 def take_json(lines: TextColumn, scope: Scope) -> Taken:
-    if lines.holds(_ENDS_WITH_A_COMMA):  # an array written one record a line
-        lines = TextColumn(list(map(methodcaller("removesuffix", ","), lines.texts)))
     values = shapes.load_all(lines)
-    keys = shapes.keys_of(values)
     parts: Parts = []
-    for top, indexes in shapes.worthwhile(grouped(keys)):
+    for top, indexes in shapes.by_keys(values):
         records = pick(values, indexes)
         for dialect, own in _by_dialect(top, records) if top else ():
             found = _take_objects(dialect, pick(records, own), scope)

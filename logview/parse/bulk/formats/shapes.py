@@ -4,29 +4,29 @@ import gc
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
-from itertools import repeat
-from operator import itemgetter
+from operator import countOf, itemgetter
 from typing import Any, NamedTuple
 
 import orjson
 import stringzilla
 
 from logview.parse import jsontext
-from logview.parse.bulk.lists import grouped, pick, where, where_not
+from logview.parse.bulk.lists import grouped, pick, where_not
 from logview.parse.bulk.text_column import Matches, TextColumn
 from logview.parse.fields.pairs import unquote
 from logview.parse.formats.apps.logfmt import KEY
 from logview.parse.formats.json.dialect import DEPTH, Record
 from logview.parse.framing.part import MOST_LINES
 from logview.parse.framing.tables import Table
-from logview.parse.patterns import lazy
+from logview.parse.patterns import SPACE, lazy
 
 _MANY_SHAPES, _FEW_LINES = 32, 3  # among so many, a shape of so few lines is not worth a plan
-_SPACE = r"\s\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"  # all of Unicode's
 _QUOTED = r'"[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"'
-_VALUE = rf"""(?:{_QUOTED}|(?!["'])[^{_SPACE}]*+)"""
+_VALUE = rf"""(?:{_QUOTED}|(?!["'])[^{SPACE}]*+)"""
 _ONLY_KEYS = lazy(rf"{KEY}=(?>(?: ++{KEY}=)+) *")
-_BRACKETS_AND_DIGITS = bytes.maketrans(b"[123456789", b"{000000000")
+_NUMBERS_AS_ZEROS = bytes.maketrans(b",[- \t\r123456789", b"::::::000000000")
+_LONG = b":" + b"0" * 19
+_MAY_BE_TOO_DEEP = lazy(rf"(?>[^\[{{]*+[\[{{]){{{jsontext.DEEPEST}}}", re.ASCII)
 
 
 class _Lazy(Mapping[str, list[Any]]):
@@ -62,26 +62,28 @@ def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int
 
 
 def load_all(lines: TextColumn) -> list[Any]:
-    """`jsontext.load` of each."""
+    """`jsontext.load` of each, less the comma of an array that is written one record a line."""
     try:
         values = list(map(orjson.loads, lines.texts))
     except ValueError:
-        return list(map(jsontext.load, lines.texts))
-    marks = bytes(stringzilla.translate(lines.joined.encode(), _BRACKETS_AND_DIGITS))
-    unsure = lines.holding(jsontext.PAST_64_BITS) if stringzilla.contains(marks, b"0" * 19) else []
+        return [jsontext.load(text.removesuffix(",")) for text in lines.texts]
+    marks = stringzilla.translate(lines.joined.encode(), _NUMBERS_AS_ZEROS)
+    unsure = lines.holding(jsontext.PAST_64_BITS) if stringzilla.contains(marks, _LONG) else []
     if any(map(gc.is_tracked, values)) and max(map(len, lines.texts)) > 2 * jsontext.DEEPEST:
-        brackets = map(bytes.count, marks.split(b"\n")[1:], repeat(b"{"))
-        unsure += where(map(jsontext.DEEPEST.__lt__, brackets))
+        unsure += lines.may_match(_MAY_BE_TOO_DEEP)
     for index in unsure:
         values[index] = jsontext.load(lines.texts[index])
     return values
 
 
-def keys_of(values: Sequence[Any]) -> list[tuple[str, ...]]:
-    """Of each object. What is no object has none."""
-    if set(map(type, values)) == {dict}:
-        return list(map(tuple, values))
-    return [tuple(value) if type(value) is dict else () for value in values]
+def by_keys(values: Sequence[Any]) -> list[tuple[tuple[str, ...], Sequence[int]]]:
+    """The indexes of the objects with each list of keys. What is no object has none."""
+    are_objects = countOf(map(type, values), dict) == len(values)
+    return worthwhile(grouped(values if are_objects else list(map(_if_object, values)), tuple))
+
+
+def _if_object(value: Any) -> Record:
+    return value if type(value) is dict else {}
 
 
 def flattened(records: list[Record]) -> Iterator[Shape]:
@@ -110,7 +112,7 @@ def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape
             yield Shape(indexes, values)
         return
     name, column, depth = columns[at]
-    for keys, rows in worthwhile(grouped(keys_of(column))):
+    for keys, rows in by_keys(column):
         is_all = len(rows) == len(column)
         own = [(n, c if is_all else pick(c, rows), d) for n, c, d in columns]
         if not keys:
@@ -138,7 +140,7 @@ def pairs(lines: TextColumn) -> Iterator[Shape]:
 def _pattern_of_pairs(count: int) -> re.Pattern[str]:
     """A value keeps its quotes only if it has escapes. Commas may part the pairs: those fail."""
     value = rf'(?<=")[^"]*+|{_QUOTED}|[^ ]*+'
-    steps = [rf'[^=]++=(?:"(?=[^"\\]*+"))?+(?P<_{n}>(?>{value}))"?+' for n in range(count)]
+    steps = [rf'[^=]++=(?>"(?=[^"\\]*+")|)(?P<_{n}>(?>{value}))"?+' for n in range(count)]
     return lazy(f"{steps[0]}(?<!,){''.join(steps[1:])}", re.ASCII)
 
 
@@ -169,9 +171,9 @@ def rows(table: Table, keys: Sequence[str], lines: TextColumn) -> Iterator[Shape
 @lru_cache(maxsize=64)
 def _pattern_of_row(separator: str, count: int) -> re.Pattern[str]:
     """A cell that starts with an apostrophe may be a guarded formula, and fails."""
-    quoted = rf"""(?<=")(?:(?= *+[^'{_SPACE}])(?! ++"(?!"))(?>(?:[^"]++|"")*))?(?=")"""
-    bare = rf"""(?<!")(?:(?![{_SPACE}'])[^"{separator}]++)?"""
-    cells = (rf' *+(?P<q{n}>")?+(?P<_{n}>{quoted}|{bare})(?(q{n})" *+)' for n in range(count))
+    quoted = rf"""(?<=")(?:(?= *+[^'{SPACE}])(?! ++"(?!"))(?>(?:[^"]++|"")*))?(?=")"""
+    bare = rf"""(?<!")(?:(?![{SPACE}'])[^"{separator}]++)?"""
+    cells = (rf' *+(?>(?P<q{n}>")|)(?P<_{n}>{quoted}|{bare})(?(q{n})" *+)' for n in range(count))
     return lazy(re.escape(separator).join(cells) + "$", re.ASCII)
 
 

@@ -28,7 +28,7 @@ class Logfmt(Format):
     name = "logfmt"
     example = 'ts=2024-03-15T12:34:56Z level=warn msg="disk is low" free=3'
     free_text = False
-    cue = lazy(r"[A-Za-z_@](?>[\w.@/-]|[^\x01-\x7f])*+=", re.ASCII)
+    cue = lazy(r"[A-Za-z_@](?>(?:[\w.@/-]++|[^\x01-\x7f])*)=", re.ASCII)
 
     def parse(self, line: str, context: Context) -> Event | None:
         if not _FIRST_KEY.match(line):

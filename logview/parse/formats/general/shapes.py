@@ -4,6 +4,9 @@ A log has few shapes, so the judging of a header is done once for each and remem
 The head stops short of the message's first word, which would make each line a shape of its own.
 """
 
+from functools import cache
+
+from logview.parse import pcre
 from logview.parse.patterns import lazy
 
 REACH = 400  # no header is longer, which keeps the work bounded on any line
@@ -35,18 +38,7 @@ HEAD = lazy(
     rf"(?>(?:(?!(?<![^ \t])(?:{_WORD}|{_VALUE})){_COLUMN}){{0,24}})(?:(?![a-z])[^ \t\n])?"
 )
 _CUT_SHORT = lazy(r"(?:^|[ \t])[A-Z]?$")
-_HEX_ID = lazy(r"([1a-f]{8}(?:(?:-[1a-f]{4}){3}-[1a-f]{12}|[1a-f]*+(?!\+|[: ]11:)))")
-
-
-class _Ids(dict[tuple[int, bool], str]):
-    """What stands for an id, by its length and whether it is all digits."""
-
-    def __missing__(self, kind: tuple[int, bool]) -> str:
-        length, is_number = kind
-        return self.setdefault(kind, ("1" if is_number else "f").ljust(length, "1"))
-
-
-_IDS = _Ids()
+_SHORTEST_ID, _LONGEST_ID = 8, 128
 
 
 def shape(line: str) -> str:
@@ -64,15 +56,35 @@ def head(line: str) -> str:
     return match[0] if match else ""
 
 
+def shows(shape: str, piece: slice) -> bool:
+    """Whether this piece is the same in a shape as in all its lines."""
+    is_within = piece.stop is not None and piece.stop < len(shape)
+    return is_within and "1" not in shape[piece.start : piece.stop + 1] and " " not in shape[piece]
+
+
 def with_prose(head: str) -> str:
     """Plain words in place of those that were cut off, so that the head reads as a line."""
     return f"{head}aa aa" if _CUT_SHORT.search(head) else head
 
 
 def _without_ids(text: str) -> str:
-    if "1" * 8 not in text.translate(_HEX_AS_ONES):
+    """Each hexadecimal id becomes an `f` and ones, to the same length."""
+    if "1" * _SHORTEST_ID not in text.translate(_HEX_AS_ONES):
         return text
-    pieces = _HEX_ID.split(text)
-    ids = pieces[1::2]
-    pieces[1::2] = map(_IDS.__getitem__, zip(map(len, ids), map(str.isdigit, ids), strict=True))
-    return "".join(pieces)
+    blinded = _ids().substituted("$*MARK", text)
+    if blinded is None and "\n" in text:  # one head that is not Unicode must not change the others
+        return "\n".join(map(_without_ids, text.split("\n")))
+    return blinded or text
+
+
+@cache
+def _ids() -> pcre.Program:
+    def mark(length: int) -> str:
+        return f"(*:{'f'.ljust(length, '1')})"
+
+    longer = ""
+    for length in range(_LONGEST_ID, _SHORTEST_ID, -1):
+        longer = f"(?>[1a-f]{mark(length)}{longer}|)"
+    uuid = "[1a-f]{8}(?:-[1a-f]{4}){3}-[1a-f]{12}" + mark(36)
+    other = f"(?=1*+[a-f])[1a-f]{{{_SHORTEST_ID}}}{mark(_SHORTEST_ID)}{longer}"
+    return pcre.Program(rf"{uuid}|{other}(?![1a-f+]|[: ]11:)")

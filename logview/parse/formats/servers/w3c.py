@@ -42,7 +42,7 @@ _SHAPES = {
     **dict.fromkeys(("c-ip", "s-ip"), _ADDRESS),
     **dict.fromkeys(("s-port", "sc-status", "sc-bytes", "cs-bytes", "time-taken"), _NUMBER),
 }
-_BY_DEFAULT = lazy(r"[\d-]{10} [\d:]{8} \S++ [A-Z]++ /")
+_BY_DEFAULT = lazy(r"[\d-]{10} [\d:]{8} \S++ [A-Z]++ /", re.ASCII)
 _VALUE = lazy(r'"((?>(?:[^"]|"")*))"(?!\S)|(\S++)')
 
 Row = dict[str, re.Match[str]]

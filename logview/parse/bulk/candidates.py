@@ -1,0 +1,78 @@
+"""For many lines at once, the first format that is worth trying on each."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from logview.parse import pcre
+from logview.parse.bulk.lists import grouped
+from logview.parse.bulk.text_column import START, TextColumn
+from logview.parse.format import Context, Format
+from logview.parse.patterns import SPACE
+
+_FOR_FOLDING = rf"(?=[#\]>}}{SPACE}])"  # only the lines around it can tell what such a line is
+_LEFT, _FIRST_MARK = "*", ord("+")
+_MOST_AT_ONCE = 33  # formats: PCRE2 limits the size of a pattern
+_SAMPLE = 12  # lines
+
+_Tests = tuple[tuple[str | None, re.Pattern[str] | None], ...]  # each format's starts and cue
+
+
+def by_candidate(
+    lines: TextColumn, formats: Sequence[Format], context: Context
+) -> tuple[dict[int, Sequence[int]], Sequence[int], Sequence[Format]]:
+    """Rows by the number of a format before which none takes them, and rows for the later formats.
+
+    Rows that are neither are the parser's.
+    """
+    tests = _that_fit(tuple((f.starts, f.cue_in(context)) for f in formats[:_MOST_AT_ONCE]))
+    groups = {ord(mark) - _FIRST_MARK: rows for mark, rows in _by_mark(lines, tests).items()}
+    groups.pop(ord(_LEFT) - _FIRST_MARK, None)
+    return groups, groups.pop(len(tests), ()), formats[len(tests) :]
+
+
+def _by_mark(lines: TextColumn, tests: _Tests) -> dict[str, Sequence[int]]:
+    if len(lines) > 2 * _SAMPLE:  # a search that finds nothing is far quicker than marking
+        first, *others = {*_marks(TextColumn(lines.texts[:: len(lines) // _SAMPLE]), tests)}
+        if not (others or first == _LEFT or lines.may_hold(_before(tests, first))):
+            return {first: range(len(lines))}
+    return grouped(_marks(lines, tests))
+
+
+def _marks(lines: TextColumn, tests: _Tests) -> str:
+    """One character a line. A line on which PCRE2 gives up is the parser's."""
+    if marks := lines.substituted(_marking(tests), "$*MARK"):
+        return marks[:-1]
+    if len(lines) == 1:
+        return _LEFT
+    halves = lines.texts[: len(lines) // 2], lines.texts[len(lines) // 2 :]
+    return "".join(_marks(TextColumn(half), tests) for half in halves)
+
+
+@lru_cache(maxsize=128)
+def _that_fit(tests: _Tests) -> _Tests:
+    """The first of them, as many as PCRE2 takes in one pattern."""
+    if pcre.compiled(_marking(tests)).is_valid:
+        return tests
+    return _that_fit(tests[: len(tests) // 2]) if len(tests) > 1 else ((tests[0][0], None),)
+
+
+@lru_cache(maxsize=128)
+def _marking(tests: _Tests) -> str:
+    openings = (*(_opening(*test) for test in tests), "")
+    choices = "|".join(f"{each}(*:{chr(_FIRST_MARK + n)})" for n, each in enumerate(openings))
+    return rf"{START}(?>{_FOR_FOLDING}(*:{_LEFT})|{choices})[^\n]*+"
+
+
+@lru_cache(maxsize=128)
+def _before(tests: _Tests, mark: str) -> str:
+    """Finds a line that an earlier format may take, or that this one is never tried on."""
+    number = ord(mark) - _FIRST_MARK
+    own = [f"(?!{_opening(starts, None)})" for starts, _ in tests[number : number + 1]]
+    earlier = (_opening(*test) for test in tests[:number])
+    return f"{START}(?:{'|'.join([_FOR_FOLDING, *own, *earlier])})"
+
+
+def _opening(starts: str | None, cue: re.Pattern[str] | None) -> str:
+    first = "" if starts is None else f"(?=[{re.escape(starts)}])"
+    return first + (pcre.of_cue(cue) or "")
