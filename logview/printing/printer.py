@@ -18,7 +18,7 @@ from logview.readers import Readers
 from logview.sources.base import Data, End, Found, Note, Source, Stream, wait
 
 _BYTES_IN_FLIGHT = 8_000_000
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 32_768, 262_144
+_SMALLEST_CHUNK = 32_768
 _NAP = 0.07  # seconds
 
 
@@ -101,7 +101,8 @@ class Printer:
         self._hungry[feed] = self._awaited[feed] = None
 
     def _poll(self, feed: Feed) -> bool:
-        size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, _BYTES_IN_FLIGHT // len(self._feeds)))
+        share = max(_SMALLEST_CHUNK, _BYTES_IN_FLIGHT // len(self._feeds))
+        size = min(share, self._renderer.chunk_bytes)
         messages = feed.source.poll(size)
         for message in messages:
             match message:

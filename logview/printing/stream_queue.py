@@ -12,6 +12,7 @@ from logview.printing.render import Batch, Job, render
 from logview.sources.base import Stream
 from logview.workers import Pool, core_count
 
+_USUAL_CHUNK, _LARGEST_CHUNK = 1 << 18, 1 << 20
 _WORTH_WORKERS = 700_000  # bytes parsed without a break
 _SKIPPED_KEPT = 16
 _TRACE_MAY_FOLLOW = 0.1  # seconds
@@ -26,6 +27,11 @@ class Renderer:
         self.pool = Pool(core_count() + 1, may_fork=True)  # one more, to run while others are fed
         self.started = time.time_ns()
         self._streak = 0
+
+    @property
+    def chunk_bytes(self) -> int:
+        """Large chunks cost less a line. Small ones show sooner, and more can be skipped."""
+        return min(_LARGEST_CHUNK, max(_USUAL_CHUNK, self._streak // 4))
 
     def start(self, chunk: Chunk, reader: Reader) -> Future[Batch] | None:
         """None if the chunk's bytes show that nothing in it can match."""

@@ -52,7 +52,7 @@ class Sheet:
 
     @property
     def opens_unstamped(self) -> bool:
-        return len(self) > 0 and self.stamp(0) == NO_STAMP
+        return self.stamped[:1] == b"\0"
 
     def first_stamp(self) -> int | None:
         return self._first_stamp(range(len(self)))

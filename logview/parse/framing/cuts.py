@@ -5,6 +5,7 @@ from itertools import accumulate
 import stringzilla
 
 from logview.event import STACK_TRACE
+from logview.parse import pcre
 from logview.parse.folding.evidence import REACH
 from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.framing.chunk import Chunk
@@ -14,6 +15,7 @@ from logview.parse.framing.parts import part_of, read_parts, table_of
 from logview.parse.framing.pieces import JOIN_REACH, Channel, find_piece
 from logview.parse.framing.tables import OPENING_BYTES, TITLE_LINES, Table, opening_directives
 from logview.parse.reader import Reader
+from logview.parse.wrappers.registry import WHOLE
 
 LARGEST_CHUNK = 3_000_000  # more than any one event, so a cut can always be forced
 _PROBES = 2000  # lines in which a cut is looked for
@@ -103,6 +105,8 @@ def _may_be_split(line: bytes, reader: Reader) -> bool:
 
 def _parts_pieces(data: bytes, end: int, reader: Reader, floor: int) -> bool:
     """Whether a split line could be waiting for a piece, above the line that ends at `end`."""
+    if _are_surely_whole(data, end, floor):
+        return False
     context, whole = reader.context, set[Channel]()
     for distance in range(JOIN_REACH + 3):
         if end <= floor:
@@ -120,6 +124,16 @@ def _parts_pieces(data: bytes, end: int, reader: Reader, floor: int) -> bool:
         if distance:
             whole.add(channel)
     return False
+
+
+def _are_surely_whole(data: bytes, end: int, floor: int) -> bool:
+    """Of the lines in a piece's reach above `end`. It spares parsing them."""
+    start = end - 1
+    for _ in range(JOIN_REACH + 3):
+        if (start := data.rfind(b"\n", floor, start)) < 0:
+            return False
+    lines = data[start : end - 1].decode("latin-1")
+    return not pcre.compiled(rf"\r(?!$)|\x1b|\n(?!{WHOLE})").may_find(lines)
 
 
 def _calm_cut(data: bytes, starts: list[int], reader: Reader) -> int:

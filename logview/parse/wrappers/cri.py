@@ -4,6 +4,8 @@ from logview.parse.formats.layout import DIGITS, Layout
 from logview.parse.wrappers.prefixes.timestamps import A_TIME, TIME
 from logview.parse.wrappers.wrapper import TextWrapper
 
+WHOLE = r"\d[^ \n]*+ std(?:out|err) F "  # a line that is surely no unfinished piece
+
 CRI = TextWrapper(
     Layout(
         "cri",

@@ -5,6 +5,8 @@ from collections.abc import Set
 from logview.parse.wrappers.wrapper import JsonWrapper
 
 _OWN_KEYS = {"log", "stream", "time", "attrs"}
+# A line that is surely no unfinished piece: its text has its line end, and no other follows.
+WHOLE = r'\{"log":"(?>(?:[^"\\\n]++|\\(?!n").)*)\\n",(?!.*(?:"log"|\\))'
 
 
 def _has_keys(keys: Set[str]) -> bool:

@@ -31,5 +31,8 @@ TEXT: tuple[TextWrapper, ...] = (
     syslog.RSYSLOG,
 )
 
+# Of each that splits long lines, the start of a line that ends its text.
+WHOLE = f"(?:{docker.WHOLE}|{cri.WHOLE})"
+
 # These fit much, so the formats with a strict layout come first.
 LOOSE: tuple[Format, ...] = (*syslog_variants.VARIANTS, unlisted.PREFIX, any_header.ANY_HEADER)
