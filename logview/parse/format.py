@@ -62,6 +62,8 @@ class Format(ABC):
     starts: str | None = None  # the characters its lines begin with; None for any
     free_text: bool = True  # a stack trace below one of its records belongs to that record
     cue: re.Pattern[str] | None = None  # it takes no line at whose start this does not match
+    # Each of its lines holds one of these. It spares many lines a cue that would read far.
+    signs: tuple[str, ...] = ()
 
     def cue_in(self, context: "Context") -> re.Pattern[str] | None:
         """For a format whose cue depends on the lines above."""

@@ -22,6 +22,13 @@ def test_traces_in_an_envelope_are_read_by_column(wrapper):
     assert assert_bulk_agrees(encoded(lines), reader(), most_names=6) > 0.9
 
 
+@pytest.mark.parametrize("wrapper", ["indented", "foreman", "forwarded"])
+@pytest.mark.parametrize("name", ["Python", "unnamed, with dashes"])
+def test_records_behind_an_indent_or_a_prefix_are_read_by_column(name, wrapper):
+    lines = map(WRAPPERS[wrapper], log_of(name).splitlines())
+    assert assert_bulk_agrees(encoded(lines), reader(), most_names=6) > 0.9
+
+
 def test_blank_lines_between_records_do_not_send_them_to_the_parser():
     text = log_of("Python").replace("\n", "\n\n")
     assert assert_bulk_agrees(text.encode(), reader(), most_names=6) > 0.9

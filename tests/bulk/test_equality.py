@@ -71,6 +71,11 @@ def test_the_rows_under_a_w3c_header(seed):
     assert assert_bulk_agrees(encoded([IIS, *lines]), reader()) > 0.2
 
 
+@pytest.mark.parametrize("inside", ["INFO 2024-03-15 12:34:56 up", "[1710506096.123] [7] up"])
+def test_what_looks_like_an_indented_record_stays_in_its_document(inside):
+    assert_bulk_agrees(encoded(["{", '  "a": 1,', f"  {inside}", f"  {inside}", "}"]), reader())
+
+
 def test_a_record_that_is_left_to_the_parser_is_no_example_for_the_others():
     record = '{"logTime":"15.03.2024 12:%s:04","level":"warn","msg":"odd keys"}'
     lines = [record % minute for minute in ("99", "01", "02", "03", "04", "99")]

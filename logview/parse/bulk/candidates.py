@@ -15,7 +15,8 @@ _LEFT, _FIRST_MARK = "*", ord("+")
 _MOST_AT_ONCE = 33  # formats: PCRE2 limits the size of a pattern
 _SAMPLE = 12  # lines
 
-_Tests = tuple[tuple[str | None, re.Pattern[str] | None], ...]  # each format's starts and cue
+_Test = tuple[str | None, re.Pattern[str] | None]  # a format's starts and cue
+_Tests = tuple[_Test, ...]
 
 
 def by_candidate(
@@ -25,10 +26,16 @@ def by_candidate(
 
     Rows that are neither are the parser's.
     """
-    tests = _that_fit(tuple((f.starts, f.cue_in(context)) for f in formats[:_MOST_AT_ONCE]))
+    tests = _that_fit(tuple(_test(each, lines, context) for each in formats[:_MOST_AT_ONCE]))
     groups = {ord(mark) - _FIRST_MARK: rows for mark, rows in _by_mark(lines, tests).items()}
     groups.pop(ord(_LEFT) - _FIRST_MARK, None)
     return groups, groups.pop(len(tests), ()), formats[len(tests) :]
+
+
+def _test(format: Format, lines: TextColumn, context: Context) -> _Test:
+    if format.signs and not any(map(lines.contains, format.signs)):
+        return "", None
+    return format.starts, format.cue_in(context)
 
 
 def _by_mark(lines: TextColumn, tests: _Tests) -> dict[str, Sequence[int]]:
@@ -74,5 +81,5 @@ def _before(tests: _Tests, mark: str) -> str:
 
 
 def _opening(starts: str | None, cue: re.Pattern[str] | None) -> str:
-    first = "" if starts is None else f"(?=[{re.escape(starts)}])"
+    first = "" if starts is None else f"(?=[{re.escape(starts)}])" if starts else "(?!)"
     return first + (pcre.of_cue(cue) or "")

@@ -3,33 +3,60 @@
 A line goes to the format that the parser would give it to, or else is left to the parser.
 """
 
+import re
 from collections.abc import Sequence
+from operator import attrgetter
 
 from logview.parse.bulk.candidates import by_candidate
-from logview.parse.bulk.columns.base import PROSE, Columns, Parts, is_loose, mixed, within
+from logview.parse.bulk.columns.base import (
+    FIRM,
+    FREE_TEXT,
+    JSON,
+    LEFT,
+    PROSE,
+    STAMPED,
+    WRAPPED,
+    Columns,
+    Parts,
+    is_loose,
+    mixed,
+    within,
+)
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats import layouts, records
 from logview.parse.bulk.formats.general import take_general
+from logview.parse.bulk.formats.prefixes import take_prefixed
 from logview.parse.bulk.formats.taken import Findings, Scope, Taken, among, by_asking
-from logview.parse.bulk.lists import all_but
+from logview.parse.bulk.lists import all_but, pick, where_not
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.lifts import MESSAGE, Lift
-from logview.parse.folding.trace_lines import IN_TRACE
+from logview.parse.folding.trace_lines import FRAME, IN_TRACE
 from logview.parse.format import Format, Role
 from logview.parse.formats.apps.logfmt import Logfmt
 from logview.parse.formats.general.general import General
 from logview.parse.formats.json.records import Json
 from logview.parse.formats.layout import Layout
 from logview.parse.formats.registry import FORMATS
-from logview.parse.framing.parts import table_of
+from logview.parse.framing.parts import SIGN_OF_A_STAMP, table_of
+from logview.parse.patterns import lazy
 from logview.parse.reader import Reader
 from logview.parse.wrappers import layers
+from logview.parse.wrappers.prefixes.unlisted import Prefix
 from logview.parse.wrappers.wrapper import TextWrapper
 
 _DEEPEST = 3  # wrappers
 # A wrapper reads these out of prose, and needs its message only where they would find something.
 _OF_PROSE = (MESSAGE, *(Lift(MESSAGE.apply, lift.sets) for lift in layers.MESSAGE_LIFTS))
+_INDENT = lazy(r"[ \t]", re.ASCII)
+_ENDS_A_DOCUMENT = lazy(r"\s*+\}")
+_INDENTED_RECORD = lazy(
+    rf"(?=[ \t])(?!(?x:{FRAME.pattern}))[ \t]++(?=[A-Za-z0-9\[]).*?(?:{SIGN_OF_A_STAMP})"
+)
+_IF_INDENTED = bytes(
+    trait & ~FREE_TEXT if trait & (FIRM | STAMPED | JSON | WRAPPED) == FIRM | STAMPED else LEFT
+    for trait in range(256)
+)
 
 
 class Detection:
@@ -63,7 +90,19 @@ class Detection:
         for indexes, columns in parts:
             if not isinstance(columns, Layered) and columns.where(is_loose):
                 columns.leave(lines.pick(indexes).matching(IN_TRACE))
-        return parts + within(sentences, self._prose(lines.pick(sentences)))
+        return parts + within(sentences, self._prose(lines.pick(sentences))) + self._indented(lines)
+
+    def _indented(self, lines: TextColumn) -> Parts:
+        """Those that start an event all the same, as where a level is padded on the left."""
+        rows = lines.matching(_INDENTED_RECORD) if lines.may_match_any(_INDENT) else ()
+        if not rows or lines.may_match_any(_ENDS_A_DOCUMENT):  # they may be lines of that
+            return []
+        texts = TextColumn(list(map(str.lstrip, pick(lines.texts, rows))), are_lines=True)
+        columns = mixed(self._by_formats(texts, self._formats()), len(texts))
+        columns.traits = columns.traits.translate(_IF_INDENTED)
+        levels = columns.evaluate({"level"}, attrgetter("level"))
+        columns.leave(row for row in where_not(levels) if texts.texts[row][0].isalpha())
+        return [(rows, columns)]
 
     def _by_formats(self, lines: TextColumn, formats: Sequence[Format]) -> Parts:
         if not (lines and formats):
@@ -101,6 +140,8 @@ def _take(format: Format, lines: TextColumn, scope: Scope) -> Taken:
             return layouts.take_layout(format, lines, scope)
         case TextWrapper():
             return layouts.take_wrapped(format, lines, scope)
+        case Prefix():
+            return take_prefixed(format, lines, scope)
         case General():
             return take_general(format, lines, scope)
     if layout := format.layout_in(scope.context):

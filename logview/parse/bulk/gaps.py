@@ -11,7 +11,7 @@ from logview.parse.folding.evidence import REACH
 from logview.parse.folding.quick import continues, continues_inside
 from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.format import Parsed, Wrapped
-from logview.parse.framing.lines import clean, needs_care
+from logview.parse.framing.lines import clean
 from logview.parse.framing.pieces import JOIN_REACH, find_piece
 from logview.parse.reader import Reader
 
@@ -106,7 +106,7 @@ class Gaps:
             and self._is_between_firm(first, stop)
             and self._reader.settings.multiline
             and self._unfit.isdisjoint(range(first, stop))
-            and not any(map(needs_care, below))
+            and "\x1b" not in "".join(below)
         ):
             return False
         if not trait & WRAPPED:

@@ -66,9 +66,13 @@ class TextColumn:
             return TextColumn(list(map(without_terminal_codes, self.texts)))
         return TextColumn(text.split("\n")[1:-1], text, True)
 
+    def contains(self, part: str) -> bool:
+        text = self.joined  # stringzilla is the quicker, but crashes on a lone surrogate
+        return bool(stringzilla.contains(text, part)) if text.isascii() else part in text
+
     def containing(self, *parts: str) -> list[int]:
         """The rows that hold any of these texts."""
-        found = filter(self.joined.__contains__, parts)
+        found = filter(self.contains, parts)
         return sorted({row for part in found for row in where(part in t for t in self.texts)})
 
     def holds(self, cue: Pattern) -> bool:

@@ -53,7 +53,7 @@ class Below:
 
     def is_cut_at(self, stop: int) -> bool:
         """Whether the part at `stop` would have continued the event but for its bounds."""
-        return self._refused == stop and self.text(stop)[:1].isspace()
+        return self._refused == stop and self.text(stop)[:1].isspace() and not self.parts[stop].firm
 
     def _shares_channel(self, part: Part) -> bool:
         if not part.layers and self._is_record:

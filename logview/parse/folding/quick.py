@@ -17,7 +17,7 @@ _BLOCK = lazy(
 )
 # An envelope's text is always parsed, so a shorter stamp counts too. It may also hold line ends.
 _MAY_BE_MORE = lazy(r"(?![ \t]++at ).*?(?:\d[:-]\d\d|\d{6})|[^\n\r\x1b]{0,4000}+.", re.DOTALL)
-_DIGITS_AS_ZEROS = str.maketrans("123456789.", "000000000:")
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789.", b"000000000:")
 
 
 def continues(lines: list[str]) -> bool:
@@ -28,8 +28,8 @@ def continues(lines: list[str]) -> bool:
     text = "\n".join([*lines, ""])
     if len(lines) >= MOST_LINES or len(text) > MAX_LINE_BYTES or not _BLOCK.fullmatch(text):
         return False
-    shape = text.translate(_DIGITS_AS_ZEROS)
-    return not ("0:00:00" in shape or "0" * 10 in shape or '{"' in text or "|" in text)
+    shape = text.encode(errors="replace").translate(_DIGITS_AS_ZEROS)
+    return not (b"0:00:00" in shape or b"0" * 10 in shape or '{"' in text or "|" in text)
 
 
 def continues_inside(head: Wrapped, below: list[Parsed]) -> bool:

@@ -50,6 +50,7 @@ class Layout(Format):
     needs_time: bool = False  # a line whose stamp cannot be read is of some other format
     # Where the first steps fit nearly anything: a pattern for the lines that can be near misses.
     resembles: str = ""
+    signs: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         sources = [step for step, _ in self.steps]

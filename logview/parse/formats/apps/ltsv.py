@@ -29,6 +29,7 @@ class Ltsv(Format):
     name = "ltsv"
     example = "time:[15/Mar/2024:12:34:56 +0000]\thost:203.0.113.9\treq:GET / HTTP/1.1\tstatus:200"
     free_text = False
+    signs = ("\t",)
     cue = lazy(r"[A-Za-z_][^\s:]*+:[^\t]*+\t", re.ASCII)
 
     def parse(self, line: str, context: Context) -> Event | None:

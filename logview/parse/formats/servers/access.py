@@ -133,6 +133,7 @@ VARIANT = Layout(
     resembles=_RESEMBLES,
     attrs=_ATTRS,
     lifts=_LIFTS,
+    signs=('] "', "]  "),
 )
 
 BROKEN = Layout(
@@ -147,4 +148,5 @@ BROKEN = Layout(
     free_text=False,
     resembles=_RESEMBLES,
     finish=_finish_broken,
+    signs=('] "', " - - ["),
 )

@@ -14,6 +14,7 @@ _MESSAGE = "x"  # stands in for the JSON, to see whether the header reaches up t
 class AnyHeader(Format):
     name = Prefix.name
     example = '15/Mar/2024:12:34:56 +0000 app[web.1]: {"level":"warn","msg":"cache is cold"}'
+    signs = '{"', '{ "'
     cue = lazy(
         rf'(?=[^{{]{{8,300}}+\{{ ?")(?>(?:[^\w{{]++|(?!{LEVEL})\w++)*)(?<=\s)(?=\{{)', re.ASCII
     )

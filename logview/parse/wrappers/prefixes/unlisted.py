@@ -44,82 +44,90 @@ _ONE_NAME = lazy(r"(?:[\d:]{8} |\d++\|)?\[?(?P<name>[A-Za-z][\w.-]*+) *+[\]|]")
 ROLE = ENVELOPE._replace(time_attr="event.ingested")
 
 
-class _Names(NamedTuple):
+class Names(NamedTuple):
     """What the words of a prefix show."""
 
+    is_prefix: bool = False  # they are not prose, a header with a date, or an exception's start
     service: str = ""
     is_marked: bool = False  # a bar, a colon or a bracket sets it apart from the line
     mixes_programs: bool = False  # it is written as tools that mix programs' lines write it
+    words: str = ""
+    context: str = ""  # the words, less their marks
+    beyond: str = ""  # a second prefix, which goes with the text
 
 
 class Prefix(Format):
     name = "prefix"
     example = 'worker.2 | {"level":"warn","msg":"cache is cold"}'
-    cue = lazy(
+    cue: re.Pattern[str] = lazy(
         rf"(?!{_OWN_HEADER})"
         rf"(?>(?:\[?(?P<time>{_TIME})\]?(?: *+\||:|(?=\s))[ \t]?)?)"
         rf"(?P<names>(?:{_PIECE}){{0,8}}?)(?<=.)"
+        r"(?!(?<=\d\d:\d\d:)\d\d )"  # it does not end within a clock
         rf"(?= *+(?:{RECORD_START})|(?P<trace>{SURE_TRACE_LINE}))",
         re.ASCII,
     )
 
     def parse(self, line: str, context: Context) -> Wrapped | None:
         match = self.cue.match(line)
-        if match is None:
+        if match is None or not (names := read_names(match["names"])).is_prefix:
             return None
-        first = _FIRST_OF_TWO.match(line, *match.span("names"))
-        end = first.end() if first else match.end()
-        words = line[match.start("names") : end].strip()
-        if (names := _judge(words)) is None:
-            return None
-        layer = _layer(match, end, names, context)
+        layer = _layer(match, names, context)
         if match["trace"] is not None:
             return layer if names.mixes_programs else None
         inner, text = core_of(layer, context)
         if isinstance(inner, Wrapped):  # a bare date passes for a syslog header
-            fits = names.is_marked or inner.outer.format != "rfc3164" or bool(inner.outer.service)
+            is_fit = names.is_marked or inner.outer.format != "rfc3164" or bool(inner.outer.service)
         else:
-            fits = isinstance(inner, Event) and _fits(words, names, bool(match["time"]), inner)
-        return layer if fits and is_sure(inner, text) else None
+            is_fit = isinstance(inner, Event) and fits(names, bool(match["time"]), inner)
+        return layer if is_fit and is_sure(inner, text) else None
 
     def miss(self, line: str, context: Context) -> Miss:
         return Miss(0, "a short prefix, then a whole record")
 
 
-def _layer(match: re.Match[str], end: int, names: _Names, context: Context) -> Wrapped:
+def _layer(match: re.Match[str], names: Names, context: Context) -> Wrapped:
     outer, line, stamp = Event(Prefix.name, service=names.service), match.string, match["time"]
     if stamp:
         note(context, "timestamp", "", match.span("time"))
         set_time(outer, stamp, context)
-    if words := line[match.start("names") : end].strip(" \t|:>"):
-        outer.attrs["context"] = words
-    return Wrapped(outer, line[end:], ROLE, stamp, words, prefix="" if stamp else line[:end])
+    if names.context:
+        outer.attrs["context"] = names.context
+    end = match.end() - len(names.beyond)
+    return Wrapped(
+        outer, line[end:], ROLE, stamp, names.context, prefix="" if stamp else line[:end]
+    )
 
 
 @lru_cache(maxsize=1024)
-def _judge(names: str) -> _Names | None:
-    """None if the words are prose, a header with a date, or the start of an exception."""
+def read_names(text: str) -> Names:
+    own = first[0] if (first := _FIRST_OF_TWO.match(text)) else text
+    words = own.strip()
+    return _judge(words)._replace(words=words, context=own.strip(" \t|:>"), beyond=text[len(own) :])
+
+
+def _judge(names: str) -> Names:
     if not names:
-        return _Names(is_marked=True)
+        return Names(True, is_marked=True)
     if len(names.split()) > _MOST_WORDS or _OF_A_STAMP.search(names):
-        return None
+        return Names()
     if pod := _POD_AND_CONTAINER.fullmatch(names):
         is_plain = pod["name"] in pod["pod"] or _REPLICA.fullmatch(pod["pod"])
-        return _Names(pod["name"] if is_plain else "", True, True)
+        return Names(True, pod["name"] if is_plain else "", True, True)
     mark = names[-1] if names[-1] in "|:>]}" else ""
     words = _PLAIN_WORD.findall(names)
     if len(words) > (2 if mark == "|" else 1) or names.endswith(("Error:", "Exception:")):
-        return None
+        return Names()
     one = _ONE_NAME.fullmatch(names)
     is_word = not mark and bool(words) and names.endswith(words[-1])
     if is_word and names != words[0]:
-        return None
-    return _Names(one["name"] if one else "", bool(mark), mark == "|")
+        return Names()
+    return Names(True, one["name"] if one else "", bool(mark), mark == "|")
 
 
-def _fits(words: str, names: _Names, has_stamp: bool, inner: Event) -> bool:
+def fits(names: Names, has_stamp: bool, inner: Event) -> bool:
     """Whether the prefix is no part of the record's own header, and hides nothing."""
-    is_stamped = inner.time_source == "parsed"
+    is_stamped, words = inner.time_source == "parsed", names.words
     if inner.format in ("general", "access"):  # both may begin with columns of their own
         is_column = inner.format == "general" and words[:1] in ("[", "#") and not has_stamp
         return names.is_marked and not is_column
