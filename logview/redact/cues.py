@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from stringzilla import Str, translate
 
+LONG = 20_000  # characters, from which a search of many lines pays for its preparation
 _FOLD = bytes.maketrans(
     (string.ascii_uppercase + string.digits).encode(), string.ascii_lowercase.encode() + b"0" * 10
 )
@@ -23,14 +24,22 @@ def folded(text: str) -> Str:
 class Cues:
     def __init__(self, cues: Iterable[str]) -> None:
         self._cues = {translated(cue, _FOLD): cue for cue in cues}
+        self._bytes = {bytes([byte]) for needle in self._cues for byte in needle}
 
     def places(self, text: Str) -> list[tuple[int, str]]:
         """Where each cue stands in a folded text, in order."""
         found = []
-        for needle in [needle for needle in self._cues if needle in text]:
+        for needle in [needle for needle in self._possible(text) if needle in text]:
             cue, position = self._cues[needle], text.find(needle)
             step = len(needle) if needle.isdigit() else 1  # a long number is one place
             while position >= 0:
                 found.append((position, cue))
                 position = text.find(needle, position + step)
         return sorted(found)
+
+    def _possible(self, text: Str) -> Iterable[bytes]:
+        """In a long text, one search for a byte that it lacks spares all the cues that have it."""
+        if len(text) < LONG:
+            return self._cues
+        lacking = {byte[0] for byte in self._bytes if byte not in text}
+        return filter(lacking.isdisjoint, self._cues)

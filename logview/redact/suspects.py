@@ -12,7 +12,8 @@ from functools import lru_cache
 from itertools import accumulate
 
 from logview.event import CBOR_MARK
-from logview.redact.cues import Cues, folded, translated
+from logview.parse import pcre
+from logview.redact.cues import LONG, Cues, folded, translated
 from logview.redact.decoding import HIDING_ESCAPES, decoded
 from logview.redact.finders.shapes import SHAPE_CUES, shape_at
 from logview.redact.names import Key, Keys
@@ -39,14 +40,14 @@ _CASES = bytes.maketrans(
     b"A" * 26 + b"a" * 37,
 )
 _OUTLINES = [
-    re.compile(outline, re.MULTILINE)
+    re.compile(outline, re.MULTILINE | re.ASCII)
     for outline in (
         # a line of a PEM key
-        rb'Aa[Aa/]{0,74}+(?:(?<=[Aa/]{16})|=)=?+(?:\r?$|(?<=[Aa/]{60})[,;\t]|\\*+\v|\\*+"(?:[\\",}]|\r?$))',
+        r'Aa[Aa/]{0,74}+(?:(?<=[Aa/]{16})|=)=?+(?:\r?$|(?<=[Aa/]{60})[,;\t]|\\*+\x0b|\\*+"(?:[\\",}]|\r?$))',
         # a line that is cut within an address, and so perhaps within its userinfo
-        rb'://[^\s/:"]{0,256}+:[^\s"@/]{1,256}+\r?$',
+        r'://[^\s/:"]{0,256}+:[^\s"@/]{1,256}+\r?$',
         # HAProxy's columns of cookies, before its termination state
-        rb"=[^\s=]{1,256}+ (?:- )?[A-][A-]{3} a++/",
+        r"=[^\s=]{1,256}+ (?:- )?[A-][A-]{3} a++/",
     )
 ]
 
@@ -82,8 +83,9 @@ def _search(text: str, keys: Keys) -> tuple[list[int], list[int]]:
     """Where there are signs of a secret, and where escapes may hide some."""
     if "\\" in text:  # an escaped line end or tab would run into the word after it
         text = text.replace("\\n", "\v\v").replace("\\r", "\v\v").replace("\\t", "\t\t")
-    cases = translated(text, _CASES)
-    signs = [found.start() for outline in _OUTLINES for found in outline.finditer(cases)]
+    cases = translated(text, _CASES).decode()
+    outlines = _OUTLINES if len(text) < LONG else (o for o in _OUTLINES if pcre.may_find(o, cases))
+    signs = [found.start() for outline in outlines for found in outline.finditer(cases)]
     escapes, line_end = [], -1
     for position, cue in _cues(keys).places(folded(text)):
         if cue in HIDING_ESCAPES:

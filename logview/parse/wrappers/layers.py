@@ -112,18 +112,22 @@ def merge(event: Event, layer: Wrapped, context: Context) -> None:
         context.notes.inner_format = event.format
     if role.is_record and event.format == "text":
         _read_message(event, context)
-    fields = fields_from_outer(outer, event, role, layer.text.lstrip().startswith("{"))
+    is_json = bool(role.keeps) and layer.text.lstrip().startswith("{")  # else it is no matter
+    fields, own = fields_from_outer(outer, event, role, is_json), len(attrs)
     for field in fields:
         setattr(event, field, getattr(outer, field))
-    added = {key: value for key, value in outer.attrs.items() if key not in attrs}
-    if "timestamp" in fields:
-        event.time_source, event.weak_time = "parsed", outer.weak_time
-    elif layer.stamp and role.time_attr:
-        added[role.time_attr] = layer.stamp
     if WARNINGS in attrs:
         attrs[WARNINGS] = outer.warnings + event.warnings
-    attrs.update(added)
+    for key in outer.attrs:
+        if key not in attrs:
+            attrs[key] = outer.attrs[key]
+    has_time_attr = "timestamp" not in fields and layer.stamp and role.time_attr
+    if has_time_attr:
+        attrs[role.time_attr] = layer.stamp
+    elif "timestamp" in fields:
+        event.time_source, event.weak_time = "parsed", outer.weak_time
     if layer.trail:
+        added = dict.fromkeys([*list(attrs)[own:], *[role.time_attr] * bool(has_time_attr)])
         names = (f"attrs.{key}" if key in _FIELDS else key for key in added)
         _note_layer(layer, layer.trail, [*fields, *names], context)
 

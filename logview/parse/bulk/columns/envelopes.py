@@ -49,13 +49,15 @@ class Envelopes(Keyed):
         return self._of_keys(self._only(keys), fields, function)
 
     def events(self) -> list[Event]:
+        """Rows may share one, as a wrapper's event is only read."""
         wrapper, values = self._wrapper, self._values
         own = {*wrapper.time, *wrapper.message, *wrapper.rename, *wrapper.rename.values()}
         own.update(*map(self._keys_for, ("level", "service", WARNINGS, "duration_ms")))
         plain = (key for key in values.keys() - own if list not in map(type, values[key]))
         copied = self._are_copied(plain)
         deciding = values.keys() - {*copied, self._text_key, self._time_key}
-        return self._like_examples([by_value(values[key]) for key in deciding], copied)
+        examples = self._examples([by_value(values[key]) for key in deciding])
+        return self._like(examples, copied) if copied else examples
 
     def _read(self, attrs: Record) -> Event:
         return self._wrapper.from_record({**attrs, self._text_key: ""}, self._context).outer

@@ -70,14 +70,17 @@ class Keyed(Columns):
             self._count,
         )
 
-    def _like_examples(self, deciding: list[Iterable[Hashable]], copied: list[str]) -> list[Event]:
-        """Of rows that agree in what is `deciding`, one is read. The others differ in `copied`."""
+    def _examples(self, deciding: list[Iterable[Hashable]]) -> list[Event]:
+        """Of rows that agree in what is `deciding`, one is read, and they share its event."""
         columns = [(key, self._values[key]) for key in self._values]
-        examples = once_each_row(
+        return once_each_row(
             lambda row: self._read({key: column[row] for key, column in columns}),
             [*deciding, map(LEFT.__eq__, self.traits)],  # a line that is left is no example
             self._count,
         )
+
+    def _like(self, examples: list[Event], copied: list[str]) -> list[Event]:
+        """Each row's own event, which differs from its example in the `copied` keys."""
         attrs = list(map(dict.copy, map(attrgetter("attrs"), examples)))
         for key in copied:
             deque(map(setitem, attrs, repeat(key), self._values[key]), 0)

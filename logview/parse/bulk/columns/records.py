@@ -77,14 +77,14 @@ class Records(Keyed):
             return self._parsed(self._beyond)
         plan, values = self._plan, self._values
         if self._dialect.finish:
-            return self._like_examples([range(self._count)], [])
+            return self._examples([range(self._count)])
         message = plan.message[0] if self._has_plain_messages else ""
         taken = {self._stamp_key, message} - {"", *plan.kept, *plan.service}
         copied = self._are_copied(self._unread_keys() - taken)
         deciding = [by_value(values[key]) for key in values.keys() - taken - {*copied}]
         if message in taken and not plan.request:
             deciding.append(self._if_about_requests(message))
-        events = self._like_examples(deciding, copied)
+        events = self._like(self._examples(deciding), copied)
         if message in taken:
             deque(map(setattr, events, repeat("message"), values[message]), 0)
         return events
