@@ -12,7 +12,7 @@ from logview.printing.render import Batch, Job, render
 from logview.sources.base import Stream
 from logview.workers import Pool, core_count
 
-_USUAL_CHUNK, _LARGEST_CHUNK = 1 << 18, 1 << 20
+_USUAL_CHUNK, _LARGEST_CHUNK = 1 << 19, 1 << 20
 _WORTH_WORKERS = 700_000  # bytes parsed without a break
 _SKIPPED_KEPT = 16
 _TRACE_MAY_FOLLOW = 0.1  # seconds

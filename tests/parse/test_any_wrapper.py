@@ -107,3 +107,8 @@ def test_a_sample_means_the_same_in_two_wrappers(name):
                 found[twice] = differences(twice := outer.wrap(once), text)
     assert len(found) > 50
     assert {text: wrong for text, wrong in found.items() if wrong} == {}
+
+
+def test_a_prefix_does_not_end_within_its_clock():
+    found = event(f'13:00:07 web.1 | {{"time":"{TIME}","level":"warn","msg":"cache is cold"}}')
+    assert (found.service, found.attrs) == ("web.1", {"context": "13:00:07 web.1"})

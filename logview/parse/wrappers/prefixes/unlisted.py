@@ -38,8 +38,11 @@ _REPLICA = lazy(r".*-(?:\d++|[a-z\d]{5})")
 _POD_AND_CONTAINER = lazy(
     r"(?:[a-z][\w-]*+ )?(?P<pod>[a-z][\w.]*+-[\w.-]++) (?P<name>[a-z][\w-]*+)"
 )
-_FIRST_OF_TWO = lazy(r"(?:[^|]++\| |[a-z][\w.]*+-[\w.-]++ [a-z][\w.-]*+ (?!\|))(?= *+\S)")
 _MOST_WORDS = 4
+_FIRST_OF_TWO = lazy(
+    rf"(?:(?!(?: *+[^| ]++ ){{{_MOST_WORDS}}})[^|]++\| "
+    r"|[a-z][\w.]*+-[\w.-]++ [a-z][\w.-]*+ (?!\|))(?= *+\S)"
+)
 _ONE_NAME = lazy(r"(?:[\d:]{8} |\d++\|)?\[?(?P<name>[A-Za-z][\w.-]*+) *+[\]|]")
 ROLE = ENVELOPE._replace(time_attr="event.ingested")
 
