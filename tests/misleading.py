@@ -56,6 +56,8 @@ WRAPPERS = {
     "journald": journald,
     "loki": lambda line: json.dumps({"pod": "p", "loki.timestamp": 17 * 10**17, "__line__": line}),
     "shipper": lambda line: json.dumps({"@timestamp": STAMP, "message": line}),
+    "fluent": lambda line: json.dumps({"date": 1710506096.5, "log": line, "k8s": {"pod": "p"}}),
+    "agent": lambda line: json.dumps({"level": "info", "service": "agent", "msg": line}),
     "docker in syslog": lambda line: f"Mar 15 12:34:56 h app: {docker(line)}",
     "syslog in docker": lambda line: docker(f"<11>Mar 15 12:34:56 h app: {line}"),
 }

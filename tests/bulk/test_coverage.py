@@ -22,9 +22,9 @@ def test_traces_in_an_envelope_are_read_by_column(wrapper):
     assert assert_bulk_agrees(encoded(lines), reader(), most_names=6) > 0.9
 
 
-@pytest.mark.parametrize("wrapper", ["indented", "foreman", "forwarded"])
+@pytest.mark.parametrize("wrapper", ["indented", "foreman", "forwarded", "shipper", "fluent"])
 @pytest.mark.parametrize("name", ["Python", "unnamed, with dashes"])
-def test_records_behind_an_indent_or_a_prefix_are_read_by_column(name, wrapper):
+def test_records_behind_an_indent_a_prefix_or_a_shipper_are_read_by_column(name, wrapper):
     lines = map(WRAPPERS[wrapper], log_of(name).splitlines())
     assert assert_bulk_agrees(encoded(lines), reader(), most_names=6) > 0.9
 
@@ -32,6 +32,11 @@ def test_records_behind_an_indent_or_a_prefix_are_read_by_column(name, wrapper):
 def test_blank_lines_between_records_do_not_send_them_to_the_parser():
     text = log_of("Python").replace("\n", "\n\n")
     assert assert_bulk_agrees(text.encode(), reader(), most_names=6) > 0.9
+
+
+def test_records_with_neither_stamp_nor_level_are_read_by_column():
+    lines = (f"[{n:5}.000120] eth{n}: link is up" for n in range(900))
+    assert assert_bulk_agrees(encoded(lines), reader()) > 0.6
 
 
 def test_prose_is_read_by_column():

@@ -1,5 +1,6 @@
 """Which lines of a chunk the parser must read: those that no column holds, and their neighbours."""
 
+import re
 from collections.abc import Iterator, Set
 from itertools import repeat
 from operator import attrgetter, ne, sub
@@ -11,11 +12,15 @@ from logview.parse.folding.evidence import REACH
 from logview.parse.folding.quick import continues, continues_inside
 from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.format import Parsed, Wrapped
+from logview.parse.formats.general.general import General
 from logview.parse.framing.lines import clean
+from logview.parse.framing.parts import table_of
 from logview.parse.framing.pieces import JOIN_REACH, find_piece
+from logview.parse.patterns import lazy
 from logview.parse.reader import Reader
 
 _MARGIN = REACH + TRACE_REACH  # no line has a say in how one so far away folds
+_MAY_BE_PREAMBLE = lazy(r"[#\x1b]|\[\s*+$", re.MULTILINE)
 
 
 class Run(NamedTuple):
@@ -55,9 +60,10 @@ class Gaps:
                 runs.append(Run(first, stop, False))
                 continue
             start, end = max(0, first - 1), min(len(self._lines), stop + 1)
+            end -= self._starts_afresh(first, stop)
             while start >= max(done, first - _MARGIN, 1) and not self._is_firm(start):
                 start -= 1
-            while end < stop + _MARGIN and self._is_loose(end):
+            while stop < end < stop + _MARGIN and self._is_loose(end):
                 end += 1
             if start < done:
                 start = runs.pop().start
@@ -75,15 +81,21 @@ class Gaps:
         return left
 
     def _may_fold_upwards(self) -> list[int]:
-        """Of the lines that are not firm, all but records with a level, and prose below prose."""
+        """The lines that are not firm, less records with a level and lines below their like."""
         traits, loose = self._columns.traits, self._columns.where(is_loose)
         if not loose or self._reader.settings.fold_unstamped:
             return loose
         loose = [index for index in loose if not traits[index] & traits[max(0, index - 1)] & PROSE]
         if all(traits[index] & PROSE for index in loose):
             return loose
-        levels = self._columns.evaluate({"level"}, attrgetter("level"))
-        return [index for index in loose if traits[index] & PROSE or not levels[index]]
+        kinds = self._columns.evaluate({"level"}, attrgetter("format", "level"))
+
+        def stands_alone(index: int) -> bool:
+            (format, level), above = kinds[index], max(0, index - 1)
+            is_below_its_like = traits[above] == traits[index] and kinds[above][0] == format
+            return bool(level) or (is_below_its_like and format != General.name)
+
+        return [index for index in loose if traits[index] & PROSE or not stands_alone(index)]
 
     def _goes_on(self, index: int) -> bool:
         """Whether a line is a piece of a split line, and not the last."""
@@ -95,6 +107,14 @@ class Gaps:
 
     def _is_loose(self, index: int) -> bool:
         return index < len(self._lines) and is_loose(self._columns.traits[index])
+
+    def _starts_afresh(self, first: int, stop: int) -> bool:
+        """Whether the line below a gap is firm, and surely has no preamble or heading in it."""
+        trait = self._columns.traits[stop] if stop < len(self._lines) else 0
+        if trait & (FIRM | WRAPPED) != FIRM or table_of(self._reader.context):
+            return False
+        text = "\n".join(self._lines[first:stop])
+        return self._unfit.isdisjoint(range(first, stop)) and not _MAY_BE_PREAMBLE.search(text)
 
     def _is_between_firm(self, first: int, stop: int) -> bool:
         return self._is_firm(first - 1) and (stop == len(self._lines) or self._is_firm(stop))

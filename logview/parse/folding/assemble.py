@@ -48,11 +48,11 @@ def _plainly_alone(parts: list[Part], index: int, rules: Rules) -> bool:
     part = parts[index]
     if part.blank:
         return True
-    if index + 1 == len(parts) or (not part.firm and _has_odd_start(part.text)):
+    if not part.firm and _has_odd_start(part.text):
         return False
-    below, parsed = parts[index + 1], part.parsed
-    if below.firm:
+    if index + 1 == len(parts) or parts[index + 1].firm:
         return part.is_stamped_or_json or not may_open_trace(part.text)
+    below, parsed = parts[index + 1], part.parsed
     if rules.fold_unstamped or _has_odd_start(below.text) or len(below.layers) < len(part.layers):
         return False
     if may_open_trace(part.text) or opens_block(part.text):

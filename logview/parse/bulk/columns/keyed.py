@@ -3,7 +3,16 @@
 import re
 from abc import abstractmethod
 from collections import deque
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import (
+    Callable,
+    Collection,
+    Hashable,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+    Set,
+)
 from itertools import repeat
 from operator import attrgetter, setitem
 from typing import Any
@@ -27,6 +36,28 @@ _TOLD_APART = ({str}, {int}, {bool}, {type(None)}, {str, type(None)})  # 1, 1.0 
 _AMOUNTS = lazy(r"(?>(?:[0-9]{1,15}(?:\.[0-9]{1,15})?[a-zµ]{0,2}\n)*)")
 _CLOCK_ALONE = lazy(r".{1,2}:", re.ASCII)
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
+
+
+class LazyValues(Mapping[str, list[Any]]):
+    """Each key's column, which is got when it is first asked for."""
+
+    def __init__(self, keys: Iterable[str], column_of: Callable[[str], list[Any]]) -> None:
+        self._columns: dict[str, Any] = dict.fromkeys(keys)
+        self._column_of = column_of
+
+    def __getitem__(self, key: str) -> list[Any]:
+        column: list[Any] = self._columns[key] or self._column_of(key)
+        self._columns[key] = column
+        return column
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
 
 
 class Keyed(Columns):

@@ -22,6 +22,7 @@ from logview.parse.bulk.columns.base import (
 )
 from logview.parse.bulk.columns.envelopes import Envelopes
 from logview.parse.bulk.columns.pieces import Pieces
+from logview.parse.bulk.columns.records import Records
 from logview.parse.bulk.lists import T, once_each_row, where
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields import setters
@@ -34,7 +35,7 @@ class Layered(Columns):
 
     def __init__(
         self,
-        outer: Pieces | Envelopes,
+        outer: Pieces | Envelopes | Records,
         inner: Columns,
         role: Role,
         texts: TextColumn,

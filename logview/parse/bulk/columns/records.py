@@ -2,16 +2,16 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Set
+from collections.abc import Callable, Sequence, Set
 from functools import cached_property, lru_cache, partial
 from itertools import chain, repeat
-from operator import attrgetter, itemgetter
+from operator import attrgetter, itemgetter, ne
 from typing import Any, NamedTuple
 
 from logview.event import WARNINGS, Event
 from logview.parse import jsontext
 from logview.parse.bulk.columns.base import LEFT, NO_STAMP, STAMPED, WEAK_TIME
-from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
+from logview.parse.bulk.columns.keyed import Keyed, LazyValues, Values, by_value
 from logview.parse.bulk.lists import T, pick, where, where_not
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields import exchange, http
@@ -47,6 +47,7 @@ class Records(Keyed):
         super().__init__(values, count, context)
         self._dialect, self._plan = dialect, dialect.plan(tuple(values))
         self._beyond = beyond if beyond and beyond.fields else None
+        self._trait, self.has_stamps = trait, bool(self._plan.time)
         self.traits = bytearray([trait]) * count
         self._stamp_key = ""  # where the time is simply this key's value
         if moment := self._plan.plain_time:
@@ -78,7 +79,7 @@ class Records(Keyed):
         plan, values = self._plan, self._values
         if self._dialect.finish:
             return self._examples([range(self._count)])
-        message = plan.message[0] if self._has_plain_messages else ""
+        message = plan.message[0] if self._plain_messages else ""
         taken = {self._stamp_key, message} - {"", *plan.kept, *plan.service}
         copied = self._are_copied(self._unread_keys() - taken)
         deciding = [by_value(values[key]) for key in values.keys() - taken - {*copied}]
@@ -99,24 +100,52 @@ class Records(Keyed):
         if not (self._stamp_key and self._stamps.earliest >= time):
             self.leave(where((stamp or 0) < time for stamp in self.stamps()))
 
-    def leave_carriers(self) -> None:
-        """Those whose message may be a record of its own are the parser's."""
-        plan = self._plan
-        messages = self.texts_of(plan.message[0]) if self._has_plain_messages else None
+    def pick(self, rows: Sequence[int]) -> "Records":
+        """Those rows alone, of records that have nothing `beyond`."""
+        if len(rows) == self._count:
+            return self
+        values = LazyValues(self._values, lambda key: pick(self._values[key], rows))
+        records = Records(self._dialect, values, len(rows), self._context, self._trait)
+        records.leave(where(trait == LEFT for trait in pick(self.traits, rows)))
+        return records
+
+    def unusual(self) -> list[int]:
+        """The lines that are left, or lack the firm stamp that their keys promise."""
+        return where(map(ne, self.traits, repeat(self._trait | STAMPED * self.has_stamps)))
+
+    def possible_carriers(self) -> Sequence[int]:
+        """The lines whose message may be a record of its own."""
+        plan, messages, found = self._plan, self._plain_messages, set[int]()
         if messages is None:
             if self._says_only_its_request():
-                return
+                return ()
             messages = TextColumn(
                 [m or "" for m in self._evaluate({"message"}, attrgetter("message"))]
             )
             if any(map(shipper.may_hold_text, plan.keys)):
-                self.leave(where_not(messages.texts))
-        self.leave(messages.matching(shipper.SURE_CUE))
+                found.update(where_not(messages.texts))
+        found.update(messages.matching(shipper.SURE_CUE))
         rows = {*messages.containing(*shipper.MARKS_OF_A_REQUEST)}
         if not self._has_levels():
             rows.update(where_not(self._evaluate({"level"}, attrgetter("level"))))
         if rows:
-            self.leave(pick(own := sorted(rows), _may_carry(messages.pick(own))))
+            found.update(pick(own := sorted(rows), _may_carry(messages.pick(own))))
+        return sorted(found)
+
+    def carried_texts(self) -> TextColumn | None:
+        """What may be a record inside each line, where that is simply one key's value."""
+        plan = self._plan
+        if plan.message or plan.request or self._dialect.finish:
+            return self._plain_messages
+        key = next(filter(self._values.__contains__, shipper.TEXT_KEYS), "")
+        return self.texts_of(key) if key in self._unread_keys() else None
+
+    @cached_property
+    def _plain_messages(self) -> TextColumn | None:
+        """Where each line's message is simply one key's value."""
+        messages = self.texts_of(self._plan.message[0]) if self._plan.message else None
+        is_plain = messages and all(messages.texts) and "message" not in self._dialect.sets
+        return messages if is_plain else None
 
     def _has_levels(self) -> bool:
         """Whether each record surely has a level of its own."""
@@ -165,11 +194,6 @@ class Records(Keyed):
         if set(map(type, values.get("duration_ms", ()))) <= {int, float}:
             read.discard("duration_ms")
         return values.keys() - read
-
-    @cached_property
-    def _has_plain_messages(self) -> bool:
-        messages = self.texts_of(self._plan.message[0]) if self._plan.message else None
-        return bool(messages and all(messages.texts) and "message" not in self._dialect.sets)
 
     def _as_texts(self, key: str) -> TextColumn:
         texts = (value if type(value) is str else "" for value in self._values[key])

@@ -10,6 +10,7 @@ from logview.parse.bulk.columns.envelopes import Envelopes
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.records import Beyond, Records
 from logview.parse.bulk.formats import shapes
+from logview.parse.bulk.formats.carriers import take_carriers
 from logview.parse.bulk.formats.taken import Scope, Taken
 from logview.parse.bulk.lists import pick, where_not
 from logview.parse.bulk.text_column import TextColumn
@@ -64,9 +65,10 @@ def _take_objects(
     for shape in () if dialect.read else shapes.flattened(records):
         if not isinstance(dialect, JsonWrapper):
             columns = _records(dialect, shape, scope, FIRM | JSON)
-            if dialect.name not in shipper.NEVER_CARRY:
-                columns.leave_carriers()
-            yield shape.indexes, columns
+            if dialect.name in shipper.NEVER_CARRY:
+                yield shape.indexes, columns
+            else:
+                yield from within(shape.indexes, take_carriers(columns, scope))
         elif any(key in shape.values for key in dialect.message):
             yield shape.indexes, _unwrapped(dialect, shape, pick(records, shape.indexes), scope)
 
@@ -124,7 +126,7 @@ def _rows(table: Table, shape: shapes.Shape, lines: list[str], scope: Scope) -> 
         fields.add("message")
     beyond = Beyond(fields, partial(_parse_nth, partial(rows.read_row, table), lines, scope))
     records = _records(dialect, shape, scope, FIRM, beyond)
-    records.leave_carriers()
+    records.leave(records.possible_carriers())
     records.leave_unless_after(rows.DAY_NUMBERS.stop)
     return records
 

@@ -2,7 +2,7 @@
 
 import gc
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from operator import countOf, itemgetter
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ import orjson
 import stringzilla
 
 from logview.parse import jsontext
+from logview.parse.bulk.columns.keyed import LazyValues
 from logview.parse.bulk.lists import grouped, pick, where_not
 from logview.parse.bulk.text_column import Matches, TextColumn
 from logview.parse.fields.pairs import unquote
@@ -27,28 +28,6 @@ _ONLY_KEYS = lazy(rf"{KEY}=(?>(?: ++{KEY}=)+) *")
 _NUMBERS_AS_ZEROS = bytes.maketrans(b",[- \t\r123456789", b"::::::000000000")
 _LONG = b":" + b"0" * 19
 _MAY_BE_TOO_DEEP = lazy(rf"(?>[^\[{{]*+[\[{{]){{{jsontext.DEEPEST}}}", re.ASCII)
-
-
-class _Lazy(Mapping[str, list[Any]]):
-    """Each key's column, which is got when it is first asked for."""
-
-    def __init__(self, keys: Iterable[str], column_of: Callable[[str], list[Any]]) -> None:
-        self._columns: dict[str, Any] = dict.fromkeys(keys)
-        self._column_of = column_of
-
-    def __getitem__(self, key: str) -> list[Any]:
-        column: list[Any] = self._columns[key] or self._column_of(key)
-        self._columns[key] = column
-        return column
-
-    def __contains__(self, key: object) -> bool:
-        return key in self._columns
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
-
-    def __len__(self) -> int:
-        return len(self._columns)
 
 
 class Shape(NamedTuple):
@@ -91,7 +70,8 @@ def flattened(records: list[Record]) -> Iterator[Shape]:
     rows = range(len(records))
     if any(map(gc.is_tracked, records)):  # as any that holds an object is
         return _flattened(rows, _columns_of(records, "", DEPTH))
-    return iter([Shape(rows, _Lazy(records[0], lambda key: list(map(itemgetter(key), records))))])
+    values = LazyValues(records[0], lambda key: list(map(itemgetter(key), records)))
+    return iter([Shape(rows, values)])
 
 
 _Column = tuple[str, list[Any], int]  # and how many more levels may be flattened; 0 is none
@@ -132,7 +112,7 @@ def pairs(lines: TextColumn) -> Iterator[Shape]:
         if _ONLY_KEYS.fullmatch(outline) and len(set(keys)) == len(keys):
             matches = Matches(lines.pick(indexes), _pattern_of_pairs(len(keys)))
             if matches:
-                values = _Lazy(keys, partial(_unquoted, keys, matches))
+                values = LazyValues(keys, partial(_unquoted, keys, matches))
                 yield Shape(pick(indexes, matches.rows), values)
 
 
@@ -165,7 +145,7 @@ def rows(table: Table, keys: Sequence[str], lines: TextColumn) -> Iterator[Shape
     for _, own in worthwhile(grouped(outlines)):
         if flags[own[0]]:
             cells = {key: each for key, each in zip(keys, columns, strict=True) if each[own[0]]}
-            yield Shape(own, _Lazy(cells, partial(_cells, cells, own)))
+            yield Shape(own, LazyValues(cells, partial(_cells, cells, own)))
 
 
 @lru_cache(maxsize=64)
