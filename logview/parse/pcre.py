@@ -11,6 +11,8 @@ from typing import Any
 
 import pcre2
 
+from logview.parse.patterns import SPACE
+
 INVALID = "("  # a source for where there is no translation: its program gives up on any text
 _ASCII = int(re.ASCII)  # an enum is slow to test
 _OPTIONS = "(*LF)(*LIMIT_MATCH=100000)(?Jmr)"  # names may repeat, ^ and $ are a line's, ASCII case
@@ -27,6 +29,7 @@ _UNSURE = re.compile(
     r"(?<!\\)(?>(?:\\\\)*)"
     r"(?:\\[\dBNUv]|\{(?:,|[\d,]*+\s[\d,\s]*+)\}|\(\?(?![ix]:|-i:)[-a-z]|\(\?\(\d)"
 )
+_BEYOND_ASCII = re.compile(r"[^\0-\x7f]|\\u|\\x[^0-7]")  # where they pair other capitals
 _BRACKET_IN_A_COMMENT = re.compile(r"(?<!\\)#.*[\[\\]")
 
 
@@ -37,7 +40,7 @@ def translated(source: str, flags: int, has_groups: bool = False) -> str | None:
     if (
         _UNSURE.search(source)
         or (_BRACKET_IN_A_COMMENT.search(source) if is_verbose else "\n" in source)
-        or (not (flags & re.ASCII or source.isascii()) and (flags & re.I or "(?i" in source))
+        or ((flags & re.I or "(?i" in source) and _BEYOND_ASCII.search(source.replace(SPACE, "")))
     ):
         return None
     source = source if has_groups else _without_groups(source)

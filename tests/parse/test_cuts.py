@@ -4,8 +4,10 @@ import csv
 import io
 import json
 import random
+import re
 
 import pytest
+from misleading import WRAPPERS, mutated
 from samples import METRICS, PROSE, RECORDS, TRACES
 from support import NOW, events, reader
 
@@ -13,8 +15,9 @@ from logview.parse.folding.evidence import REACH
 from logview.parse.folding.quick import continues
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import Cutter, first_cut
-from logview.parse.framing.pieces import JOIN_REACH
+from logview.parse.framing.pieces import JOIN_REACH, find_piece
 from logview.parse.framing.tables import opening_directives
+from logview.parse.wrappers.registry import WHOLE
 
 RECORD = "2024-02-19 15:04:05 ERROR it jams"
 PLAIN = [text for text in RECORDS if not text.startswith("#")]
@@ -109,3 +112,16 @@ def test_lines_that_surely_continue_a_record_do():
             (found,) = events("\n".join([RECORD, *lines]))
             assert not found.warnings
     assert taken > 100
+
+
+@pytest.mark.parametrize("wrapper", ["docker", "cri"])
+def test_a_line_that_is_surely_whole_is_no_unfinished_piece(wrapper):
+    rng, context, wrap = random.Random(0), reader().context, WRAPPERS[wrapper]
+    whole = [wrap(text) for text in ("tick", 'a\\n","log":"b', "x stdout F y")]
+    unfinished = [line.replace('\\n", "s', '", "s').replace(" F ", " P ", 1) for line in whole]
+    lines = [line.replace('": "', '":"').replace('", "', '","') for line in whole + unfinished]
+    lines += [mutated(rng.choice(lines), rng) for _ in range(3000)]
+    sure = [line for line in lines if re.match(WHOLE, line) and line.isprintable()]
+    pieces = filter(None, (find_piece(context.detect(line), context) for line in sure))
+    assert len(sure) > 300
+    assert not any(layer.partial for _, layer in pieces)

@@ -56,3 +56,9 @@ def test_a_secret_column_makes_every_line_a_suspect():
 
 def test_the_privacy_mask_suspects_every_line():
     assert Redactor(secrets=False, privacy_mask=True).suspects(["a", "b"]) == [0, 1]
+
+
+def test_a_line_is_as_suspect_in_a_long_log_as_alone():
+    padding = ["ab " * 10_000]
+    for line in random.Random(0).sample(lines_of_every_kind(), 500):
+        assert SECRETS.suspects([line, *padding]) == SECRETS.suspects([line, "ab"]), line

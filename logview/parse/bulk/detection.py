@@ -24,9 +24,12 @@ from logview.parse.bulk.columns.base import (
 )
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
-from logview.parse.bulk.formats import layouts, records
+from logview.parse.bulk.formats import layouts
 from logview.parse.bulk.formats.general import take_general
+from logview.parse.bulk.formats.json_lines import take_json
+from logview.parse.bulk.formats.pairs import take_pairs
 from logview.parse.bulk.formats.prefixes import take_prefixed
+from logview.parse.bulk.formats.table_rows import take_rows
 from logview.parse.bulk.formats.taken import Findings, Scope, Taken, among, by_asking
 from logview.parse.bulk.lists import all_but, pick, where_not
 from logview.parse.bulk.text_column import TextColumn
@@ -70,7 +73,7 @@ class Detection:
 
     def read(self, lines: TextColumn) -> Columns:
         if not self._roles and (table := table_of(self.context)):
-            parts = [] if self._reader.settings.custom else records.take_rows(table, lines, self)
+            parts = [] if self._reader.settings.custom else take_rows(table, lines, self)
         else:
             parts = self._detect(lines) if len(self._roles) <= _DEEPEST else []
         return mixed(parts, len(lines))
@@ -154,7 +157,7 @@ def _take(format: Format, lines: TextColumn, scope: Scope) -> Taken:
 def _take_cued(format: Format, lines: TextColumn, scope: Scope) -> Taken:
     match format:
         case Json() if lines:
-            return records.take_json(lines, scope)
+            return take_json(lines, scope)
         case Logfmt() if lines:
-            return records.take_pairs(format, lines, scope)
+            return take_pairs(format, lines, scope)
     return by_asking(format, lines.texts, scope) if format.cue or format.starts else Taken([])

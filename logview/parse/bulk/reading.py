@@ -107,7 +107,7 @@ class Reading(Sheet):
                 set_time(event, stamp, trait)
                 add_origin(event)
         for index, text in self._held_texts():
-            by_line[index].raw, by_line[index].parsed_from = text, self.lines[index]
+            by_line[index].raw, by_line[index].parsed_from = text, self._texts[index]
         events = self._by_row(by_line, (span.event for span in self.parsed))
         warned = where(map(contains, map(attrgetter("attrs"), events), repeat(WARNINGS)))
         for row in {*self._folded, *filter(self._is_by_column, warned)}:
@@ -182,7 +182,7 @@ class Reading(Sheet):
             self._unfit.update(column.holding(NEEDS_CARE))
         if stringzilla.contains(chunk.data, b"-----BEGIN "):  # a key's body folds into its start
             self._unfit.update(column.containing("-----BEGIN "))
-        texts = column.texts
+        texts = self._texts = column.texts
         if chunk.partial:
             self._unfit.add(len(texts) - 1)
         reader.context.directives = self._directives = self._directives_throughout(texts)

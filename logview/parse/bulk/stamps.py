@@ -4,6 +4,7 @@ A pattern proposes where each stamp has its minutes and seconds. Where the clock
 hour runs evenly from its first moment to its last, the times within it are sums.
 """
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import repeat
@@ -11,9 +12,11 @@ from operator import add
 
 from logview.parse.bulk.lists import once_each, where
 from logview.parse.bulk.text_column import TextColumn
+from logview.parse.patterns import lazy
 from logview.parse.times.clock import Clock
 from logview.parse.times.stamps import SECOND
 
+CLOCK_ALONE = lazy(r".{1,2}:", re.ASCII)  # how a stamp without a date starts
 # Each gives what is before the minutes, them, a mark, the seconds, a point and the fraction.
 _CLOCKS = (
     r"(.*?(?:(?<![\d:])|(?<=\d{4}:))\d\d?:)([0-5]\d)(:)([0-5]\d)(?|([.,])(\d{1,9}+)|(:)(\d{3})|()())",

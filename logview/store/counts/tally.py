@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any, Generic, Protocol, TypeVar
 
-from logview.event import MARK
 from logview.parse.bulk.page import Page
 from logview.query.query import Query
 from logview.store.browser import Browser
@@ -15,7 +14,7 @@ from logview.store.counts.coverage import Coverage, coverage_of, first_countable
 from logview.store.ring.block import Block, RawBlock
 from logview.store.ring.block_reader import BlockReader
 from logview.store.ring.track import Track
-from logview.store.view.matches import select
+from logview.store.view.matches import basis_of, select
 
 Part = TypeVar("Part")
 Key = TypeVar("Key", bound=Hashable)
@@ -79,7 +78,7 @@ class Tally:
         browser = self._browser
         if (self._readers, self._is_whole) != (browser.readers, browser.counts_everything):
             return True
-        bases = {track: self._basis(track) for track in browser.ring.tracks}
+        bases = {track: basis_of(track, self._query) for track in browser.ring.tracks}
         return any(bases.get(track) != basis for track, basis in self._bases.items())
 
     async def run(self) -> None:
@@ -122,15 +121,12 @@ class Tally:
             ring.updates.notify()
         return has_changed
 
-    def _basis(self, track: Track) -> object:
-        return track.version, track.shown_from, MARK in self._query.field_names and track.marked
-
     def _wanted(self) -> dict[_Place, Block | None]:
         """None for a block that has to be loaded."""
         wanted: dict[_Place, Block | None] = {}
         searches = self._browser.view.search.tracks
         for track in self._browser.ring.tracks:
-            self._bases.setdefault(track, self._basis(track))
+            self._bases.setdefault(track, basis_of(track, self._query))
             outside = [m.block for m in searches[track].outside_ring()] if track in searches else []
             wanted |= {(track, block.raw.index): block for block in (*outside, *track.blocks)}
             if self._is_whole:

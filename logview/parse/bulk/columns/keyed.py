@@ -1,6 +1,5 @@
 """Lines that have the same keys: JSON objects, pairs, or the rows of a table."""
 
-import re
 from abc import abstractmethod
 from collections import deque
 from collections.abc import (
@@ -20,7 +19,7 @@ from typing import Any
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns.base import LEFT, Columns
 from logview.parse.bulk.lists import T, once_each_row
-from logview.parse.bulk.stamps import Stamps
+from logview.parse.bulk.stamps import CLOCK_ALONE, Stamps
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.coerce import BOOLEANS
 from logview.parse.fields.keys.moment import LIKELY, Moment
@@ -34,7 +33,6 @@ Values = Mapping[str, list[Any]]  # each key's column
 _OWN_FIELDS = ("format", "message", "level", "service")
 _TOLD_APART = ({str}, {int}, {bool}, {type(None)}, {str, type(None)})  # 1, 1.0 and True are equal
 _AMOUNTS = lazy(r"(?>(?:[0-9]{1,15}(?:\.[0-9]{1,15})?[a-zµ]{0,2}\n)*)")
-_CLOCK_ALONE = lazy(r".{1,2}:", re.ASCII)
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 
 
@@ -80,7 +78,7 @@ class Keyed(Columns):
         values, column = self._values[moment.key], self.texts_of(moment.key)
         if column is None:  # repr gives a number's digits as they were written
             texts = [repr(value) if _is_epoch(value) else "" for value in values]
-        elif not column.may_match_any(_CLOCK_ALONE):
+        elif not column.may_match_any(CLOCK_ALONE):
             texts = column.texts
         elif moment.date and all(self._values[moment.date]) and all(map(is_clock_alone, {*values})):
             texts = list(map("{} {}".format, self._values[moment.date], values))

@@ -8,6 +8,7 @@ from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
 from logview.parse.bulk.lists import pick, where
+from logview.parse.bulk.stamps import CLOCK_ALONE
 from logview.parse.bulk.text_column import REST, Matches, TextColumn
 from logview.parse.fields.lifts import TIME
 from logview.parse.folding.bodies import BODIES
@@ -15,8 +16,6 @@ from logview.parse.format import Format
 from logview.parse.formats.layout import Layout
 from logview.parse.patterns import lazy
 from logview.parse.wrappers.wrapper import TextWrapper
-
-_CLOCK_ALONE = lazy(r".{1,2}:", re.ASCII)
 
 
 def take_layout(layout: Layout, lines: TextColumn, scope: Scope) -> Taken:
@@ -36,7 +35,7 @@ def take_described(format: Format, layout: Layout, lines: TextColumn, scope: Sco
     for _, pieces in parts:
         for number, (_, lift) in enumerate(layout.rules):
             if lift is TIME and isinstance(pieces, Pieces):  # it is a weaker kind of time
-                pieces.leave(TextColumn(pieces.texts(number)).matching(_CLOCK_ALONE))
+                pieces.leave(TextColumn(pieces.texts(number)).matching(CLOCK_ALONE))
     refused = by_asking(format, pick(lines.texts, others), scope).refused
     return Taken(parts, pick(others, refused))
 

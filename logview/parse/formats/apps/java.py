@@ -7,6 +7,7 @@ from logview.parse.fields.services import CODE
 from logview.parse.fields.setters import set_time
 from logview.parse.format import Context
 from logview.parse.formats.layout import DIGITS, MESSAGE, Layout
+from logview.parse.patterns import SPACE
 from logview.parse.times.months import MONTH
 from logview.parse.times.stamps import DAY
 
@@ -84,7 +85,7 @@ UTIL_LOGGING = Layout(
     "jul",
     [
         (
-            rf"(?P<time>{MONTH} \d\d?, \d{{4}} \d\d?:\d\d:\d\d[ \xa0\u202f][AP]M) ",
+            rf"(?P<time>{MONTH} \d\d?, \d{{4}} \d\d?:\d\d:\d\d[{SPACE}][AP]M) ",
             "a time such as Mar 15, 2024 1:34:56 PM",
         ),
         (r"(?P<service>[\w$]++\.[\w.$]++)", "a class"),
