@@ -1,6 +1,7 @@
 """Taking the layers off a line, and the one rule for whose field wins."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from logview.event import WARNINGS, Event
 from logview.parse.fields.exchange import EXCHANGE
@@ -116,20 +117,25 @@ def merge(event: Event, layer: Wrapped, context: Context) -> None:
     fields, own = fields_from_outer(outer, event, role, is_json), len(attrs)
     for field in fields:
         setattr(event, field, getattr(outer, field))
-    if WARNINGS in attrs:
-        attrs[WARNINGS] = outer.warnings + event.warnings
-    for key in outer.attrs:
-        if key not in attrs:
-            attrs[key] = outer.attrs[key]
     has_time_attr = "timestamp" not in fields and layer.stamp and role.time_attr
-    if has_time_attr:
-        attrs[role.time_attr] = layer.stamp
-    elif "timestamp" in fields:
+    add_attrs(attrs, outer.attrs, role.time_attr, has_time_attr and layer.stamp)
+    if "timestamp" in fields:
         event.time_source, event.weak_time = "parsed", outer.weak_time
     if layer.trail:
         added = dict.fromkeys([*list(attrs)[own:], *[role.time_attr] * bool(has_time_attr)])
         names = (f"attrs.{key}" if key in _FIELDS else key for key in added)
         _note_layer(layer, layer.trail, [*fields, *names], context)
+
+
+def add_attrs(attrs: dict[str, Any], outer: dict[str, Any], time_attr: str, stamp: Any) -> None:
+    """`stamp` is the wrapper's, if it lost to the record's own."""
+    if WARNINGS in attrs:
+        attrs[WARNINGS] = outer.get(WARNINGS, []) + attrs[WARNINGS]
+    for key in outer:
+        if key not in attrs:
+            attrs[key] = outer[key]
+    if stamp and time_attr:
+        attrs[time_attr] = stamp
 
 
 def _read_message(event: Event, context: Context) -> None:

@@ -48,6 +48,10 @@ class Columns(ABC):
         One with warnings is to be parsed again, since its columns count from its pieces.
         """
 
+    def shared_events(self) -> list[Event]:
+        """The same, to be read only: lines that agree may share one."""
+        return self.events()
+
     def copies(self, name: str) -> list[Any] | None:
         """An attr of each line, where that is a piece of it and takes no event to work out."""
         return None

@@ -1,12 +1,14 @@
 """What a JSON wrapper says itself, on lines that have the same keys."""
 
 from collections.abc import Callable, Iterator, Set
+from functools import cached_property
 from typing import Any
 
 from logview.event import WARNINGS, Event
-from logview.parse.bulk.columns.base import NO_STAMP, STAMPED
-from logview.parse.bulk.columns.keyed import Keyed, Values, by_value
+from logview.parse.bulk.columns.base import LEFT, NO_STAMP, STAMPED
+from logview.parse.bulk.columns.keyed import Keyed, Values
 from logview.parse.bulk.lists import T, where, where_not
+from logview.parse.bulk.stamps import Stamps
 from logview.parse.fields.coerce import coercions_for
 from logview.parse.fields.keys.moment import Moment
 from logview.parse.format import Context
@@ -24,22 +26,28 @@ class Envelopes(Keyed):
         self._time_key = time = next((key for key in wrapper.time if key in values), None)
         self.written_stamps = values[time] if time else [""] * count
         self.has_stamps = time is not None
-        self.traits = bytearray([STAMPED * self.has_stamps]) * count
-        if time:
-            self._stamps = self._plain_stamps(Moment(time, True))
-            self.leave(self._stamps.doubtful())
-        self.texts = values[self._text_key]
-        if not self.texts_of(self._text_key):
-            self.texts = [text if type(text) is str else "" for text in self.texts]
+        self.texts = self._as_texts(self._text_key)
+
+    @cached_property
+    def traits(self) -> bytearray:  # type: ignore[override]
+        """Its stamps are seldom needed where the records inside have their own."""
+        traits = bytearray([STAMPED * self.has_stamps]) * self._count
+        for row in self._stamps.doubtful() if self.has_stamps else ():
+            traits[row] = LEFT
+        return traits
+
+    @cached_property
+    def _stamps(self) -> Stamps:
+        return self._plain_stamps(Moment(self._time_key or "", True))
 
     def stamps(self) -> list[Any]:
         return self._stamps.times if self.has_stamps else [NO_STAMP] * self._count
 
-    def unplain(self) -> Iterator[int]:
+    def unplain(self, may_hold_lists: bool) -> Iterator[int]:
         """The lines with a list for a field, as the journal repeats one, or with no stamp."""
         wrapper = self._wrapper
         for key in self._values.keys() & {*wrapper.level, *wrapper.service, *wrapper.rename}:
-            if not self.texts_of(key):
+            if may_hold_lists and not self.texts_of(key):
                 yield from where(type(value) is list for value in self._values[key])
         if self.has_stamps and not all(self.written_stamps):
             yield from where_not(self.written_stamps)
@@ -56,7 +64,7 @@ class Envelopes(Keyed):
         plain = (key for key in values.keys() - own if list not in map(type, values[key]))
         copied = self._are_copied(plain)
         deciding = values.keys() - {*copied, self._text_key, self._time_key}
-        examples = self._examples([by_value(values[key]) for key in deciding])
+        examples = self._examples(list(map(self._by_value, deciding)))
         return self._like(examples, copied) if copied else examples
 
     def _read(self, attrs: Record) -> Event:

@@ -12,7 +12,7 @@ from collections.abc import (
     Sequence,
     Set,
 )
-from itertools import repeat
+from itertools import repeat, starmap
 from operator import attrgetter, setitem
 from typing import Any
 
@@ -73,6 +73,13 @@ class Keyed(Columns):
                 self._texts[key] = None
         return self._texts[key]
 
+    def _as_texts(self, key: str) -> TextColumn:
+        texts = (value if type(value) is str else "" for value in self._values[key])
+        return self.texts_of(key) or TextColumn(list(texts))
+
+    def _by_value(self, key: str) -> Iterable[Hashable]:
+        return self._values[key] if self.texts_of(key) else _by_value(self._values[key])
+
     def _plain_stamps(self, moment: Moment) -> Stamps:
         """What `take_time` reads, with nothing for a time that would warn or assume a date."""
         values, column = self._values[moment.key], self.texts_of(moment.key)
@@ -92,10 +99,15 @@ class Keyed(Columns):
 
     def _of_keys(self, values: Values, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         columns = list(values.items())
-        tell_apart = _by_kind if fields == {WARNINGS} and WARNINGS not in values else by_value
+
+        def told_apart(key: str, column: list[Any]) -> Iterable[Hashable]:
+            if fields == {WARNINGS} and WARNINGS not in values:
+                return _by_kind(column)
+            return self._by_value(key) if column is self._values[key] else _by_value(column)
+
         return once_each_row(
             lambda row: function(self._read({key: column[row] for key, column in columns})),
-            [tell_apart(column) for _, column in columns],
+            list(starmap(told_apart, columns)),
             self._count,
         )
 
@@ -128,7 +140,7 @@ def _is_epoch(value: Any) -> bool:
     return type(value) is int or (type(value) is float and 1e9 <= value < 2e15)
 
 
-def by_value(column: Sequence[Any]) -> Iterable[Hashable]:
+def _by_value(column: Sequence[Any]) -> Iterable[Hashable]:
     return column if set(map(type, column)) in _TOLD_APART else map(repr, column)
 
 
@@ -140,4 +152,4 @@ def _by_kind(column: Sequence[Any]) -> Iterable[Hashable]:
     if types == {str} and _AMOUNTS.fullmatch(text := "\n".join([*column, ""])):
         kinds = text.translate(_AS_ZEROS).split()
         return kinds if len(kinds) == len(column) else column
-    return by_value(column)
+    return _by_value(column)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
 from functools import partial
 from itertools import repeat
-from operator import is_
+from operator import attrgetter, is_
 from typing import Any
 
 from logview.event import WARNINGS, Event
@@ -13,6 +13,7 @@ from logview.parse.bulk.columns.base import (
     FREE_TEXT,
     JSON,
     LEFT,
+    PROSE,
     REWRITTEN,
     STAMPED,
     WEAK_TIME,
@@ -27,7 +28,7 @@ from logview.parse.bulk.lists import T, once_each_row, where
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields import setters
 from logview.parse.format import Context, Role, Wrapped
-from logview.parse.wrappers.layers import fields_from_outer, merge
+from logview.parse.wrappers.layers import add_attrs, fields_from_outer, merge
 
 
 class Layered(Columns):
@@ -53,7 +54,8 @@ class Layered(Columns):
         for kind in kinds:
             traits[kind] = self._kept(kind) | trait | WRAPPED | STAMPED * self._has_stamp
         self.traits = inner.traits.translate(traits)
-        self.leave(row for row in outer.left() if inner.traits[row] in self._keeping)
+        if self._keeping:
+            self.leave(row for row in outer.left() if inner.traits[row] in self._keeping)
         if role.is_added and "\x1b" in texts.joined:  # raw would lose its colours
             self.leave(where("\x1b" in text for text in self._texts))
 
@@ -92,15 +94,17 @@ class Layered(Columns):
 
     def events(self) -> list[Event]:
         events, role, context = self._inner.events(), self._role, self._context
-        inner, time_source = self._inner, "parsed" if self._has_stamp else "observed"
-        layers = map(
-            Wrapped,
-            self._with_time_warnings(self._outer.events()),
-            self._texts,
-            repeat(role),
-            self._written_stamps(),
-        )
-        for event, layer, trait in zip(events, layers, inner.traits, strict=True):
+        # Headers seldom agree, and envelopes nearly always do.
+        outers = self._outer.events() if role.is_record else self._outer.shared_events()
+        outers, stamps = self._with_time_warnings(outers), self._written_stamps()
+        if self._adds_only_attrs(outers):
+            for event, outer, stamp in zip(events, outers, stamps, strict=True):
+                if event:
+                    add_attrs(event.attrs, outer.attrs, role.time_attr, stamp)
+            return events
+        time_source = "parsed" if self._has_stamp else "observed"
+        layers = map(Wrapped, outers, self._texts, repeat(role), stamps)
+        for event, layer, trait in zip(events, layers, self._inner.traits, strict=True):
             if trait != LEFT:
                 set_time(event, 0, trait)
                 layer.outer.time_source = time_source
@@ -109,6 +113,13 @@ class Layered(Columns):
 
     def held_texts(self) -> list[str]:
         return self._texts
+
+    def _adds_only_attrs(self, outers: list[Event]) -> bool:
+        """Whether it has no field for even the emptiest of its records."""
+        level, service = (max(map(attrgetter(name), outers)) for name in ("level", "service"))
+        is_prose = any(kind & PROSE for kind in self._kinds)
+        fullest, emptiest = Event(level=level, service=service), Event("text" if is_prose else "")
+        return not (self._keeping or fields_from_outer(fullest, emptiest, self._role, False))
 
     def _kept(self, trait: int) -> int:
         """What is still true of an inner text, once it is in this wrapper."""

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence, Set
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import compress, repeat
 from typing import Any
 
@@ -60,11 +60,14 @@ class Pieces(Columns):
 
     def events(self) -> list[Event]:
         events = list(map(Event, repeat(self._name, self._count)))
-        for number, lift in enumerate(self._lifts):
-            if lift is not TIME and (texts := self._with_cues(number, lift, None)):
-                own = compress(events, texts), filter(None, texts)
-                deque(map(lift.apply, *own, repeat(0), repeat(self._context)), 0)
+        for lift, texts in self._all_but_time():
+            own = compress(events, texts), filter(None, texts)
+            deque(map(lift.apply, *own, repeat(0), repeat(self._context)), 0)
         return events
+
+    def shared_events(self) -> list[Event]:
+        rules = self._all_but_time()
+        return once_each_row(partial(self._event, rules), [t for _, t in rules], self._count)
 
     def copies(self, name: str) -> list[Any] | None:
         match self._bearing_on({name}):
@@ -73,6 +76,10 @@ class Pieces(Columns):
             case [(Lift(values=values), texts)] if values:
                 return values(texts)
         return None
+
+    def _all_but_time(self) -> list[tuple[Lift, Texts]]:
+        lifts = ((number, lift) for number, lift in enumerate(self._lifts) if lift is not TIME)
+        return [(lift, texts) for n, lift in lifts if (texts := self._with_cues(n, lift, None))]
 
     def _event(self, rules: Sequence[tuple[Lift, Texts]], row: int) -> Event:
         event = Event(self._name)

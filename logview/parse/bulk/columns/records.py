@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from logview.event import WARNINGS, Event
 from logview.parse import jsontext
 from logview.parse.bulk.columns.base import LEFT, NO_STAMP, STAMPED, WEAK_TIME
-from logview.parse.bulk.columns.keyed import Keyed, LazyValues, Values, by_value
+from logview.parse.bulk.columns.keyed import Keyed, LazyValues, Values
 from logview.parse.bulk.lists import T, pick, where, where_not
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields import exchange, http
@@ -82,7 +82,7 @@ class Records(Keyed):
         message = plan.message[0] if self._plain_messages else ""
         taken = {self._stamp_key, message} - {"", *plan.kept, *plan.service}
         copied = self._are_copied(self._unread_keys() - taken)
-        deciding = [by_value(values[key]) for key in values.keys() - taken - {*copied}]
+        deciding = list(map(self._by_value, values.keys() - taken - {*copied}))
         if message in taken and not plan.request:
             deciding.append(self._if_about_requests(message))
         events = self._like(self._examples(deciding), copied)
@@ -194,10 +194,6 @@ class Records(Keyed):
         if set(map(type, values.get("duration_ms", ()))) <= {int, float}:
             read.discard("duration_ms")
         return values.keys() - read
-
-    def _as_texts(self, key: str) -> TextColumn:
-        texts = (value if type(value) is str else "" for value in self._values[key])
-        return self.texts_of(key) or TextColumn(list(texts))
 
     def _holding_json(self, key: str) -> list[int]:
         column = self._as_texts(key)

@@ -28,7 +28,7 @@ def take_json(lines: TextColumn, scope: Scope) -> Taken:
         records = pick(values, indexes)
         for dialect, own in _by_dialect(top, records) if top else ():
             found = _take_objects(dialect, pick(records, own), scope)
-            parts += within(pick(indexes, own), list(found))
+            parts += within(indexes, within(own, list(found)))
     return Taken(parts)
 
 
@@ -69,16 +69,16 @@ def _take_objects(
 def _unwrapped(wrapper: JsonWrapper, shape: Shape, records: list[Record], scope: Scope) -> Layered:
     scope.findings.names.update(wrapper.rename.values())
     outer = Envelopes(wrapper, shape.values, len(records), scope.context)
-    texts = TextColumn(list(map(str.removesuffix, outer.texts, repeat("\n"))))
-    are_ended = len(texts.joined) == len("".join(outer.texts)) + 1
+    texts = TextColumn(list(map(str.removesuffix, outer.texts.texts, repeat("\n"))))
+    are_ended = len(outer.texts.joined) - len(texts.joined) == len(texts)
     if "\r" in texts.joined:
         texts = TextColumn(list(map(str.removesuffix, texts.texts, repeat("\r"))))
     inner = scope.read_inside(texts, wrapper.role)
     layered = Layered(
         outer, inner, wrapper.role, texts, lambda: outer.written_stamps, JSON, scope.context
     )
-    layered.leave(outer.unplain())
+    layered.leave(outer.unplain(not shape.is_flat))
     scope.findings.may_be_split |= bool(wrapper.splits)
     if wrapper.splits and not are_ended and wrapper.splits(records[0].keys()):
-        layered.leave(where_not(map(str.endswith, outer.texts, repeat("\n"))))
+        layered.leave(where_not(map(str.endswith, outer.texts.texts, repeat("\n"))))
     return layered

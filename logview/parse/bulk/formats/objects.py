@@ -53,7 +53,7 @@ def flattened(records: list[Record]) -> Iterator[Shape]:
     if any(map(gc.is_tracked, records)):  # as any that holds an object is
         return _flattened(rows, _columns_of(records, "", DEPTH))
     values = LazyValues(records[0], lambda key: list(map(itemgetter(key), records)))
-    return iter([Shape(rows, values)])
+    return iter([Shape(rows, values, True)])
 
 
 _Column = tuple[str, list[Any], int]  # and how many more levels may be flattened; 0 is none

@@ -14,6 +14,7 @@ _MANY_SHAPES, _FEW_LINES = 32, 3  # among so many, a shape of so few lines is no
 class Shape(NamedTuple):
     indexes: Sequence[int]  # of its lines
     values: Mapping[str, list[Any]]
+    is_flat: bool = False  # surely no value is a list or an object
 
 
 def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int]]]:

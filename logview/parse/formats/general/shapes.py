@@ -11,8 +11,8 @@ from logview.parse.patterns import lazy
 
 REACH = 400  # no header is longer, which keeps the work bounded on any line
 
-_ONES = str.maketrans("023456789\xa0\u202f", "111111111  ")
-_HEX_AS_ONES = str.maketrans("abcdef", "111111")
+_ONES = bytes.maketrans(b"023456789", b"111111111")  # str.translate is slow beyond ASCII
+_HEX_AS_ONES = bytes.maketrans(b"abcdef", b"111111")
 
 _LEVEL_STARTS = "inf|war|wrn|err|deb|dbg|tra|trc|fat|ftl|cri|notic|note|severe|ver|eme|alert|pan"
 _LEVEL = (  # the lookaheads spare most words the list
@@ -47,7 +47,10 @@ def shape(line: str) -> str:
 
 def blinded(heads: str) -> str:
     """The shapes of heads that stand one a line."""
-    return _without_ids(heads.translate(_ONES))
+    spaced = heads.replace("\xa0", " ").replace("\u202f", " ")
+    data = spaced.encode(errors="surrogatepass").translate(_ONES)
+    text = data.decode(errors="surrogatepass")
+    return _without_ids(text) if b"1" * _SHORTEST_ID in data.translate(_HEX_AS_ONES) else text
 
 
 def head(line: str) -> str:
@@ -69,8 +72,6 @@ def with_prose(head: str) -> str:
 
 def _without_ids(text: str) -> str:
     """Each hexadecimal id becomes an `f` and ones, to the same length."""
-    if "1" * _SHORTEST_ID not in text.translate(_HEX_AS_ONES):
-        return text
     blinded = _ids().substituted("$*MARK", text)
     if blinded is None and "\n" in text:  # one head that is not Unicode must not change the others
         return "\n".join(map(_without_ids, text.split("\n")))
