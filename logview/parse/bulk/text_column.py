@@ -21,7 +21,7 @@ _ASCII = int(re.ASCII)  # an enum is slow to test
 _MARK = "\0"
 _UNICODE_SPACES = "\x1c\x1d\x1e\x1f"
 _TIMES_REMEMBERED = 64
-_EACH_TEXT = START + "(?>{}()|)"
+_EACH_TEXT = START + r"(?>{}()|)([^\n]*+)"  # a flag and the rest are the last two groups
 
 
 class _Subject(NamedTuple):
@@ -114,16 +114,17 @@ class TextColumn:
         return pcre.compiled(source).may_find(self._for_ascii.text)
 
     def cut(self, pattern: Pattern, groups: Sequence[str], mark: str = "") -> list[list[str]]:
-        """A column of flags for the texts that it matches, one for each group, and the REST.
+        """A column of flags for the texts that it matches, and one for each group.
 
         A group that took no part is empty. One that did starts with the `mark`.
         """
         cells, unsure = self._cells(pattern, tuple(groups), mark)
-        width = len(groups) + 2
+        width = len(groups) + 1
         for row in unsure:
             if match := pattern.match(self.texts[row]):
-                own = ("" if match[name] is None else mark + match[name] for name in groups)
-                cells[row * width : (row + 1) * width] = "1", *own, match.string[match.end() :]
+                found = (match[name] if name else match.string[match.end() :] for name in groups)
+                own = ("" if text is None else mark + text for text in found)
+                cells[row * width : (row + 1) * width] = "1", *own
             else:
                 cells[row * width] = ""
         return [cells[number::width] for number in range(width)]
@@ -134,17 +135,17 @@ class TextColumn:
             return (), ()
         if not self._may_find(pattern, START + "(?!{})"):
             return range(len(self)), self._subject(pattern).odd
-        cells, unsure = self._cells(pattern, (), "")
-        return sorted({*where(cells[::2]), *unsure}) if unsure else where(cells[::2]), unsure
+        flags, unsure = self._cells(pattern, (), "")
+        return sorted({*where(flags), *unsure}) if unsure else where(flags), unsure
 
     def _cells(
         self, pattern: Pattern, groups: tuple[str, ...], mark: str
     ) -> tuple[list[str], Sequence[int]]:
         text, odd = self._subject(pattern)
-        program = _program(pattern.pattern, pattern.flags, _EACH_TEXT, bool(groups))
+        program = _program(pattern.pattern, pattern.flags, _EACH_TEXT, any(groups))
         found = program.is_valid and program.substituted(_template(program, groups, mark), text)
         if not found:
-            return [""] * (len(self) * (len(groups) + 2)), range(len(self))
+            return [""] * (len(self) * (len(groups) + 1)), range(len(self))
         return found.split("\n")[1:-1], odd
 
     def _may_find(self, pattern: Pattern, form: str) -> bool:
@@ -184,10 +185,10 @@ class Matches:
         self.column, self._pattern = column, pattern
         # A log's chunks are asked the same as those before them, and one pass can give all that.
         self._asked = _asked_of(pattern.pattern)
-        names = sorted(name for name, times in self._asked.items() if times > 0 and name != REST)
+        names = sorted(name for name, times in self._asked.items() if times > 0)
         self._asked.subtract(names)
         self._flags, *groups = column.cut(pattern, names)
-        self._groups = dict(zip((*names, REST), groups, strict=True))
+        self._groups = dict(zip(names, groups, strict=True))
         is_all = all(self._flags)
         self.rows: Sequence[int] = range(len(column)) if is_all else where(self._flags)
         self.others: Sequence[int] = () if is_all else where_not(self._flags)
@@ -204,7 +205,7 @@ class Matches:
 
     def groups(self, names: Sequence[str]) -> list[tuple[str | None, ...]]:
         """Row by row, with None for a group that took no part."""
-        columns = map(self._matched, self.column.cut(self._pattern, names, "=")[1:-1])
+        columns = map(self._matched, self.column.cut(self._pattern, names, "=")[1:])
         return list(zip(*([t[1:] if t else None for t in each] for each in columns), strict=True))
 
     def _matched(self, cells: list[str]) -> list[str]:
@@ -225,8 +226,8 @@ def _program(source: str, flags: int, form: str, has_groups: bool = False) -> pc
 @lru_cache(maxsize=1024)
 def _template(program: pcre.Program, groups: tuple[str, ...], mark: str) -> str:
     numbers = map(program.group_numbers.__getitem__, groups)
-    cells = (f"${{{n}:+{mark}}}${n}\n" if mark else f"${n}\n" for n in numbers)
-    return f"\n${{{program.group_numbers['']}:+1}}\n{''.join(cells)}"
+    cells = (f"\n${{{n}:+{mark}}}${n}" if mark else f"\n${n}" for n in numbers)
+    return f"\n${{{program.group_numbers[REST] - 1}:+1}}{''.join(cells)}"
 
 
 def _is_undecoded(text: str) -> bool:

@@ -46,7 +46,7 @@ def _rows(table: Table, shape: Shape, lines: list[str], scope: Scope) -> Records
 def _shapes(table: Table, keys: Sequence[str], lines: TextColumn) -> Iterator[Shape]:
     """The rows that fill one line and have all their cells. An empty cell has no key."""
     pattern = _pattern_of_row(table.separator, len(keys))
-    flags, *columns, _ = lines.cut(pattern, [f"_{n}" for n in range(len(keys))])
+    flags, *columns = lines.cut(pattern, [f"_{n}" for n in range(len(keys))])
     done = 0
     for start in () if all(flags) else where_not(flags):
         if start >= done:  # lines within a quoted cell may look like rows
