@@ -27,6 +27,11 @@ def lazy(pattern: str, flags: int = 0) -> re.Pattern[str]:
     return cast(re.Pattern[str], _Lazy(pattern, flags))
 
 
+def as_group(verbose: re.Pattern[str]) -> str:
+    """For use within any pattern. It is on one line, as only such a part is translated."""
+    return "(?x:" + re.sub(r"(?:  # .*)?\n", "", verbose.pattern) + ")"
+
+
 _TOKEN = lazy(
     r"\\.|\[\^?+\]?+(?>(?:\[:\^?\w+:\]|\\.|[^\]\\])*)\]|\(\?#[^)]*\)|\s+|(?P<open>\()|(?P<close>\))"
     r"|(?:(?P<plus>\+)|[*?]|\{(?P<least>[\d\s]*)(?:,[\d\s]*)?\})[?+]?|(?P<other>.)",

@@ -21,7 +21,7 @@ _ATOM = re.compile(rf"{_SET}|\\(?:x..|u....|.)|\.", re.DOTALL)
 _GROUP_NAME = re.compile(rf"{_SET}|\\.|\(\?P<(\w+)>", re.DOTALL)
 _ESCAPE = re.compile(r"\\(?:(u(?!00)....)|\\)")  # of a character beyond one byte, or a backslash
 _MEMBER = re.compile(r"\\.|^[\]-]|\[", re.DOTALL)
-_MAY_TAKE_A_LINE_END = re.compile(r"\\(?:[DWn]|x0[\daA]|u000|[abt]-)|[\x00-\x09]-")
+_MAY_TAKE_A_LINE_END = re.compile(r"\\(?:[DWn]|x0[\daA]|u000|[abt]-)|[\x00-\x09]-|\n")
 _WITHIN_A_LINE = {".": r"\N", r"\s": r"[^\S\n]", r"\A": "^", r"\Z": "$"}
 # What the two read differently: some escapes, counts and flags, a group by its number, and a
 # bracket in a comment, which would pass for the start of a set.
@@ -36,10 +36,9 @@ _BRACKET_IN_A_COMMENT = re.compile(r"(?<!\\)#.*[\[\\]")
 @lru_cache(maxsize=1024)
 def translated(source: str, flags: int, has_groups: bool = False) -> str | None:
     """None where it might mean something else. Without `re.ASCII` it holds only for plain ASCII."""
-    is_verbose = flags & re.VERBOSE or "(?x:" in source
     if (
         _UNSURE.search(source)
-        or (_BRACKET_IN_A_COMMENT.search(source) if is_verbose else "\n" in source)
+        or (_BRACKET_IN_A_COMMENT.search(source) if flags & re.VERBOSE else "\n" in source)
         or ((flags & re.I or "(?i" in source) and _BEYOND_ASCII.search(source.replace(SPACE, "")))
     ):
         return None

@@ -1,10 +1,18 @@
 """The bulk reader gives what the parser gives. SEEDS=100 looks for rarer faults."""
 
+import json
 import os
 import random
 
 import pytest
-from misleading import WRAPPERS, assert_bulk_agrees, encoded, misleading_log, misleading_table
+from misleading import (
+    STAMP,
+    WRAPPERS,
+    assert_bulk_agrees,
+    encoded,
+    misleading_log,
+    misleading_table,
+)
 from support import reader
 
 from logview.parse.origin import Origin
@@ -94,3 +102,27 @@ def test_traces_and_statements_below_records(wrapper, seed):
     )
     records = [record + text for text in below]
     check_in_parts(misleading_log(seed, WRAPPERS[wrapper], records, copies=40), seed)
+
+
+@pytest.mark.parametrize("above", [[], ["starting"], ["starting", "up"]])
+@pytest.mark.parametrize("bracket", ["[", "[ ", "[\xa0"])
+def test_the_bracket_that_opens_an_array_of_records(above, bracket):
+    assert_bulk_agrees(encoded([*above, bracket, '{"a":1}']), reader())
+
+
+@pytest.mark.parametrize("stamp", [True, [1], {}, None, "-", "", 0, "soon", 17, 1710506096.5])
+@pytest.mark.parametrize("inside", ["2024-03-15 12:34:56,789 ERROR [main] a.B - lost", "lost"])
+def test_an_envelope_with_an_odd_stamp(stamp, inside):
+    odd = json.dumps({"log": inside + "\n", "stream": "stdout", "time": stamp})
+    assert_bulk_agrees(encoded([WRAPPERS["docker"](inside), odd] * 20), reader())
+
+
+@pytest.mark.parametrize("width", [40, 1500])
+def test_wide_records(width):
+    keys = [f"k{n}" for n in range(width)]
+    for lines in (
+        [json.dumps({"msg": "x", **{key: {"a": 1} for key in keys}})] * 3,
+        [" ".join(f"{key}=v" for key in ("level", "msg", *keys))] * 3,
+        [",".join(["time", "message", *keys]), *[",".join([STAMP, "up", *keys])] * 3],
+    ):
+        assert_bulk_agrees(encoded(lines), reader(), most_names=5)

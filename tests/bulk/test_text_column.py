@@ -12,7 +12,7 @@ SEEDS = range(int(os.environ.get("SEEDS", 1)))
 ATOMS = [
     *"abK1 é.-",
     *(r"\d", r"\D", r"\s", r"\S", r"\w", r"\W", r"\.", r"\[", r"\n", r"\t", r"\x41", r"\u00e9"),
-    *(r"\xe9", r"\u212a", r"[\x80-\xff]"),
+    *(r"\xe9", r"\u212a", r"[\x80-\xff]", "[a\n]"),
     *("[ab]", "[^a]", r"[^\s]", r"[\s\d]", r"[^\S]", r"[\W]", "[]a]", "[^]a]", "[^-a]", "[ -~]"),
     *(r"[\t-\r]", r"[\x00-\x1f]", r"[\u2000-\u200a]", r"[^\u2028]", r"[\w\]]", r"[:a:]", r"\v"),
 ]
@@ -25,7 +25,7 @@ CHARACTERS = [*"aaabbkKA11  .-[]:\t", *"éÉ\u212a\u2003\u2028٣\r\v\x1c\x85\n\0
 def random_source(rng, depth=2):
     def step():
         if depth and rng.random() < 0.25:
-            opening = rng.choice(["(?:", "(?:", "(?>", "(?=", "(?!", "(?i:"])
+            opening = rng.choice(["(?:", "(?:", "(?>", "(?=", "(?!", "(?i:", "(?x:"])
             return f"{opening}{random_source(rng, depth - 1)}|{random_source(rng, depth - 1)})"
         if rng.random() < 0.12:
             return rng.choice(ANCHORS)

@@ -103,3 +103,18 @@ def test_the_bulk_reader_gives_what_the_parser_does(catalog_of, text, wrapper):
     lines = [QUICK[text], *near(QUICK[text], 150), "prose", '{"msg":"json"}', QUICK[text]]
     own = reader(custom=(catalog_of().draft(text),))
     assert_bulk_agrees(encoded(list(map(WRAPPERS[wrapper], lines))), own)
+
+
+@pytest.mark.parametrize(
+    "text, lines",
+    [
+        ("^a=(?<n>(?x: \\d+ ))[ \n]*(?<message>\\w*)", ["a=3", "a=4 x"]),
+        ("^a=(?<n>(?x: \\d+ ))\n?(?<message>\\w*)", ["a=3", "a=4 x"]),
+        (r"(?<=.?+=)(?<id>\d+)", ["=1 x", "1 x"]),
+        (r"^(?<g>[^ ]*?){0,2}?$(?<message>.*)", ["ab", "a b"]),
+        (r"^a=(?<n>\d+)(?#\)\s*(?<message>.*)", ["a=3 x", "b"]),
+        (r"(?<k>\w+)[=:](?<message>(?:\w+ ?)+)", ["a b " * 300, "a b " * 300 + "k=v", "k=v"]),
+    ],
+)
+def test_regexes_that_engines_read_differently(catalog_of, text, lines):
+    assert_bulk_agrees(encoded(lines * 20), reader(custom=(catalog_of().draft(text),)))

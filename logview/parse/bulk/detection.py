@@ -42,7 +42,7 @@ from logview.parse.formats.json.records import Json
 from logview.parse.formats.layout import Layout
 from logview.parse.formats.registry import FORMATS
 from logview.parse.framing.parts import SIGN_OF_A_STAMP, table_of
-from logview.parse.patterns import lazy
+from logview.parse.patterns import as_group, lazy
 from logview.parse.reader import Reader
 from logview.parse.wrappers import layers
 from logview.parse.wrappers.prefixes.unlisted import Prefix
@@ -54,7 +54,7 @@ _OF_PROSE = (MESSAGE, *(Lift(MESSAGE.apply, lift.sets) for lift in layers.MESSAG
 _INDENT = lazy(r"[ \t]", re.ASCII)
 _ENDS_A_DOCUMENT = lazy(r"\s*+\}")
 _INDENTED_RECORD = lazy(
-    rf"(?=[ \t])(?!(?x:{FRAME.pattern}))[ \t]++(?=[A-Za-z0-9\[]).*?(?:{SIGN_OF_A_STAMP})"
+    rf"(?=[ \t])(?!{as_group(FRAME)})[ \t]++(?=[A-Za-z0-9\[]).*?(?:{SIGN_OF_A_STAMP})"
 )
 _IF_INDENTED = bytes(
     trait & ~FREE_TEXT if trait & (FIRM | STAMPED | JSON | WRAPPED) == FIRM | STAMPED else LEFT

@@ -59,16 +59,21 @@ class Gaps:
             ):
                 runs.append(Run(first, stop, False))
                 continue
-            start, end = max(0, first - 1), min(len(self._lines), stop + 1)
-            end -= self._starts_afresh(first, stop)
+            start = max(0, first - 1)
             while start >= max(done, first - _MARGIN, 1) and not self._is_firm(start):
                 start -= 1
-            while stop < end < stop + _MARGIN and self._is_loose(end):
-                end += 1
             if start < done:
                 start = runs.pop().start
-            runs.append(Run(start, end, False))
+            runs.append(Run(start, self._end_of_run(first, stop), False))
         return runs
+
+    def _end_of_run(self, first: int, stop: int) -> int:
+        if self._starts_afresh(first, stop):
+            return stop
+        end = min(len(self._lines), stop + 1)
+        while end < stop + _MARGIN and self._is_loose(end):
+            end += 1
+        return end
 
     def _left_to_the_parser(self) -> list[int]:
         columns = self._columns

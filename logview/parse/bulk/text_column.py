@@ -21,6 +21,7 @@ _ASCII = int(re.ASCII)  # an enum is slow to test
 _MARK = "\0"
 _UNICODE_SPACES = "\x1c\x1d\x1e\x1f"
 _TIMES_REMEMBERED = 64
+_MOST_PASSES = 6  # the last of which gives every group
 _EACH_TEXT = START + r"(?>{}()|)([^\n]*+)"  # a flag and the rest are the last two groups
 
 
@@ -189,6 +190,7 @@ class Matches:
         self._asked.subtract(names)
         self._flags, *groups = column.cut(pattern, names)
         self._groups = dict(zip(names, groups, strict=True))
+        self._passes = 1
         is_all = all(self._flags)
         self.rows: Sequence[int] = range(len(column)) if is_all else where(self._flags)
         self.others: Sequence[int] = () if is_all else where_not(self._flags)
@@ -200,7 +202,9 @@ class Matches:
         """Empty where it took no part."""
         self._asked[name] = _TIMES_REMEMBERED
         if name not in self._groups:
-            self._groups[name] = self.column.cut(self._pattern, [name])[1]
+            self._passes += 1
+            names = [name] if self._passes < _MOST_PASSES else [*self._pattern.groupindex, REST]
+            self._groups.update(zip(names, self.column.cut(self._pattern, names)[1:], strict=True))
         return self._matched(self._groups[name])
 
     def groups(self, names: Sequence[str]) -> list[tuple[str | None, ...]]:

@@ -10,14 +10,14 @@ from logview.event import Event
 from logview.parse import jsontext
 from logview.parse.definitions.fields.mapping import FieldMapping, RuleCache
 from logview.parse.definitions.pattern_reader import PatternReader, QuickLayout
-from logview.parse.definitions.regexes.backtracking import syntax_tree
+from logview.parse.definitions.regexes.backtracking import compiled, syntax_tree
 from logview.parse.definitions.regexes.pattern import Pattern
 from logview.parse.fields.setters import warn
 from logview.parse.format import Context, Format, Miss, Parsed
 from logview.parse.formats.json.dialect import DEPTH
-from logview.parse.patterns import lazy
 
 _GROUP_NAME = re.compile(r"(?<!\\)\(\?P<\w+>")
+_LONG_LINE = 1000
 
 
 class TextFormat(Format):
@@ -42,9 +42,12 @@ class TextFormat(Format):
 
     @cached_property
     def cue(self) -> re.Pattern[str] | None:  # type: ignore[override]
-        """Only for PCRE2 to run, as `re` has no limit to its steps."""
+        """Only for PCRE2 to run, as `re` has no limit to its steps.
+
+        PCRE2's limit does not count the characters that it scans, so any long line passes.
+        """
         source = "|".join(_GROUP_NAME.sub("(?:", each.pattern.source) for each in self._readers)
-        return None if syntax_tree(source) is None else lazy(source, re.DOTALL)
+        return compiled(f"(?=.{{{_LONG_LINE}}})|{source}") if syntax_tree(source) else None
 
     def parse(self, line: str, context: Context) -> Parsed:
         try:

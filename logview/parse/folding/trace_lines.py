@@ -2,7 +2,7 @@
 
 import re
 
-from logview.parse.patterns import lazy
+from logview.parse.patterns import as_group, lazy
 
 _LONGEST_HEADING = 400  # characters of a line in which an exception's name is looked for
 
@@ -62,7 +62,7 @@ SENTENCE = (
 # Any of the above, an indented or empty line, or a place in Go or Ruby.
 IN_TRACE = lazy(
     rf"(?!{SENTENCE})(?:\s|$|[\w/-]++\.[\w./-]*+(?:\(.*\)$|:\d++:in )|{CLASS_NAME.pattern}|"
-    + "|".join(f"(?x:{kind.pattern})" for kind in (FRAME, LINK, OPENING, _EXCEPTION))
+    + "|".join(map(as_group, (FRAME, LINK, OPENING, _EXCEPTION)))
     + ")"
 )
 

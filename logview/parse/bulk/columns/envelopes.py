@@ -44,13 +44,15 @@ class Envelopes(Keyed):
         return self._stamps.times if self.has_stamps else [NO_STAMP] * self._count
 
     def unplain(self, may_hold_lists: bool) -> Iterator[int]:
-        """The lines with a list for a field, as the journal repeats one, or with no stamp."""
+        """The lines with a list for a field, as the journal repeats one, or an odd stamp."""
         wrapper = self._wrapper
         for key in self._values.keys() & {*wrapper.level, *wrapper.service, *wrapper.rename}:
             if may_hold_lists and not self.texts_of(key):
                 yield from where(type(value) is list for value in self._values[key])
-        if self.has_stamps and not all(self.written_stamps):
-            yield from where_not(self.written_stamps)
+        if self._time_key:
+            texts = self.texts_of(self._time_key)
+            if not texts or texts.contains("\n\n") or texts.contains("\n-\n"):
+                yield from where_not(map(_may_be_a_stamp, self.written_stamps))
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         keys = {key for field in fields for key in self._keys_for(field)}
@@ -82,3 +84,7 @@ class Envelopes(Keyed):
         names |= {old for old, new in wrapper.rename.items() if new in names}
         rivals = (wrapper.time, wrapper.level, wrapper.service)  # one of each leaves the attrs
         return names.union(*(keys for keys in rivals if not names.isdisjoint(keys)))
+
+
+def _may_be_a_stamp(value: Any) -> bool:
+    return type(value) in (str, int, float) and value not in ("", "-", 0)

@@ -137,8 +137,8 @@ class Records(Keyed):
         plan = self._plan
         if plan.message or plan.request or self._dialect.finish:
             return self._plain_messages
-        key = next(filter(self._values.__contains__, shipper.TEXT_KEYS), "")
-        return self.texts_of(key) if key in self._unread_keys() else None
+        key = next(filter(self._values.__contains__, shipper.TEXT_KEYS), None)
+        return self.texts_of(key) if key and key in self._unread_keys() else None
 
     @cached_property
     def _plain_messages(self) -> TextColumn | None:

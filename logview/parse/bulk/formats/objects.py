@@ -11,7 +11,7 @@ import stringzilla
 
 from logview.parse import jsontext
 from logview.parse.bulk.columns.keyed import LazyValues
-from logview.parse.bulk.formats.shapes import Shape, worthwhile
+from logview.parse.bulk.formats.shapes import MOST_KEYS, Shape, worthwhile
 from logview.parse.bulk.lists import grouped, pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.formats.json.dialect import DEPTH, Record
@@ -65,8 +65,10 @@ def _columns_of(records: Sequence[Record], prefix: str, depth: int) -> list[_Col
     return [(prefix + key, list(c), depth and depth * (dict in map(type, c))) for key, c in columns]
 
 
-def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape]:
-    """Records that are too deep, or two of whose keys flatten alike, are left out."""
+def _flattened(indexes: Sequence[int], columns: list[_Column], opened: int = 0) -> Iterator[Shape]:
+    """Left out are records that are too deep or wide, or two of whose keys flatten alike."""
+    if opened > MOST_KEYS:
+        return
     at = next((n for n, (_, _, depth) in enumerate(columns) if depth), None)
     if at is None:
         values = {name: column for name, column, _ in columns}
@@ -83,4 +85,4 @@ def _flattened(indexes: Sequence[int], columns: list[_Column]) -> Iterator[Shape
             own[at : at + 1] = _columns_of(own[at][1], f"{name}.", depth - 1)
         else:
             continue
-        yield from _flattened(indexes if is_all else pick(indexes, rows), own)
+        yield from _flattened(indexes if is_all else pick(indexes, rows), own, opened + 1)

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from logview.parse.bulk.columns.base import FIRM, LEFT, STAMPED, Parts
 from logview.parse.bulk.columns.keyed import LazyValues
 from logview.parse.bulk.columns.records import Beyond
-from logview.parse.bulk.formats.shapes import Shape, parse_nth, records_of, worthwhile
+from logview.parse.bulk.formats.shapes import MOST_KEYS, Shape, parse_nth, records_of, worthwhile
 from logview.parse.bulk.formats.taken import Scope, Taken
 from logview.parse.bulk.lists import grouped, pick
 from logview.parse.bulk.text_column import Matches, TextColumn
@@ -42,7 +42,7 @@ def _shapes(lines: TextColumn) -> Iterator[Shape]:
     outlines = (lines.replaced(f"={_VALUE}", "=") or "").split("\n")[1:-1]
     for outline, indexes in worthwhile(grouped(outlines)):
         keys = outline.replace("=", "").split()
-        if _ONLY_KEYS.fullmatch(outline) and len(set(keys)) == len(keys):
+        if _ONLY_KEYS.fullmatch(outline) and len(set(keys)) == len(keys) <= MOST_KEYS:
             matches = Matches(lines.pick(indexes), _pattern_of_pairs(len(keys)))
             if matches:
                 values = LazyValues(keys, partial(_unquoted, keys, matches))

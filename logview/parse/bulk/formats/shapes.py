@@ -8,6 +8,7 @@ from logview.parse.bulk.formats.taken import Scope
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect
 
+MOST_KEYS = 250  # a wider record is quicker to parse
 _MANY_SHAPES, _FEW_LINES = 32, 3  # among so many, a shape of so few lines is not worth a plan
 
 

@@ -42,6 +42,14 @@ def syntax_tree(source: str) -> Any:
         return None
 
 
+def compiled(source: str) -> re.Pattern[str] | None:
+    """Of one that has a syntax tree."""
+    try:
+        return re.compile(source, re.DOTALL)
+    except re.error:  # a lookbehind of no fixed width
+        return None
+
+
 def cost_of(tree: Any) -> Cost | None:
     """None where no bound can be given."""
     try:
@@ -103,12 +111,14 @@ def _repeat(
     own = _firsts(body, frozenset())
     firsts, inner = _sequence(body, following | own if most > 1 else following)
     may_be_empty = body.getwidth()[0] == 0
+    if may_be_empty and most > 1:
+        raise _Unbounded  # engines differ in what its last turn captures
     is_choice = least != most and not is_possessive and (may_be_empty or bool(own & following))
     firsts = firsts if least else firsts | following
     if most <= _FEW:
         options = most - least + 1 if is_choice else 1
         return firsts, Cost(options * inner.ways**most, inner.degree * most)
-    if inner != Cost() or may_be_empty:
+    if inner != Cost():
         raise _Unbounded
     return firsts, Cost(1, is_choice)
 

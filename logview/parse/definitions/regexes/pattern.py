@@ -8,7 +8,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from logview.parse.definitions.mistakes import Mistake
-from logview.parse.definitions.regexes.backtracking import cost_of, syntax_tree
+from logview.parse.definitions.regexes.backtracking import compiled, cost_of, syntax_tree
 from logview.parse.definitions.regexes.expression import Expression, Match
 from logview.parse.format import Miss
 
@@ -107,10 +107,7 @@ class Pattern:
         if not all(c and c.ways <= _MOST_WAYS and c.degree < len(_LONGEST) for c in costs):
             return None
         longest = _LONGEST[max(cost.degree for cost in costs if cost)]
-        try:
-            return re.compile(f"(?!.{{{longest}}}){atomic}", re.DOTALL)
-        except re.error:  # a lookbehind of no fixed width
-            return None
+        return compiled(f"(?!.{{{longest}}}){atomic}")
 
     def find(self, line: str) -> AnyMatch | None:
         if self.quick and (match := self.quick.match(line)):

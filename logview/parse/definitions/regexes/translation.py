@@ -97,6 +97,8 @@ class _Translation:
                 return re.escape(token[0])
             case "verbatim":
                 return re.escape(token["text"])
+            case "comment":
+                return "(?#)"  # in Python a backslash would hide its end
             case "escape":
                 return _ESCAPE.sub(lambda m: self._escape(m, False), token[0])
             case "set":
