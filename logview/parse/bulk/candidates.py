@@ -11,7 +11,7 @@ from logview.parse.format import Context, Format
 from logview.parse.patterns import SPACE
 
 # Only the lines around can tell what such a line is. An empty one has its line end for a space.
-_FOR_FOLDING = rf"(?=[#\]>}}{SPACE}]|\[(?:(?!\n)[{SPACE}])*+$)"
+_FOR_FOLDING = rf"(?=[#\]>}}{SPACE}]|\[(?>(?:(?!\n)[{SPACE}])*)$)"
 _LEFT, _FIRST_MARK = "*", ord("+")
 _MOST_AT_ONCE = 33  # formats: PCRE2 limits the size of a pattern
 _SAMPLE = 12  # lines
