@@ -15,9 +15,9 @@ from logview.parse.bulk.columns.base import (
     NO_STAMP,
     REWRITTEN,
     STAMPED,
-    WEAK_TIME,
     Columns,
     Mixed,
+    set_time,
 )
 from logview.parse.bulk.detection import Detection
 from logview.parse.bulk.gaps import Gaps, Run
@@ -104,9 +104,7 @@ class Reading(Sheet):
         for event, line, stamp, trait, number in rows:
             if trait != LEFT:
                 event.raw, event.line, event.directives = line, number, chunk.directives
-                if trait & STAMPED:  # `set_time`, less a call
-                    event.timestamp, event.time_source = stamp, "parsed"
-                event.weak_time = trait & WEAK_TIME > 0
+                set_time(event, stamp, trait)
                 add_origin(event)
         for index, text in self._held_texts():
             by_line[index].raw, by_line[index].parsed_from = text, self._texts[index]

@@ -34,7 +34,8 @@ class _Subject(NamedTuple):
 
 class TextColumn:
     def __init__(self, texts: list[str], joined: str = "", are_lines: bool = False) -> None:
-        self.texts, self._are_lines = texts, are_lines
+        self.texts = texts
+        self._are_lines = are_lines  # surely, which spares counting their line ends
         if joined:
             self.joined = joined
 
@@ -46,13 +47,12 @@ class TextColumn:
         """With a line end before and after each text."""
         return "\n".join(["", *self.texts, ""])
 
-    @cached_property
+    @property
     def has_line_ends(self) -> bool:
-        if self._are_lines:
-            return False
-        text = self.joined
-        count = stringzilla.count(text, "\n") if text.isascii() else text.count("\n")
-        self._are_lines = count == len(self) + 1
+        if not self._are_lines:
+            text = self.joined
+            count = stringzilla.count(text, "\n") if text.isascii() else text.count("\n")
+            self._are_lines = count == len(self) + 1
         return not self._are_lines
 
     def pick(self, rows: Sequence[int]) -> "TextColumn":

@@ -117,12 +117,14 @@ def merge(event: Event, layer: Wrapped, context: Context) -> None:
     fields, own = fields_from_outer(outer, event, role, is_json), len(attrs)
     for field in fields:
         setattr(event, field, getattr(outer, field))
-    has_time_attr = "timestamp" not in fields and layer.stamp and role.time_attr
-    add_attrs(attrs, outer.attrs, role.time_attr, has_time_attr and layer.stamp)
+    lost_stamp = None if "timestamp" in fields else layer.stamp
+    add_attrs(attrs, outer.attrs, role.time_attr, lost_stamp)
     if "timestamp" in fields:
         event.time_source, event.weak_time = "parsed", outer.weak_time
     if layer.trail:
-        added = dict.fromkeys([*list(attrs)[own:], *[role.time_attr] * bool(has_time_attr)])
+        added = list(attrs)[own:]
+        if lost_stamp and role.time_attr and role.time_attr not in added:
+            added.append(role.time_attr)  # it took the place of an attr of the record's
         names = (f"attrs.{key}" if key in _FIELDS else key for key in added)
         _note_layer(layer, layer.trail, [*fields, *names], context)
 

@@ -116,10 +116,12 @@ class Layered(Columns):
 
     def _adds_only_attrs(self, outers: list[Event]) -> bool:
         """Whether it has no field for even the emptiest of its records."""
+        if self._keeping or self._role.is_record:
+            return False
         level, service = (max(map(attrgetter(name), outers)) for name in ("level", "service"))
         is_prose = any(kind & PROSE for kind in self._kinds)
         fullest, emptiest = Event(level=level, service=service), Event("text" if is_prose else "")
-        return not (self._keeping or fields_from_outer(fullest, emptiest, self._role, False))
+        return not fields_from_outer(fullest, emptiest, self._role, False)
 
     def _kept(self, trait: int) -> int:
         """What is still true of an inner text, once it is in this wrapper."""

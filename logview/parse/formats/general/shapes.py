@@ -8,6 +8,7 @@ from functools import cache
 
 from logview.parse import pcre
 from logview.parse.patterns import lazy
+from logview.parse.times.stamps import with_plain_spaces
 
 REACH = 400  # no header is longer, which keeps the work bounded on any line
 
@@ -47,8 +48,7 @@ def shape(line: str) -> str:
 
 def blinded(heads: str) -> str:
     """The shapes of heads that stand one a line."""
-    spaced = heads.replace("\xa0", " ").replace("\u202f", " ")
-    data = spaced.encode(errors="surrogatepass").translate(_ONES)
+    data = with_plain_spaces(heads).encode(errors="surrogatepass").translate(_ONES)
     text = data.decode(errors="surrogatepass")
     return _without_ids(text) if b"1" * _SHORTEST_ID in data.translate(_HEX_AS_ONES) else text
 
