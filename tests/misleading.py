@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import random
 import re
 from operator import attrgetter
@@ -18,6 +19,7 @@ from logview.parse.framing.tables import opening_directives
 from logview.query.columns import columns_of
 from logview.query.fields import SHORT_NAMES, value_of
 
+SEEDS = range(int(os.environ.get("SEEDS", 1)))
 STAMP = "2024-03-15T12:34:56.123456789Z"
 PIECES = [
     *' \t"\'\\{}[]()|,=:-#<>.0é\r\0\x1c\xa0',

@@ -1,11 +1,11 @@
 """The bulk reader gives what the parser gives. SEEDS=100 looks for rarer faults."""
 
 import json
-import os
 import random
 
 import pytest
 from misleading import (
+    SEEDS,
     STAMP,
     WRAPPERS,
     assert_bulk_agrees,
@@ -18,7 +18,6 @@ from support import reader
 from logview.parse.origin import Origin
 from logview.redact.redactor import Redactor
 
-SEEDS = range(int(os.environ.get("SEEDS", 1)))
 IIS = "#Fields: date time cs-method cs-uri-stem cs-uri-query cs(User-Agent) sc-status time-taken"
 
 

@@ -1,11 +1,10 @@
 """A search of the bytes or the columns finds what asking each event finds."""
 
-import os
 import random
 
 import pytest
 from logs import QUERIES
-from misleading import WRAPPERS, encoded, misleading_log
+from misleading import SEEDS, WRAPPERS, encoded, misleading_log
 from support import NOW, reader
 
 from logview.parse.bulk.page import Page, skim
@@ -17,7 +16,6 @@ from logview.query.query import Query
 from logview.query.syntax import in_quotes
 from logview.redact.redactor import Redactor
 
-SEEDS = range(int(os.environ.get("SEEDS", 1)))
 FILTERS = {"plain": (), "redacted": (Redactor(secrets=True, privacy_mask=False),)}
 
 

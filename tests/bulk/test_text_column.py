@@ -1,14 +1,13 @@
 """A pattern run down a column gives what `re` gives for each text."""
 
-import os
 import random
 import re
 
 import pytest
+from misleading import SEEDS
 
 from logview.parse.bulk.text_column import REST, Matches, TextColumn
 
-SEEDS = range(int(os.environ.get("SEEDS", 1)))
 ATOMS = [
     *"abK1 é.-",
     *(r"\d", r"\D", r"\s", r"\S", r"\w", r"\W", r"\.", r"\[", r"\n", r"\t", r"\x41", r"\u00e9"),

@@ -9,6 +9,7 @@ import pytest
 import logview
 
 PACKAGE = Path(logview.__file__).parent
+FOR_PCRE2 = PACKAGE / "parse/bulk/formats/objects.py"  # there they spare its stack
 PIECE = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|(?P<group>\)(?:[*+?]|\{[\d,]+\})\+)", re.DOTALL)
 
 
@@ -30,6 +31,7 @@ def test_only_a_group_that_is_possessive_counts():
 
 @pytest.mark.parametrize("suffix", ["py", "fmt", "grok"])
 def test_no_pattern_in_the_source_has_a_possessive_group(suffix):
-    texts = [(path.name, text) for path in PACKAGE.rglob(f"*.{suffix}") for text in texts_of(path)]
+    paths = set(PACKAGE.rglob(f"*.{suffix}")) - {FOR_PCRE2}
+    texts = [(path.name, text) for path in paths for text in texts_of(path)]
     assert texts
     assert [(name, text) for name, text in texts if possessive_groups(text)] == []

@@ -49,12 +49,7 @@ def _by_mark(lines: TextColumn, tests: _Tests) -> dict[str, Sequence[int]]:
 
 def _marks(lines: TextColumn, tests: _Tests) -> str:
     """One character a line. A line on which PCRE2 gives up is the parser's."""
-    if marks := lines.substituted(_marking(tests), "$*MARK"):
-        return marks[:-1]
-    if len(lines) == 1:
-        return _LEFT
-    halves = lines.texts[: len(lines) // 2], lines.texts[len(lines) // 2 :]
-    return "".join(_marks(TextColumn(half), tests) for half in halves)
+    return lines.each_substituted(_marking(tests), "$*MARK", _LEFT)
 
 
 @lru_cache(maxsize=128)

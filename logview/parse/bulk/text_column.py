@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import accumulate, compress, repeat
 from typing import NamedTuple
 
 import stringzilla
 
 from logview.parse import pcre
+from logview.parse.bulk.asked import Asked
 from logview.parse.bulk.lists import pick, where, where_not
 from logview.parse.framing.lines import TERMINAL_CODE, without_terminal_codes
 
@@ -20,8 +21,6 @@ START = r"\n(?!\z)"  # of a text
 _ASCII = int(re.ASCII)  # an enum is slow to test
 _MARK = "\0"
 _UNICODE_SPACES = "\x1c\x1d\x1e\x1f"
-_TIMES_REMEMBERED = 64
-_MOST_PASSES = 6  # the last of which gives every group
 _EACH_TEXT = START + r"(?>{}()|)([^\n]*+)"  # a flag and the rest are the last two groups
 
 
@@ -110,6 +109,15 @@ class TextColumn:
         """The same, with the texts that PCRE2 could misread taken as empty."""
         return pcre.compiled(source).substituted(template, self._for_ascii.text)
 
+    def each_substituted(self, source: str, template: str, failed: str) -> str:
+        """The same less the last line end, with `failed` for a text on which PCRE2 gives up."""
+        if (found := self.substituted(source, template)) is not None:
+            return found[:-1]
+        if len(self) == 1:
+            return failed
+        halves = self.texts[: len(self) // 2], self.texts[len(self) // 2 :]
+        return "".join(TextColumn(h).each_substituted(source, template, failed) for h in halves)
+
     def may_hold(self, source: str) -> bool:
         """Whether that could replace anything."""
         return pcre.compiled(source).may_find(self._for_ascii.text)
@@ -184,13 +192,12 @@ class Matches:
 
     def __init__(self, column: TextColumn, pattern: Pattern) -> None:
         self.column, self._pattern = column, pattern
-        # A log's chunks are asked the same as those before them, and one pass can give all that.
-        self._asked = _asked_of(pattern.pattern)
-        names = sorted(name for name, times in self._asked.items() if times > 0)
-        self._asked.subtract(names)
-        self._flags, *groups = column.cut(pattern, names)
-        self._groups = dict(zip(names, groups, strict=True))
-        self._passes = 1
+        self._asked = Asked(
+            partial(column.cut, pattern),
+            lambda: [*pattern.groupindex, REST],
+            _history_of(pattern.pattern),
+        )
+        self._flags = self._asked.marks
         is_all = all(self._flags)
         self.rows: Sequence[int] = range(len(column)) if is_all else where(self._flags)
         self.others: Sequence[int] = () if is_all else where_not(self._flags)
@@ -200,12 +207,7 @@ class Matches:
 
     def group(self, name: str) -> list[str]:
         """Empty where it took no part."""
-        self._asked[name] = _TIMES_REMEMBERED
-        if name not in self._groups:
-            self._passes += 1
-            names = [name] if self._passes < _MOST_PASSES else [*self._pattern.groupindex, REST]
-            self._groups.update(zip(names, self.column.cut(self._pattern, names)[1:], strict=True))
-        return self._matched(self._groups[name])
+        return self._matched(self._asked.column(name))
 
     def groups(self, names: Sequence[str]) -> list[tuple[str | None, ...]]:
         """Row by row, with None for a group that took no part."""
@@ -217,7 +219,7 @@ class Matches:
 
 
 @lru_cache(maxsize=1024)
-def _asked_of(source: str) -> Counter[str]:
+def _history_of(source: str) -> Counter[str]:
     return Counter()
 
 

@@ -43,11 +43,11 @@ class Envelopes(Keyed):
     def stamps(self) -> list[Any]:
         return self._stamps.times if self.has_stamps else [NO_STAMP] * self._count
 
-    def unplain(self, may_hold_lists: bool) -> Iterator[int]:
+    def unplain(self) -> Iterator[int]:
         """The lines with a list for a field, as the journal repeats one, or an odd stamp."""
         wrapper = self._wrapper
         for key in self._values.keys() & {*wrapper.level, *wrapper.service, *wrapper.rename}:
-            if may_hold_lists and not self.texts_of(key):
+            if not self.texts_of(key):
                 yield from where(type(value) is list for value in self._values[key])
         if self._time_key:
             texts = self.texts_of(self._time_key)

@@ -78,7 +78,7 @@ class Keyed(Columns):
         return self.texts_of(key) or TextColumn(list(texts))
 
     def _by_value(self, key: str) -> Iterable[Hashable]:
-        return self._values[key] if self.texts_of(key) else _by_value(self._values[key])
+        return self._values[key] if self.texts_of(key) else by_value(self._values[key])
 
     def _plain_stamps(self, moment: Moment) -> Stamps:
         """What `take_time` reads, with nothing for a time that would warn or assume a date."""
@@ -103,7 +103,7 @@ class Keyed(Columns):
         def told_apart(key: str, column: list[Any]) -> Iterable[Hashable]:
             if fields == {WARNINGS} and WARNINGS not in values:
                 return _by_kind(column)
-            return self._by_value(key) if column is self._values[key] else _by_value(column)
+            return self._by_value(key) if column is self._values[key] else by_value(column)
 
         return once_each_row(
             lambda row: function(self._read({key: column[row] for key, column in columns})),
@@ -140,7 +140,7 @@ def _is_epoch(value: Any) -> bool:
     return type(value) is int or (type(value) is float and 1e9 <= value < 2e15)
 
 
-def _by_value(column: Sequence[Any]) -> Iterable[Hashable]:
+def by_value(column: Sequence[Any]) -> Iterable[Hashable]:
     return column if set(map(type, column)) in _TOLD_APART else map(repr, column)
 
 
@@ -152,4 +152,4 @@ def _by_kind(column: Sequence[Any]) -> Iterable[Hashable]:
     if types == {str} and _AMOUNTS.fullmatch(text := "\n".join([*column, ""])):
         kinds = text.translate(_AS_ZEROS).split()
         return kinds if len(kinds) == len(column) else column
-    return _by_value(column)
+    return by_value(column)

@@ -1,88 +1,103 @@
-"""Loading lines of JSON, and sorting the objects into columns by their keys."""
+"""JSON objects as outlines: what a value is, and which key each belongs to."""
 
-import gc
-import re
-from collections.abc import Iterator, Sequence
-from operator import countOf, itemgetter
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
 import orjson
-import stringzilla
 
 from logview.parse import jsontext
-from logview.parse.bulk.columns.keyed import LazyValues
-from logview.parse.bulk.formats.shapes import MOST_KEYS, Shape, worthwhile
-from logview.parse.bulk.lists import grouped, pick
-from logview.parse.bulk.text_column import TextColumn
-from logview.parse.formats.json.dialect import DEPTH, Record
+from logview.parse.bulk.columns.keyed import by_value
+from logview.parse.bulk.formats.outlines import HOLE, Holes, Outlines, Syntax
+from logview.parse.bulk.formats.shapes import Shape
+from logview.parse.bulk.lists import once_each_row
+from logview.parse.formats.json.dialect import DEPTH, Members, Record
 from logview.parse.patterns import lazy
 
-_NUMBERS_AS_ZEROS = bytes.maketrans(b",[- \t\r123456789", b"::::::000000000")
-_LONG = b":" + b"0" * 19
-_MAY_BE_TOO_DEEP = lazy(rf"(?>[^\[{{]*+[\[{{]){{{jsontext.DEEPEST}}}", re.ASCII)
+# Only what orjson reads as `jsontext.load` does: no half of a surrogate pair, and no huge number.
+_PLAIN = r'[^"\\\x00-\x1f]*+'
+_UNIT = r"(?i:(?!d[89a-f])[\da-f]{4}|d[89ab][\da-f]{2}(?-i:\\u)d[c-f][\da-f]{2})"
+_STRING = rf'"{_PLAIN}(?:\\(?:["\\/bfnrt]|u{_UNIT}){_PLAIN})*+"'
+_NUMBER = r"(?!-0[^.]|-\d{19})-?+(?:0|[1-9]\d{0,18}+)(?:\.\d++|)(?:[eE][+-]?+\d\d?+|)"
+_MEMBER = r"(?&string) *+: *+(?&any) *+"
+_DEFINITIONS = (
+    rf"(?(DEFINE)(?<string>{_STRING})"
+    rf"(?<flat>{_STRING}|{_NUMBER}|true|false|null|\{{\}}"
+    rf"|(?=\[)(?!(?>[^\n\[{{]*+[\[{{]){{{jsontext.DEEPEST - DEPTH}}})(?&any))"
+    rf"(?<any>\[ *+(?:(?&any) *+(?:, *+(?&any) *+)*+|)\]"
+    rf"|\{{ *+(?:{_MEMBER}(?:, *+{_MEMBER})*+|)\}}|(?!\[)(?&flat)))"
+)
+_KEY = r'"[^"\\\0\n]*+(?>(?:\\[^\0\n][^"\\\0\n]*+)*)" *+: *+'
+_ONLY_KEYS = lazy(rf"(?>(?:(?>(?:[{{}}, ]++{_KEY})+)\0)+)[}} ]++,?")
 
 
-def load_all(lines: TextColumn) -> list[Any]:
-    """`jsontext.load` of each, less the comma of an array that is written one record a line."""
-    try:
-        values = list(map(orjson.loads, lines.texts))
-    except ValueError:
-        return [jsontext.load(text.removesuffix(",")) for text in lines.texts]
-    marks = stringzilla.translate(lines.joined.encode(), _NUMBERS_AS_ZEROS)
-    unsure = lines.holding(jsontext.PAST_64_BITS) if stringzilla.contains(marks, _LONG) else []
-    if any(map(gc.is_tracked, values)) and max(map(len, lines.texts)) > 2 * jsontext.DEEPEST:
-        unsure += lines.may_match(_MAY_BE_TOO_DEEP)
-    for index in unsure:
-        values[index] = jsontext.load(lines.texts[index])
-    return values
+@lru_cache(maxsize=1024)
+def record_of(outline: str) -> Any:
+    """With the number of each hole for its value."""
+    numbered = outline.replace("%", "%%").replace(HOLE, "%d") % (*range(outline.count(HOLE)),)
+    return jsontext.load(numbered.removesuffix(","))  # an array may have one record a line
 
 
-def by_keys(values: Sequence[Any]) -> list[tuple[tuple[str, ...], Sequence[int]]]:
-    """The indexes of the objects with each list of keys. What is no object has none."""
-    are_objects = countOf(map(type, values), dict) == len(values)
-    return worthwhile(grouped(values if are_objects else list(map(_if_object, values)), tuple))
+def _holes_of(outline: str) -> Holes | None:
+    """Not of a record that is too deep, or two of whose keys flatten alike."""
+    if not _ONLY_KEYS.fullmatch(outline) or type(record := record_of(outline)) is not dict:
+        return None
+    holes = jsontext.flatten(record, DEPTH)
+    if_all_agreed = jsontext.flatten(_filled(record, lambda hole: 0), DEPTH)
+    is_sound = len(holes) == len(if_all_agreed) and {*map(type, holes.values())} == {int}
+    return holes if is_sound else None
 
 
-def _if_object(value: Any) -> Record:
-    return value if type(value) is dict else {}
+def _filled(node: Any, value_of: Callable[[int], Any]) -> Any:
+    if type(node) is not dict:
+        return value_of(node)
+    return {key: _filled(each, value_of) for key, each in node.items()}
 
 
-def flattened(records: list[Record]) -> Iterator[Shape]:
-    """Of records with the same top keys, as `jsontext.flatten` would give them."""
-    rows = range(len(records))
-    if any(map(gc.is_tracked, records)):  # as any that holds an object is
-        return _flattened(rows, _columns_of(records, "", DEPTH))
-    values = LazyValues(records[0], lambda key: list(map(itemgetter(key), records)))
-    return iter([Shape(rows, values, True)])
+OBJECTS = Outlines(
+    Syntax(
+        before_value=rf"(?>(?:[{{}}, ]++{_KEY})+)",
+        value=rf'(?>("{_PLAIN}"|(?&flat)))',
+        holes_of=_holes_of,
+        separator=",",
+        split=lambda text: orjson.loads(f"[{text}0]"),
+        definitions=_DEFINITIONS,
+    )
+)
 
 
-_Column = tuple[str, list[Any], int]  # and how many more levels may be flattened; 0 is none
+def passing(test: Callable[[Members], bool], shape: Shape) -> list[bool]:
+    """`test` of each record, asked once for all those that agree in the values that it reads."""
+    record = record_of(shape.outline)
+    keys = {hole: key for key, hole in jsontext.flatten(record, DEPTH).items()}
+    read: dict[int, list[Any]] = {}
+
+    def of_row(row: int) -> bool:
+        return test(
+            _Lazy(record, lambda hole: read.setdefault(hole, shape.values[keys[hole]])[row])
+        )
+
+    while True:
+        columns = list(map(by_value, read.values()))
+        flags = once_each_row(of_row, columns, len(shape.indexes))
+        if len(read) == len(columns):
+            return flags
 
 
-def _columns_of(records: Sequence[Record], prefix: str, depth: int) -> list[_Column]:
-    columns = zip(records[0], zip(*map(dict.values, records), strict=True), strict=True)
-    depth *= any(map(gc.is_tracked, records))
-    return [(prefix + key, list(c), depth and depth * (dict in map(type, c))) for key, c in columns]
+class _Lazy(Members):
+    """A record that gets a value only when it is looked at."""
 
+    def __init__(self, record: Record, value_of: Callable[[int], Any]) -> None:
+        self._record, self._value_of = record, value_of
 
-def _flattened(indexes: Sequence[int], columns: list[_Column], opened: int = 0) -> Iterator[Shape]:
-    """Left out are records that are too deep or wide, or two of whose keys flatten alike."""
-    if opened > MOST_KEYS:
-        return
-    at = next((n for n, (_, _, depth) in enumerate(columns) if depth), None)
-    if at is None:
-        values = {name: column for name, column, _ in columns}
-        if len(values) == len(columns):
-            yield Shape(indexes, values)
-        return
-    name, column, depth = columns[at]
-    for keys, rows in by_keys(column):
-        is_all = len(rows) == len(column)
-        own = [(n, c if is_all else pick(c, rows), d) for n, c, d in columns]
-        if not keys:
-            own[at] = name, own[at][1], 0
-        elif depth > 1:
-            own[at : at + 1] = _columns_of(own[at][1], f"{name}.", depth - 1)
-        else:
-            continue
-        yield from _flattened(indexes if is_all else pick(indexes, rows), own, opened + 1)
+    def __getitem__(self, key: str) -> Any:
+        return _filled(self._record[key], self._value_of)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._record
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._record)
+
+    def __len__(self) -> int:
+        return len(self._record)

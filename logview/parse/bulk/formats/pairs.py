@@ -1,31 +1,30 @@
 """Lines of logfmt, sorted into columns by their keys."""
 
-import re
-from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import partial
 
 from logview.parse.bulk.columns.base import FIRM, LEFT, STAMPED, Parts
-from logview.parse.bulk.columns.keyed import LazyValues
 from logview.parse.bulk.columns.records import Beyond
-from logview.parse.bulk.formats.shapes import MOST_KEYS, Shape, parse_nth, records_of, worthwhile
+from logview.parse.bulk.formats.outlines import HOLE, Holes, Outlines, Syntax
+from logview.parse.bulk.formats.shapes import parse_nth, records_of
 from logview.parse.bulk.formats.taken import Scope, Taken
-from logview.parse.bulk.lists import grouped, pick
-from logview.parse.bulk.text_column import Matches, TextColumn
+from logview.parse.bulk.lists import pick
+from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.pairs import unquote
 from logview.parse.formats.apps import logfmt
 from logview.parse.formats.apps.logfmt import KEY
 from logview.parse.patterns import SPACE, lazy
 
-_QUOTED = r'"[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"'
-_VALUE = rf"""(?:{_QUOTED}|(?!["'])[^{SPACE}]*+)"""
-_ONLY_KEYS = lazy(rf"{KEY}=(?>(?: ++{KEY}=)+) *")
+_ESCAPED = r'"[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"'
+# A value keeps its quotes only if it has escapes. One that ends in a comma may be parted by it.
+_VALUE = rf"""(?>(?|"([^"\\\n]*+)"|({_ESCAPED})|(?!["'])([^{SPACE}]*+)(?<!,)))"""
+_ONLY_KEYS = lazy(rf"{KEY}=\0(?>(?: ++{KEY}=\0)+) *")
 # A clock without a date does not always make a record firm.
 _FIRM_IF_STAMPED = bytes({0: 0, STAMPED: STAMPED | FIRM}.get(trait, LEFT) for trait in range(256))
 
 
 def take_pairs(format: logfmt.Logfmt, lines: TextColumn, scope: Scope) -> Taken:
     parts: Parts = []
-    for shape in _shapes(lines):
+    for shape in _PAIRS.shapes_of(lines):
         own = pick(lines.texts, shape.indexes)
         beyond = Beyond(
             set() if "msg" in shape.values else {"message"},
@@ -37,28 +36,18 @@ def take_pairs(format: logfmt.Logfmt, lines: TextColumn, scope: Scope) -> Taken:
     return Taken(parts)
 
 
-def _shapes(lines: TextColumn) -> Iterator[Shape]:
-    """The lines that are nothing but `key=value` pairs, with no key twice."""
-    outlines = (lines.replaced(f"={_VALUE}", "=") or "").split("\n")[1:-1]
-    for outline, indexes in worthwhile(grouped(outlines)):
-        keys = outline.replace("=", "").split()
-        if _ONLY_KEYS.fullmatch(outline) and len(set(keys)) == len(keys) <= MOST_KEYS:
-            matches = Matches(lines.pick(indexes), _pattern_of_pairs(len(keys)))
-            if matches:
-                values = LazyValues(keys, partial(_unquoted, keys, matches))
-                yield Shape(pick(indexes, matches.rows), values)
+def _holes_of(outline: str) -> Holes | None:
+    """Of a line that is nothing but `key=value` pairs, with no key twice."""
+    keys = outline.replace(f"={HOLE}", "").split()
+    is_sound = _ONLY_KEYS.fullmatch(outline) and len(set(keys)) == len(keys)
+    return {key: hole for hole, key in enumerate(keys)} if is_sound else None
 
 
-@lru_cache(maxsize=256)
-def _pattern_of_pairs(count: int) -> re.Pattern[str]:
-    """A value keeps its quotes only if it has escapes. Commas may part the pairs: those fail."""
-    value = rf'(?<=")[^"]*+|{_QUOTED}|[^ ]*+'
-    steps = [rf'[^=]++=(?>"(?=[^"\\]*+")|)(?P<_{n}>(?>{value}))"?+' for n in range(count)]
-    return lazy(f"{steps[0]}(?<!,){''.join(steps[1:])}", re.ASCII)
+def _split(text: str) -> list[str]:
+    cells = text.split("\n")
+    if "\\" not in text:
+        return cells
+    return [unquote(cell[1:-1]) if cell[:1] == '"' else cell for cell in cells]
 
 
-def _unquoted(keys: list[str], matches: Matches, key: str) -> list[str]:
-    column = matches.group(f"_{keys.index(key)}")
-    if "\\" not in "".join(column):
-        return column
-    return [unquote(text[1:-1]) if text[:1] == '"' else text for text in column]
+_PAIRS = Outlines(Syntax("=", _VALUE, _holes_of, "\n", _split))

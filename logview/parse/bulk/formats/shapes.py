@@ -3,19 +3,24 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from logview.parse.bulk.columns.keyed import LazyValues
 from logview.parse.bulk.columns.records import Beyond, Records
 from logview.parse.bulk.formats.taken import Scope
+from logview.parse.bulk.lists import pick
 from logview.parse.format import Context
 from logview.parse.formats.json.dialect import Dialect
 
-MOST_KEYS = 250  # a wider record is quicker to parse
 _MANY_SHAPES, _FEW_LINES = 32, 3  # among so many, a shape of so few lines is not worth a plan
 
 
 class Shape(NamedTuple):
     indexes: Sequence[int]  # of its lines
     values: Mapping[str, list[Any]]
-    is_flat: bool = False  # surely no value is a list or an object
+    outline: str = ""
+
+    def pick(self, rows: Sequence[int]) -> "Shape":
+        values = LazyValues(self.values, lambda key: pick(self.values[key], rows))
+        return Shape(pick(self.indexes, rows), values, self.outline)
 
 
 def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int]]]:

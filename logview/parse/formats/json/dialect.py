@@ -20,6 +20,7 @@ from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.patterns import lazy
 
 Record = dict[str, Any]
+Members = Mapping[str, Any]  # of a record that is only looked at
 
 DEPTH, INNER_DEPTH = 5, 3
 _PLANS_KEPT, _LARGEST_PLAN = 512, 4096
@@ -37,7 +38,7 @@ class Dialect(Keys, Format):
     example: str = ""
     signature: str = "a JSON object"  # what marks its records, in words
     has_keys: Callable[[Set[str]], bool] = lambda keys: True  # asked once for a set of top keys
-    has_values: Callable[[Record], bool] | None = None  # asked of each record with those keys
+    has_values: Callable[[Members], bool] | None = None  # asked of the records with those keys
     runs_together: bool = False  # a batch is its records on one line, with nothing between them
     levels: Mapping[Any, str] = field(default_factory=dict)
     default_level: str = ""  # of a record that names none

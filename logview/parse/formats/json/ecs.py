@@ -2,7 +2,7 @@
 
 from collections.abc import Set
 
-from logview.parse.formats.json.dialect import Dialect, Record
+from logview.parse.formats.json.dialect import Dialect, Members
 
 _MARKS = {"ecs", "ecs.version", "log.level", "service.name"}
 _FIELD_SETS = {
@@ -18,11 +18,11 @@ def _has_keys(keys: Set[str]) -> bool:
     return not keys.isdisjoint(_MARKS) or (in_a_set and "level" not in keys) or "log" in keys
 
 
-def _has_values(record: Record) -> bool:
+def _has_values(record: Members) -> bool:
     """Without a sure mark, one of the schema's field sets must have fields in it."""
     return not record.keys().isdisjoint(_MARKS) or any(
-        key.partition(".")[0] in _FIELD_SETS and ("." in key or type(value) is dict)
-        for key, value in record.items()
+        key.partition(".")[0] in _FIELD_SETS and ("." in key or type(record[key]) is dict)
+        for key in record
     )
 
 

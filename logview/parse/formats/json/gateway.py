@@ -2,7 +2,7 @@
 
 from collections.abc import Set
 
-from logview.parse.formats.json.dialect import Dialect, Record
+from logview.parse.formats.json.dialect import Dialect, Members
 
 SEVERITIES = {"TRACE": 10, "DEBUG": 20, "INFO": 30, "WARN": 40, "ERROR": 50}
 
@@ -13,7 +13,7 @@ def _has_keys(keys: Set[str]) -> bool:
     return "ts" in keys and ("code" in keys or len(keys & _MARKS) > 1)
 
 
-def _has_values(record: Record) -> bool:
+def _has_values(record: Members) -> bool:
     code, severity = record.get("code"), record.get("severity")
     return (type(code) is str and code.startswith("AG-")) or severity in SEVERITIES.values()
 

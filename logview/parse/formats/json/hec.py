@@ -5,7 +5,7 @@ from collections.abc import Set
 from logview.event import Event
 from logview.parse.fields.coerce import to_number
 from logview.parse.format import Context
-from logview.parse.formats.json.dialect import Dialect, Record
+from logview.parse.formats.json.dialect import Dialect, Members, Record
 from logview.parse.formats.json.otel_model import SEVERITY_TEXT, event_of
 
 RESOURCE = {"host": "host.hostname", "source": "service.name"}
@@ -26,7 +26,7 @@ def _has_keys(keys: Set[str]) -> bool:
     return "event" in keys and (keys <= _KEYS or "sourcetype" in keys)
 
 
-def _has_values(record: Record) -> bool:
+def _has_values(record: Members) -> bool:
     """Other loggers have `time` and `event` too, but spell the time out."""
     is_epoch = to_number(str(record.get("time", 0))) is not None
     return type(record.get("fields", {})) is dict and (is_epoch or "sourcetype" in record)

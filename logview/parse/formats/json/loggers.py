@@ -7,7 +7,7 @@ from logview.levels import DEBUG, ERROR, INFO, WARN
 from logview.parse.fields.http import STATUS
 from logview.parse.fields.setters import note
 from logview.parse.format import Context
-from logview.parse.formats.json.dialect import Dialect, Record
+from logview.parse.formats.json.dialect import Dialect, Members, Record
 from logview.parse.patterns import lazy
 
 _PROCESS = {"pid": "process.pid", "hostname": "host.name"}
@@ -21,7 +21,7 @@ _SLOG_LEVELS = {
 }
 
 
-def _has_numeric_level(record: Record) -> bool:
+def _has_numeric_level(record: Members) -> bool:
     return type(record["level"]) is int
 
 

@@ -9,7 +9,7 @@ from logview.event import Event
 from logview.parse import jsontext
 from logview.parse.fields.setters import note, warn
 from logview.parse.format import Context, Parsed
-from logview.parse.formats.json.dialect import DEPTH, Dialect, Record
+from logview.parse.formats.json.dialect import DEPTH, Dialect, Members, Record
 from logview.parse.formats.json.otel_model import Binary, event_of
 from logview.parse.notes import Notes
 from logview.parse.times.stamps import is_storable
@@ -48,7 +48,7 @@ def _has_keys(keys: Set[str]) -> bool:
     return "body" in keys and keys <= {"body", "attributes", *FIELDS}
 
 
-def _has_values(record: Record) -> bool:
+def _has_values(record: Members) -> bool:
     body = record.get("body")
     if body is None:
         return len(record) > ("body" in record)

@@ -4,7 +4,7 @@ from collections.abc import Set
 
 from logview.event import Event
 from logview.parse.format import Context
-from logview.parse.formats.json.dialect import Dialect, Record
+from logview.parse.formats.json.dialect import Dialect, Members, Record
 from logview.parse.formats.json.otel_model import BODY, SEVERITY_TEXT, event_of
 
 CATEGORY = "com.splunk.signalfx.event_category"
@@ -19,7 +19,7 @@ def _has_keys(keys: Set[str]) -> bool:
     return len(lowered) > 1 and (lowered <= _KEYS or "dimensions" in lowered)
 
 
-def _has_values(record: Record) -> bool:
+def _has_values(record: Members) -> bool:
     maps = (value for key, value in record.items() if key.lower() in ("dimensions", "properties"))
     return all(value is None or type(value) is dict for value in maps)
 
