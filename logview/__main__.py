@@ -1,4 +1,8 @@
+import contextlib
 import gc
+import os
+import sys
+from typing import NoReturn
 
 
 def main() -> int:
@@ -11,5 +15,15 @@ def main() -> int:
     return cli.main()
 
 
+def run() -> NoReturn:
+    """`main`, in a process that ends with it. Freeing each object first would take 10 ms."""
+    status = main()
+    with contextlib.suppress(OSError):  # the usual way out reports it
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+        os._exit(status)
+    sys.exit(status)
+
+
 if __name__ == "__main__":
-    raise SystemExit(main())
+    run()

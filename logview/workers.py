@@ -52,12 +52,13 @@ class _Worker:
         outcome: _Outcome = pickle.load(self._replies)
         return outcome
 
-    def kill(self) -> None:
+    def kill(self, wait: bool = True) -> None:
         with self._lock:
             if not self._has_ended:
-                self._has_ended = True
                 os.kill(self.pid, signal.SIGKILL)
-                os.waitpid(self.pid, 0)
+                if wait:
+                    self._has_ended = True
+                    os.waitpid(self.pid, 0)
 
     def close(self) -> None:
         self.kill()
@@ -157,8 +158,9 @@ class Pool:
     def close(self) -> None:
         with self._lock:
             self._closed = True
-        for worker in list(self._workers):
-            worker.kill()
+        for wait in (False, True):  # they take a while to end, and can do so side by side
+            for worker in list(self._workers):
+                worker.kill(wait)
 
     def _add_thread(self, worker: _Worker | None) -> None:
         self._threads += 1

@@ -15,6 +15,7 @@ _FOR_FOLDING = rf"(?=[#\]>}}{SPACE}]|\[(?>(?:(?!\n)[{SPACE}])*)$)"
 _LEFT, _FIRST_MARK = "*", ord("+")
 _MOST_AT_ONCE = 33  # formats: PCRE2 limits the size of a pattern
 _SAMPLE = 12  # lines
+_TELLING_STARTS = ("0123456789", "{", "[")
 
 _Test = tuple[str | None, re.Pattern[str] | None]  # a format's starts and cue
 _Tests = tuple[_Test, ...]
@@ -27,16 +28,28 @@ def by_candidate(
 
     Rows that are neither are the parser's.
     """
-    tests = _that_fit(tuple(_test(each, lines, context) for each in formats[:_MOST_AT_ONCE]))
+    firsts = _first_characters(lines)
+    tests = _that_fit(tuple(_test(f, lines, firsts, context) for f in formats[:_MOST_AT_ONCE]))
     groups = {ord(mark) - _FIRST_MARK: rows for mark, rows in _by_mark(lines, tests).items()}
     groups.pop(ord(_LEFT) - _FIRST_MARK, None)
     return groups, groups.pop(len(tests), ()), formats[len(tests) :]
 
 
-def _test(format: Format, lines: TextColumn, context: Context) -> _Test:
-    if format.signs and not any(map(lines.contains, format.signs)):
+def _first_characters(lines: TextColumn) -> set[str]:
+    """Those that start the records, where that rules out most formats. Else none."""
+    for firsts in _TELLING_STARTS:
+        if lines.texts[0].startswith((*firsts,)) and not lines.may_hold(rf"\n[^\s{firsts}]"):
+            return set(firsts)
+    return set()
+
+
+def _test(format: Format, lines: TextColumn, firsts: set[str], context: Context) -> _Test:
+    starts = format.starts
+    if firsts and starts:
+        starts = "" if firsts.isdisjoint(starts) else None if firsts.issubset(starts) else starts
+    if starts == "" or (format.signs and not any(map(lines.contains, format.signs))):
         return "", None
-    return format.starts, format.cue_in(context)
+    return starts, format.cue_in(context)
 
 
 def _by_mark(lines: TextColumn, tests: _Tests) -> dict[str, Sequence[int]]:

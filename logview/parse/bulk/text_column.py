@@ -13,6 +13,7 @@ from logview.parse import pcre
 from logview.parse.bulk.asked import Asked
 from logview.parse.bulk.lists import pick, where, where_not
 from logview.parse.framing.lines import TERMINAL_CODE, without_terminal_codes
+from logview.parse.patterns import lazy
 
 Pattern = re.Pattern[str]
 
@@ -137,6 +138,15 @@ class TextColumn:
             else:
                 cells[row * width] = ""
         return [cells[number::width] for number in range(width)]
+
+    def openings(self, pattern: Pattern) -> str:
+        """What it matches at the start of each text, one a line."""
+        text, odd = self._subject(pattern)
+        program = _program(pattern.pattern, pattern.flags, START + r"(?>{}|)\K[^\n]*+")
+        if not odd and (found := program.substituted("", text)):
+            return found[1:-1]
+        grouped = lazy(f"(?P<all>{pattern.pattern})", pattern.flags)
+        return "\n".join(self.cut(grouped, ["all"])[1])
 
     def _matching(self, pattern: Pattern) -> tuple[Sequence[int], Sequence[int]]:
         """The rows that may match, and those of them that may as well not."""

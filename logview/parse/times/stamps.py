@@ -101,7 +101,7 @@ def _pattern(name: str) -> re.Pattern[str]:
 
 
 def any_stamp(with_month_names: bool = True) -> str:
-    """A pattern without groups, for finding a stamp that no format has marked out.
+    """A pattern without groups, for finding a stamp that no format has marked out, less its zone.
 
     The spellings with a month's name take most of the time that it needs to compile.
     """
@@ -110,7 +110,7 @@ def any_stamp(with_month_names: bool = True) -> str:
     spellings = (_SPELLINGS[name] for name in names if name != "klog time")
     others = "|".join(each for each in spellings if with_month_names or _NAMED not in each)
     others = others.replace("(?:19|20)", "(?:19|20|11)")  # in a line's shape, a year is 1111
-    return re.sub(r"\(\?P<\w+>", "(?:", f"(?:{others}){ZONE}")
+    return re.sub(r"\(\?P<\w+>", "(?:", f"(?:{others})")
 
 
 def with_plain_spaces(text: str) -> str:

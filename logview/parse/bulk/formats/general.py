@@ -17,7 +17,6 @@ from logview.parse.formats.general import general, in_message, shapes
 from logview.parse.patterns import lazy
 
 _MAY_HOLD_A_STAMP = lazy(in_message.PROSE_CUE)
-_HEAD = lazy(f"(?P<head>{shapes.HEAD.pattern})", shapes.HEAD.flags)
 _NO_EPOCH = lazy(r"(?!1)\d{10}|\d{1,9}$")
 _STARTS_AS_A_HEADER = lazy(r"[0-9\[]", re.ASCII)
 
@@ -50,8 +49,7 @@ def _blinded_heads(lines: TextColumn) -> list[str]:
     """`shapes.shape` of each."""
     if max(map(len, lines.texts)) > shapes.REACH:
         lines = TextColumn(list(map(itemgetter(slice(shapes.REACH)), lines.texts)))
-    heads = "\n".join(lines.cut(_HEAD, ["head"])[1])
-    return shapes.blinded(heads).split("\n")
+    return shapes.blinded(lines.openings(shapes.HEAD)).split("\n")
 
 
 @lru_cache(maxsize=16_384)

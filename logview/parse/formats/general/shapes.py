@@ -6,6 +6,8 @@ The head stops short of the message's first word, which would make each line a s
 
 from functools import cache
 
+from stringzilla import contains, translate
+
 from logview.parse import pcre
 from logview.parse.patterns import lazy
 from logview.parse.times.stamps import with_plain_spaces
@@ -48,9 +50,10 @@ def shape(line: str) -> str:
 
 def blinded(heads: str) -> str:
     """The shapes of heads that stand one a line."""
-    data = with_plain_spaces(heads).encode(errors="surrogatepass").translate(_ONES)
+    data = translate(with_plain_spaces(heads).encode(errors="surrogatepass"), _ONES)
     text = data.decode(errors="surrogatepass")
-    return _without_ids(text) if b"1" * _SHORTEST_ID in data.translate(_HEX_AS_ONES) else text
+    has_ids = contains(translate(data, _HEX_AS_ONES), b"1" * _SHORTEST_ID)
+    return _without_ids(text) if has_ids else text
 
 
 def head(line: str) -> str:

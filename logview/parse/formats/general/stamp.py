@@ -17,10 +17,7 @@ _MAY_NAME_A_MONTH = lazy(rf"(?<![A-Za-z]){ANY_MONTH}(?:[\W_]{{0,6}}|\.? de )\d")
 _EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)|^1\.\d{8,18}e\+\d\d"
 _TAI64N = r"^@[\da-f]{24}"
 _UPTIME = r"\d:\d\d:\d\d\.\d{6}"  # no clock so exact has an hour of one digit
-_CLOCK = (
-    rf"(?<!:)(?!{_UPTIME})[0-2]?\d:[0-5]\d:[0-5]\d(?:[.,]\d++|:\d{{3}})?"
-    rf"(?: [AP]M)?{ANY_ZONE}(?!:\d)"
-)
+_CLOCK = rf"(?<!:)(?!{_UPTIME})[0-2]?\d:[0-5]\d:[0-5]\d(?:[.,]\d++|:\d{{3}})?(?: [AP]M)?"
 _PART_OF_DATE = lazy(rf"(?:\d[-/._]\d++|\d{{4}} \d\d \d\d|{MONTH}\S* \d++)\W*$")
 _TIME_KEY = lazy(r"""(?i)(?<![\w.-])(?:t|ts|time|timestamp|date|datetime)=["']?$""")
 _FENCE_BEFORE = lazy(r"[\[<|\t] *$")
@@ -32,7 +29,8 @@ _MOST_BEFORE_CLOCK = 3
 def _stamp(names_a_month: bool) -> re.Pattern[str]:
     return re.compile(
         rf"(?:(?<![\w./+@])(?<!\w-)(?=\D{{0,22}}+\d)|(?<=[a-z])(?=\d{{4}}/\d\d/\d\d ))"
-        rf"(?:{any_stamp(names_a_month)}|{_TAI64N}|(?P<epoch>{_EPOCH})|(?P<clock>{_CLOCK}))(?![A-Za-z\d@]|\.\w++@|:\d\d\b)",
+        rf"(?:(?:{any_stamp(names_a_month)}|(?P<clock>{_CLOCK})){ANY_ZONE}(?(clock)(?!:\d))"
+        rf"|{_TAI64N}|(?P<epoch>{_EPOCH}))(?![A-Za-z\d@]|\.\w++@|:\d\d\b)",
         re.ASCII,
     )
 
