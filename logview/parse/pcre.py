@@ -13,6 +13,8 @@ import pcre2
 
 from logview.parse.patterns import SPACE
 
+Subject = str | bytes  # bytes only if it is ASCII
+
 INVALID = "("  # a source for where there is no translation: its program gives up on any text
 _ASCII = int(re.ASCII)  # an enum is slow to test
 _OPTIONS = "(*LF)(*LIMIT_MATCH=100000)(?Jmr)"  # names may repeat, ^ and $ are a line's, ASCII case
@@ -82,6 +84,11 @@ def _without_groups(source: str) -> str:
     return _GROUP_NAME.sub(plain, source) if "(?P<" in source else source
 
 
+def subject(text: str) -> Subject:
+    """For a text that many patterns are run on."""
+    return text.encode() if text.isascii() else text
+
+
 class Program:
     """A pattern in PCRE2's own syntax. On ASCII text it runs as bytes, which is quicker."""
 
@@ -99,23 +106,29 @@ class Program:
         code = self._for_ascii or self._for_any
         return {**code.groupindex, "": code.groups} if code else {}
 
-    def substituted(self, template: str, text: str) -> str | None:
+    def substituted(self, template: str, text: Subject) -> str | None:
         """None if some line takes too many steps or too much stack, or the text is not Unicode."""
+        code, text = self._fitted(text)
         try:
-            if text.isascii() and (code := self._for_ascii):
-                return str(code.sub(template.encode(), text.encode()), "utf-8")
-            return str(self._for_any.sub(template, text)) if self._for_any else None
+            if isinstance(text, bytes):
+                return str(code.sub(template.encode(), text), "utf-8")
+            return str(code.sub(template, text)) if code else None
         except (pcre2.LibraryError, UnicodeEncodeError):
             return None
 
-    def may_find(self, text: str) -> bool:
+    def may_find(self, text: Subject) -> bool:
         """True also where it gives up."""
+        code, text = self._fitted(text)
         try:
-            if text.isascii() and (code := self._for_ascii):
-                return code.search(text.encode()) is not None
-            return self._for_any is None or self._for_any.search(text) is not None
+            return code is None or code.search(text) is not None
         except pcre2.LibraryError:
             return True
+
+    def _fitted(self, text: Subject) -> tuple[Any, Subject]:
+        text = subject(text) if isinstance(text, str) else text
+        if isinstance(text, str):
+            return self._for_any, text
+        return (self._for_ascii, text) if self._for_ascii else (self._for_any, text.decode())
 
     @cached_property
     def _for_ascii(self) -> Any:

@@ -12,7 +12,7 @@ from logview.printing.render import Batch, Job, render
 from logview.sources.base import Stream
 from logview.workers import Pool, core_count
 
-_USUAL_CHUNK, _LARGEST_CHUNK = 1 << 19, 1 << 20
+_USUAL_CHUNK, _LARGEST_CHUNK = 1 << 19, 1 << 21
 _WORTH_WORKERS = 700_000  # bytes parsed without a break
 _SKIPPED_KEPT = 16
 _TRACE_MAY_FOLLOW = 0.1  # seconds
@@ -24,7 +24,7 @@ class Renderer:
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        self.pool = Pool(core_count() + 1, may_fork=True)  # one more, to run while others are fed
+        self.pool = Pool(may_fork=True)
         self.started = time.time_ns()
         self._streak = 0
 

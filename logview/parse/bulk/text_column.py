@@ -28,7 +28,7 @@ _EACH_TEXT = START + r"(?>{}()|)([^\n]*+)"  # a flag and the rest are the last t
 class _Subject(NamedTuple):
     """What PCRE2 is given: the texts between line ends, with the odd ones left empty."""
 
-    text: str
+    text: pcre.Subject
     odd: Sequence[int] = ()  # the rows that it could misread, which are left to `re`
 
 
@@ -177,7 +177,7 @@ class TextColumn:
     @cached_property
     def _for_ascii(self) -> _Subject:
         if not (self.has_line_ends or _MARK in self.joined or _is_undecoded(self.joined)):
-            return _Subject(self.joined)
+            return _Subject(pcre.subject(self.joined))
         return self._less(where("\n" in t or _MARK in t or _is_undecoded(t) for t in self.texts))
 
     @cached_property
@@ -194,7 +194,7 @@ class TextColumn:
         texts = ["", *self.texts, ""]
         for row in rows:
             texts[row + 1] = ""
-        return _Subject("\n".join(texts), rows)
+        return _Subject(pcre.subject("\n".join(texts)), rows)
 
 
 class Matches:
