@@ -21,7 +21,7 @@ from logview.parse.bulk.text_column import START, TextColumn
 HOLE = "\0"
 _MOST_HOLES = 250  # in one pattern, whose size PCRE2 limits. A wider record is left to the parser
 _MOST_NEW = 8  # patterns for one column, as each takes up to 10 ms to compile
-_MOST_KNOWN = 1000  # outlines
+_MOST_KNOWN = 4096  # outlines
 _SAMPLE = 8  # lines
 
 Holes = Mapping[str, int]  # the number of each key's

@@ -23,7 +23,7 @@ Record = dict[str, Any]
 Members = Mapping[str, Any]  # of a record that is only looked at
 
 DEPTH, INNER_DEPTH = 5, 3
-_PLANS_KEPT, _LARGEST_PLAN = 512, 4096
+_PLANS_KEPT, _LARGEST_PLAN = 2048, 4096
 _PLAINLY_LEVELS = {
     *levels.LEVELS,
     *("trace", "information", "informational", "notice", "warning"),
