@@ -1,5 +1,6 @@
 """A chunk with its sheet: the way from a row to its event, or to just some of its fields."""
 
+from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence, Set
 from functools import cached_property, lru_cache
@@ -22,7 +23,11 @@ _FEW_ROWS = 24  # so few are quicker to parse than to read by column
 def skim(chunk: Chunk, reader: Reader) -> Sheet:
     """The chunk's sheet, which holds on to nothing else."""
     reading = Reading(chunk, reader)
-    return Sheet(reading.firsts, reading.stops, reading.stamps, reading.codes, reading.kinds)
+    firsts, stops = (
+        array("I", each) if isinstance(each, list) else each
+        for each in (reading.firsts, reading.stops)
+    )
+    return Sheet(firsts, stops, reading.stamps, reading.codes, reading.kinds)
 
 
 class Page:

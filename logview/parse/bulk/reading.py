@@ -207,12 +207,13 @@ class Reading(Sheet):
         return directives
 
     def _parse(self, runs: list[Run]) -> None:
-        firsts, stops, order = array("I"), array("I"), list[int]()
+        firsts, stops, order = list[int](), list[int](), list[int]()
+        indexes = list(range(len(self.lines) + 1))  # its slices are quicker than ranges
 
         def take_lines(start: int, stop: int) -> None:
-            firsts.extend(range(start, stop))
-            stops.extend(range(start + 1, stop + 1))
-            order.extend(range(start, stop))
+            firsts.extend(indexes[start:stop])
+            stops.extend(indexes[start + 1 : stop + 1])
+            order.extend(indexes[start:stop])
 
         self._reader.context.directives = self._chunk.directives
         done = 0

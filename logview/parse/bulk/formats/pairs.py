@@ -7,7 +7,6 @@ from logview.parse.bulk.columns.records import Beyond
 from logview.parse.bulk.formats.outlines import HOLE, Holes, Outlines, Syntax
 from logview.parse.bulk.formats.shapes import parse_nth, records_of
 from logview.parse.bulk.formats.taken import Scope, Taken
-from logview.parse.bulk.lists import pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.pairs import unquote
 from logview.parse.formats.apps import logfmt
@@ -25,10 +24,9 @@ _FIRM_IF_STAMPED = bytes({0: 0, STAMPED: STAMPED | FIRM}.get(trait, LEFT) for tr
 def take_pairs(format: logfmt.Logfmt, lines: TextColumn, scope: Scope) -> Taken:
     parts: Parts = []
     for shape in _PAIRS.shapes_of(lines):
-        own = pick(lines.texts, shape.indexes)
         beyond = Beyond(
             set() if "msg" in shape.values else {"message"},
-            partial(parse_nth, format.parse, own, scope),
+            partial(parse_nth, format.parse, lines.texts, shape, scope),
         )
         records = records_of(logfmt.KEYS, shape, scope, 0, beyond)
         records.traits = records.traits.translate(_FIRM_IF_STAMPED)

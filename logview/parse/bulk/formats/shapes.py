@@ -16,7 +16,7 @@ _MANY_SHAPES, _FEW_LINES = 32, 3  # among so many, a shape of so few lines is no
 class Shape(NamedTuple):
     indexes: Sequence[int]  # of its lines
     values: Mapping[str, list[Any]]
-    outline: str = ""
+    outline: str
 
     def pick(self, rows: Sequence[int]) -> "Shape":
         values = LazyValues(self.values, lambda key: pick(self.values[key], rows))
@@ -29,9 +29,9 @@ def worthwhile(groups: dict[Any, Sequence[int]]) -> list[tuple[Any, Sequence[int
 
 
 def parse_nth(
-    parse: Callable[[str, Context], object], lines: list[str], scope: Scope, number: int
+    parse: Callable[[str, Context], object], lines: list[str], shape: Shape, scope: Scope, row: int
 ) -> object:
-    return parse(lines[number], scope.context)
+    return parse(lines[shape.indexes[row]], scope.context)
 
 
 def records_of(

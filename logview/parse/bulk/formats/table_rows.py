@@ -1,19 +1,19 @@
 """The rows of a table, sorted into columns by the cells that they fill."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
+from itertools import compress, count
 
 from logview.parse.bulk.columns.base import FIRM, Parts
-from logview.parse.bulk.columns.keyed import LazyValues
 from logview.parse.bulk.columns.records import Beyond, Records
-from logview.parse.bulk.formats.shapes import Shape, parse_nth, records_of, worthwhile
+from logview.parse.bulk.formats.outlines import HOLE, Holes, Outlines, Syntax
+from logview.parse.bulk.formats.shapes import Shape, parse_nth, records_of
 from logview.parse.bulk.formats.taken import Scope
-from logview.parse.bulk.lists import grouped, pick, where_not
+from logview.parse.bulk.lists import all_but, where
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.framing.part import MOST_LINES
 from logview.parse.framing.tables import TITLE_LINES, Table
-from logview.parse.patterns import SPACE, lazy
+from logview.parse.patterns import SPACE
 from logview.parse.wrappers import rows
 
 _NOT_PLAIN_COLUMNS = {"attrs", "line", "_raw"}
@@ -25,10 +25,22 @@ def take_rows(table: Table, column: TextColumn, scope: Scope) -> Parts:
         return []
     if any(map(table.is_header, lines[:TITLE_LINES])):  # a title may look like a row
         column = TextColumn([""] * len(lines[:TITLE_LINES]) + lines[TITLE_LINES:])
-    return [
-        (shape.indexes, _rows(table, shape, pick(lines, shape.indexes), scope))
-        for shape in _shapes(table, keys, column)
-    ]
+    shapes = _outlines_of(table.separator, keys).shapes_of(column)
+    whole = [index for shape in shapes for index in shape.indexes]
+    inside = set(_within_cells(table, column.texts, all_but(whole, len(lines))))
+    parts: Parts = [(shape.indexes, _rows(table, shape, lines, scope)) for shape in shapes]
+    for indexes, records in parts if inside else ():
+        records.leave(where(map(inside.__contains__, indexes)))
+    return parts
+
+
+def _within_cells(table: Table, lines: list[str], broken: Sequence[int]) -> Iterator[int]:
+    """The lines that go on with a quoted cell, which may look like rows."""
+    done = 0
+    for start in broken:
+        if start >= done:
+            done = table.row_stop(lines, start, MOST_LINES)
+            yield from range(start + 1, done)
 
 
 def _rows(table: Table, shape: Shape, lines: list[str], scope: Scope) -> Records:
@@ -36,39 +48,31 @@ def _rows(table: Table, shape: Shape, lines: list[str], scope: Scope) -> Records
     fields = set() if shape.values.keys().isdisjoint(rows.PROGRAM_COLUMNS) else {"service"}
     if not dialect.plan(tuple(shape.values)).message:
         fields.add("message")
-    beyond = Beyond(fields, partial(parse_nth, partial(rows.read_row, table), lines, scope))
+    beyond = Beyond(fields, partial(parse_nth, partial(rows.read_row, table), lines, shape, scope))
     records = records_of(dialect, shape, scope, FIRM, beyond)
     records.leave(records.possible_carriers())
     records.leave_unless_after(rows.DAY_NUMBERS.stop)
     return records
 
 
-def _shapes(table: Table, keys: Sequence[str], lines: TextColumn) -> Iterator[Shape]:
-    """The rows that fill one line and have all their cells. An empty cell has no key."""
-    pattern = _pattern_of_row(table.separator, len(keys))
-    flags, *columns = lines.cut(pattern, [f"_{n}" for n in range(len(keys))])
-    done = 0
-    for start in () if all(flags) else where_not(flags):
-        if start >= done:  # lines within a quoted cell may look like rows
-            done = table.row_stop(lines.texts, start, MOST_LINES)
-            flags[start:done] = [""] * (done - start)
-    gappy = [column for column in (flags, *columns) if not all(column)]
-    outlines = list(zip(*(map(bool, c) for c in gappy), strict=True)) or [()] * len(flags)
-    for _, own in worthwhile(grouped(outlines)):
-        if flags[own[0]]:
-            cells = {key: each for key, each in zip(keys, columns, strict=True) if each[own[0]]}
-            yield Shape(own, LazyValues(cells, partial(_cells, cells, own)))
-
-
 @lru_cache(maxsize=64)
-def _pattern_of_row(separator: str, count: int) -> re.Pattern[str]:
-    """A cell that starts with an apostrophe may be a guarded formula, and fails."""
-    quoted = rf"""(?<=")(?:(?= *+[^'{SPACE}])(?! ++"(?!"))(?>(?:[^"]++|"")*))?(?=")"""
-    bare = rf"""(?<!")(?:(?![{SPACE}'])[^"{separator}]++)?"""
-    cells = (rf' *+(?>(?P<q{n}>")|)(?P<_{n}>{quoted}|{bare})(?(q{n})" *+)' for n in range(count))
-    return lazy(re.escape(separator).join(cells) + "$", re.ASCII)
+def _outlines_of(separator: str, keys: tuple[str, ...]) -> Outlines:
+    """An empty cell is no hole, and has no key."""
+
+    def holes_of(outline: str) -> Holes | None:
+        cells = [cell.strip(" ") for cell in outline.split(separator)]
+        if len(cells) != len(keys) or not {*cells} <= {HOLE, "", '""'}:
+            return None
+        return dict(zip(compress(keys, map(HOLE.__eq__, cells)), count(), strict=False))
+
+    # A cell that starts with an apostrophe may be a guarded formula.
+    quoted = (
+        rf""""(?= *+[^'{SPACE}])(?! *+"(?!"))((?>(?:[^"\n]++|"")+))"(?= *+(?:$|[{separator}]))"""
+    )
+    bare = rf"""(?![{SPACE}'])([^"\n{separator}]++)(?!")"""
+    start = rf"(?<=[\n{separator}]) *+"
+    return Outlines(Syntax(start, f"(?>(?|{quoted}|{bare}))", holes_of, "\n", _split))
 
 
-def _cells(columns: dict[str, list[str]], rows: Sequence[int], key: str) -> list[str]:
-    cells = list(map(str.rstrip, pick(columns[key], rows)))
-    return [cell.replace('""', '"') for cell in cells] if '"' in "".join(cells) else cells
+def _split(text: str) -> list[str]:
+    return list(map(str.rstrip, text.replace('""', '"').split("\n")))
