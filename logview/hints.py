@@ -15,6 +15,7 @@ _SECOND = 10**9
 _LAG = range(-60, 15 * 60)  # seconds from a log's last stamp to its last write
 _STRAY_SAMPLES = 3  # from each chunk
 _ENCODING_SAMPLES = 20  # lines
+_WITHIN_A_CHARACTER = bytes(range(0x80, 0xC0))  # a read may start there
 
 
 def local_offset(moment: int) -> int:
@@ -30,7 +31,8 @@ def stamps_look_local(last_stamp: int, last_write: int) -> bool:
 
 def other_encoding(data: bytes) -> str:
     """The likely encoding of lines that are not UTF-8, and otherwise nothing."""
-    lines, are_clean = split_lines(data[: data.rfind(b"\n") + 1])
+    whole = data[: data.rfind(b"\n") + 1]
+    lines, are_clean = split_lines(whole[:3].lstrip(_WITHIN_A_CHARACTER) + whole[3:])
     words = (clean(line).undecoded for line in filter(needs_care, () if are_clean else lines))
     if not (undecoded := b" ".join(islice(filter(None, words), _ENCODING_SAMPLES))):
         return ""
