@@ -55,6 +55,7 @@ WRAPPERS = {
     "timestamps": lambda line: f"{STAMP} {line}",
     "syslog": lambda line: f"Mar 15 12:34:56 h app[7]: {line}",
     "rfc5424": lambda line: f'<12>1 {STAMP} h app 7 - [a@1 k="v"] {line}',
+    "rfc5424 from rsyslog": lambda line: f"<12>1 {STAMP} h app 7 - -  {line}",
     "journald": journald,
     "loki": lambda line: json.dumps({"pod": "p", "loki.timestamp": 17 * 10**17, "__line__": line}),
     "shipper": lambda line: json.dumps({"@timestamp": STAMP, "message": line}),

@@ -39,9 +39,10 @@ def test_records_with_neither_stamp_nor_level_are_read_by_column():
     assert assert_bulk_agrees(encoded(lines), reader()) > 0.6
 
 
-def test_prose_is_read_by_column():
+@pytest.mark.parametrize("wrapper", ["bare", "rfc5424 from rsyslog"])
+def test_prose_is_read_by_column(wrapper):
     lines = (json.loads(line)["msg"] for line in log_of("JSON, five sets of keys").splitlines())
-    assert assert_bulk_agrees(encoded(lines), reader(), most_names=6) > 0.9
+    assert assert_bulk_agrees(encoded(map(WRAPPERS[wrapper], lines)), reader(), most_names=6) > 0.9
 
 
 def log_of(name):

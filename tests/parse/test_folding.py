@@ -233,3 +233,12 @@ def test_a_trace_draws_in_no_record_of_a_format_that_has_no_stamps():
     text = f"till> one\nbelt> two\n{TRACES['python']}\n".encode()
     found = printed("--grok", "^%{WORD:service}> %{GREEDYDATA:message}", input=text)
     assert [each["message"] for each in found] == ["one", "two"]
+
+
+@each_trace
+def test_the_space_that_rsyslog_leaves_before_a_message_is_no_indent(trace):
+    lines = [*trace.split("\n"), "the till is open", "the till is shut"]
+    *_, opened, shut = events(
+        "\n".join(f"<14>1 2024-02-19T15:04:05Z h till 7 - -  {line}" for line in lines)
+    )
+    assert (opened.message, shut.message) == ("the till is open", "the till is shut")

@@ -111,6 +111,8 @@ _ZONE = rf"(?>(?= [a-z])|{ANY_ZONE})"
 _USUAL_HOST = r"(?=[a-z][a-z0-9-]*+ )"
 # Programs use syslog's stamp in their own layouts, which go on with a level or a bracket or a tab.
 _OWN_LAYOUT = rf"(?>[(>]|<(?![a-z\d]++\.)|\w++\t|(?=[DIWENFCTdiwenfct][A-Za-z]++[ /]){_LEVEL}[ /])"
+# rsyslog leaves a local message the space that followed its tag, which is no indent.
+_GAP = r" ?(?: (?=\S))?"
 _ATTRS = {"facility": "syslog.facility", "user": "user.name", "session": "session.id"}
 
 RFC3164 = wrapper_of(
@@ -181,7 +183,7 @@ RFC5424 = wrapper_of(
             (r"(?P<process>\S+) ", "a process id"),
             (r"(?P<msgid>\S+)(?: |$)", "a message id"),
             (
-                rf"(?:-(?= |$)|(?P<data>{_ELEMENTS})(?=(?P<broken>\[)?)) ?\ufeff?",
+                rf"(?:-(?= |$)|(?P<data>{_ELEMENTS})(?=(?P<broken>\[)?)){_GAP}\ufeff?",
                 "structured data",
             ),
         ],
