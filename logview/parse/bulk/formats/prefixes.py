@@ -9,7 +9,7 @@ from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
 from logview.parse.bulk.formats.verdicts import Verdict, rows_by_verdict
-from logview.parse.bulk.lists import once_each, pick
+from logview.parse.bulk.lists import once_each, pick, where
 from logview.parse.bulk.text_column import REST, Matches, TextColumn
 from logview.parse.fields import lifts
 from logview.parse.format import Context
@@ -19,17 +19,18 @@ from logview.parse.wrappers.sure import is_sure
 
 def take_prefixed(format: Prefix, lines: TextColumn, scope: Scope) -> Taken:
     matches = Matches(lines, format.cue)
-    if not matches:
-        return Taken([], matches.others)
-    stamps, written = matches.group("time"), matches.group("names")
-    names: list[Names] = once_each(read_names, written)
-    texts = TextColumn(list(map(add, map(attrgetter("beyond"), names), matches.group(REST))))
+    every: list[Names] = once_each(read_names, matches.group("names"))
+    own = where(map(attrgetter("is_prefix"), every))
+    if not own:
+        return Taken([], range(len(lines)))
+    names, indexes = pick(every, own), pick(matches.rows, own)
+    stamps, traces, rests = (pick(matches.group(name), own) for name in ("time", "trace", REST))
+    texts = TextColumn(list(map(add, map(attrgetter("beyond"), names), rests)))
     inner = scope.read_inside(texts, ROLE)
-    facts = names, list(map(bool, stamps)), list(map(bool, matches.group("trace")))
+    facts = names, list(map(bool, stamps)), list(map(bool, traces))
     rows = rows_by_verdict(inner, _verdict, facts)
     asked, taken = rows.get(Verdict.ASK, ()), rows.get(Verdict.TAKE, ())
-    own = pick(lines.texts, matches.rows)
-    refused = pick(asked, by_asking(format, pick(own, asked), scope).refused)
+    refused = pick(asked, by_asking(format, pick(lines.texts, pick(indexes, asked)), scope).refused)
     result = Taken([], sorted([*refused, *rows.get(Verdict.REFUSE, ())]))
     if taken:
         if len(taken) < len(texts):
@@ -37,14 +38,14 @@ def take_prefixed(format: Prefix, lines: TextColumn, scope: Scope) -> Taken:
             inner = scope.read_inside(texts, ROLE)
         layered = _layered(pick(names, taken), pick(stamps, taken), texts, inner, scope)
         result.parts.append((taken, layered))
-    return among(matches.rows, len(lines), result)
+    return among(indexes, len(lines), result)
 
 
 def _verdict(inner: Event, names: Names, has_stamp: bool, is_trace: bool) -> Verdict:
     """What `Prefix.parse` does."""
     if is_trace:
         return Verdict.ASK
-    if inner.format == "text" or not (names.is_prefix and fits(names, has_stamp, inner)):
+    if inner.format == "text" or not fits(names, has_stamp, inner):
         return Verdict.REFUSE
     if is_sure(inner, ""):
         return Verdict.TAKE

@@ -66,10 +66,9 @@ def _outlines_of(separator: str, keys: tuple[str, ...]) -> Outlines:
         return dict(zip(compress(keys, map(HOLE.__eq__, cells)), count(), strict=False))
 
     # A cell that starts with an apostrophe may be a guarded formula.
-    quoted = (
-        rf""""(?= *+[^'{SPACE}])(?! *+"(?!"))((?>(?:[^"\n]++|"")+))"(?= *+(?:$|[{separator}]))"""
-    )
-    bare = rf"""(?![{SPACE}'])([^"\n{separator}]++)(?!")"""
+    has_text = rf"""(?= *+[^'{SPACE}])(?! *+"(?!"))"""
+    quoted = rf'"{has_text}((?>(?:[^"\n]++|"")+))"'
+    bare = rf"""(?![{SPACE}'])([^"\n{separator}]++)"""
     start = rf"(?<=[\n{separator}]) *+"
     return Outlines(Syntax(start, f"(?>(?|{quoted}|{bare}))", holes_of, "\n", _split))
 

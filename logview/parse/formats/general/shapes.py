@@ -4,6 +4,7 @@ A log has few shapes, so the judging of a header is done once for each and remem
 The head stops short of the message's first word, which would make each line a shape of its own.
 """
 
+import re
 from functools import cache
 
 from stringzilla import contains, translate
@@ -31,14 +32,19 @@ _TO_LEVEL = rf"(?:[^ \t\n]*+[ \t]++){{1,8}}?{_LEVEL}"
 _COLUMN = (
     r"(?:\[[^\]\n]*+\]?+|\([^()\n]*+(?:\([^)\n]*+\)[^()\n]*+)?\)?+|<[^>\n]*+>|[^ \t\n]++)" + _GAP
 )
+_LETTER = r"\w\xc0-\u1fff\u3040-\ud7a3"  # with `re.ASCII`, PCRE2 can read the lines of any script
 # A plain word that no mark, logger or epoch number follows.
-_WORD = r"[A-Za-z][a-z]++ (?![ |:>\[(<-]|[\w$]++\.[A-Za-z]|[\w./-]++\[|(?:[a-z]++ )?\d{10}\b|$)"
+_WORD = (
+    rf"[A-Za-z][a-z]++ (?![ |:>\[(<-]|[{_LETTER}$]++\.[A-Za-z]|[{_LETTER}./-]++\["
+    r"|(?:[a-z]++ )?\d{10}\b|$)"
+)
 # A quotation, a path or a pair, unless it is a cell of a row or a program's tag.
 _VALUE = r"""(?:["'/]|\{"|[A-Za-z][\w.]*+=(?!\d))(?![^ \t|\n]*+[\t|]|[^ \n]*\]:|[^"\n]*+",)"""
 # Whatever stands before the clock and the level is head. After them, only columns are.
 HEAD = lazy(
     rf"(?>(?={_LEVEL})(?:{_TO_CLOCK}|{_LEVEL})|(?:{_TO_CLOCK})?(?:{_TO_LEVEL})?){_GAP}"
-    rf"(?>(?:(?!(?<![^ \t])(?:{_WORD}|{_VALUE})){_COLUMN}){{0,24}})(?:(?![a-z])[^ \t\n])?"
+    rf"(?>(?:(?!(?<![^ \t])(?:{_WORD}|{_VALUE})){_COLUMN}){{0,24}})(?:(?![a-z])[^ \t\n])?",
+    re.ASCII,
 )
 _CUT_SHORT = lazy(r"(?:^|[ \t])[A-Z]?$")
 _SHORTEST_ID, _LONGEST_ID = 8, 128
@@ -91,4 +97,5 @@ def _ids() -> pcre.Program:
         longer = f"(?>[1a-f]{mark(length)}{longer}|)"
     uuid = "[1a-f]{8}(?:-[1a-f]{4}){3}-[1a-f]{12}" + mark(36)
     other = f"(?=1*+[a-f])[1a-f]{{{_SHORTEST_ID}}}{mark(_SHORTEST_ID)}{longer}"
-    return pcre.Program(rf"{uuid}|{other}(?![1a-f+]|[: ]11:)")
+    too_short = f"[1a-f]{{1,{_SHORTEST_ID - 1}}}+(?![1a-f])(*SKIP)(*FAIL)"  # only for speed
+    return pcre.Program(rf"{too_short}|{uuid}|{other}(?![1a-f+]|[: ]11:)")
