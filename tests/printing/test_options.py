@@ -164,5 +164,5 @@ def test_a_search_in_a_code_page_names_the_likely_encoding(encoding, is_told):
 @pytest.mark.parametrize("offset", range(3))
 def test_utf8_is_not_doubted_where_a_read_ends_inside_a_character(tmp_path, offset):
     log = tmp_path / "app.log"
-    log.write_text("a" * offset + f"ошибка {'订单' * 500}\n" * 700, encoding="utf-8")
+    log.write_text("a" * offset + f"{'Ünïcödé ' * 30}\n" * 9000, encoding="utf-8")
     assert logview(log, "--count-by", "level").stderr == b""
