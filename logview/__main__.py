@@ -1,7 +1,5 @@
-import contextlib
 import gc
 import os
-import sys
 from typing import NoReturn
 
 
@@ -17,12 +15,7 @@ def main() -> int:
 
 def run() -> NoReturn:
     """`main`, in a process that ends with it. Freeing each object first would take 10 ms."""
-    status = main()
-    with contextlib.suppress(OSError):  # the usual way out reports it
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            stream.flush()
-        os._exit(status)
-    sys.exit(status)
+    os._exit(main())
 
 
 if __name__ == "__main__":

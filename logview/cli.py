@@ -37,7 +37,9 @@ def main(words: Sequence[str] | None = None) -> int:
     if sys.stdout is None:
         return _fail("stdout is closed")
     try:
-        return _run(parse_arguments(sys.argv[1:] if words is None else words))
+        status = _run(parse_arguments(sys.argv[1:] if words is None else words))
+        sys.stdout.flush()
+        return status
     except UsageError as error:
         return _fail(str(error))
     except BrokenPipeError:  # as with `| head`: the reader has all that it wants

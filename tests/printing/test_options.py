@@ -91,6 +91,14 @@ def test_a_stderr_that_cannot_be_written_does_not_stop_printing(log, redirection
     assert (done.returncode, done.stdout) == (2, orderly(30))
 
 
+@pytest.mark.parametrize("words", [["--completion", "bash"], ["--list-formats"]])
+def test_a_full_disk_is_reported_whatever_is_printed(words, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    with open("/dev/full", "wb") as full:
+        done = subprocess.run([*LOGVIEW, *words], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2 and "No space left" in done.stderr
+
+
 def test_more_files_than_descriptors_are_all_merged(tmp_path):
     for n in range(40):
         (tmp_path / f"{n}.log").write_text(orderly(700, n, 40))
