@@ -84,7 +84,7 @@ def holds_records(data: bytes, start: int = 0, is_all: bool = True) -> bool | No
 
 def _survey(data: bytes, position: int, end: int) -> tuple[int, int, int | None]:
     """The evidence that the document is a record, that it holds some, and where it stops."""
-    token = pattern(rb"(%b)(\s*:)?|[][{}]" % _STRING)
+    token = pattern(rb"(%b?)(\s*:)?|[][{}]" % _STRING)  # the window may cut a string short
     element = pattern(rb"\{%b\}" % balanced())
     own: set[str | None] = {None}
     containers, inner, follows_key, is_first = bytearray(), 0, False, False
