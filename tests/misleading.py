@@ -98,6 +98,8 @@ def misleading_table(seed, header):
         cells = [STAMP, rng.choice(["warn", "info", ""]), "till", "503", message]
         writer.writerow(mutated(cell, rng) if rng.random() < 0.04 else cell for cell in cells)
     lines = text.getvalue().split("\n")
+    for index in rng.sample(range(len(lines)), 3):
+        lines[index:index] = rng.choice([" ", "a title", f' "{STAMP}",a,b,c,d']), header
     return [header, *(mutated(line, rng) if rng.random() < 0.05 else line for line in lines)]
 
 

@@ -35,7 +35,7 @@ INVALID = Invalid()
 
 
 def load(text: str) -> Any:
-    if len(text) > 2 * DEEPEST and _is_too_deep(text):
+    if len(text) > 2 * DEEPEST and is_deeper(text, DEEPEST):
         return INVALID
     try:
         data = text.encode()
@@ -86,13 +86,13 @@ _LENIENT = json.JSONDecoder(
 )
 
 
-def _is_too_deep(text: str) -> bool:
-    if text.count("[") + text.count("{") <= DEEPEST:
+def is_deeper(text: str, levels: int) -> bool:
+    if text.count("[") + text.count("{") <= levels:
         return False
     depth = 0
     for token in _STRING_OR_BRACKET.findall(text):
         depth += (token in "[{") - (token in "]}")
-        if depth > DEEPEST:
+        if depth > levels:
             return True
     return False
 

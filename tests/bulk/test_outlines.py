@@ -14,13 +14,15 @@ SOUND_VALUES = [
     *('"plain"', '""', '"é ☃"', r'"a\"b\\"', r'"\u00e9\/\n"', r'"\ud83d\ude00"', '"a\\":\\"b"', '"%d"'),
     *("0", "-1", "1.5", "-0.0", "1e9", "2.5E-7", "1710506096123456789", "true", "false", "null"),
     *("[]", "{}", '[1, "]", {"a": [null]}]', '{"in":1}', '{"in": {"side": "x"}, "b": [ ]}'),
+    *("{ }", '{"a":{},"b":{"c":{"d":{"e":{"f":1,"g":{}},"h":[2]}}}}'),
 ]  # fmt: skip
 ODD_VALUES = [
     *(r'"\ud83d"', r'"\ude00\ud83d"', r'"\ud83d\Ude00"', r'"\x41"', r'"\u12"', '"a\tb"', '"open'),
     *("-0", "-0e1", "01", "1.", ".5", "1e999", "+1", "9" * 19, "9" * 20, "-" + "9" * 19, "NaN", "True"),
-    *("", "[1,]", "[1 2]", "[", "{ }", '{"a"}', '{"a":1,}', "'x'", '[{"a":{"b":-0}}]', "1 2"),
-    *("[" * depth + "]" * depth for depth in (190, 199, 200, 3000)),
-    *('{"a":' * depth + "1" + "}" * depth for depth in (4, 5, 6)),
+    *("", "[1,]", "[1 2]", "[", '{"a"}', '{"a":1,}', "'x'", '[{"a":{"b":-0}}]', "1 2"),
+    *("[" * depth + "]" * depth for depth in (179, 190, 199, 200, 3000)),
+    *('{"a":' * depth + "1" + "}" * depth for depth in (4, 5, 6, 19, 20, 199, 200)),
+    *('{"a":' * 19 + "[" * depth + "]" * depth + "}" * 19 for depth in (179, 180, 181)),
 ]  # fmt: skip
 KEYS = ["a", "b", "a.in", "", "é", r"\u00e9", r"q\"", ":", "%s", "(.*", "level", "msg", "service"]
 
@@ -75,7 +77,24 @@ def test_an_odd_value_in_a_known_outline(value):
     ids=lambda value: value[:20],
 )
 def test_a_sound_value_is_read_by_column(value):
-    assert share_by_column([record([("a", value)], ", ", ": ")] * 5) == 1
+    assert share_by_column([record([("a", value), ("b", value)], ", ", ": ")] * 5) == 1
+
+
+def test_a_value_that_is_too_deep_is_not_hidden_by_a_later_one_of_its_key():
+    deep = '{"a":' * 100 + "[" * 150 + "]" * 150 + "}" * 100
+    assert share_by_column([record([("a", deep), ("a", "1")])] * 5) == 0
+
+
+def test_the_padding_of_cells_makes_no_outline_of_its_own():
+    rng = random.Random(0)
+    rows = [[f"{rng.randrange(10 ** rng.randint(1, 8)):>9}" for _ in "abcd"] for _ in range(400)]
+    lines = [f'{STAMP}, "info" ,{",".join(row)},the till is open' for row in rows]
+    assert share_by_column(["time,level,a,b,c,d,message", *lines]) > 0.95
+
+
+def test_a_row_above_a_repeated_header_is_no_title():
+    header, row = "time,level,message", f"{STAMP},info,x"
+    assert share_by_column([header, *[row] * 30, f' "{STAMP}",a,x', header, f'{STAMP},x,"a" b'])
 
 
 def test_a_key_that_is_repeated_is_read_by_column():

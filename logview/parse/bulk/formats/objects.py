@@ -1,7 +1,7 @@
 """JSON objects as outlines: what a value is, and which key each belongs to."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import orjson
@@ -14,6 +14,7 @@ from logview.parse.bulk.lists import once_each_row
 from logview.parse.formats.json.dialect import DEPTH, Members, Record
 from logview.parse.patterns import lazy
 
+_DEEPEST = 20  # levels of objects in an outline
 # Only what orjson reads as `jsontext.load` does: no half of a surrogate pair, and no huge number.
 _PLAIN = r'[^"\\\x00-\x1f]*+'
 _UNIT = r"(?i:(?!d[89a-f])[\da-f]{4}|d[89ab][\da-f]{2}(?-i:\\u)d[c-f][\da-f]{2})"
@@ -22,13 +23,14 @@ _NUMBER = r"(?!-0[^.]|-\d{19})-?+(?:0|[1-9]\d{0,18}+)(?:\.\d++|)(?:[eE][+-]?+\d\
 _MEMBER = r"(?&string) *+: *+(?&any) *+"
 _DEFINITIONS = (
     rf"(?(DEFINE)(?<string>{_STRING})"
-    rf"(?<flat>{_STRING}|{_NUMBER}|true|false|null|\{{\}}"
-    rf"|(?=\[)(?!(?>[^\n\[{{]*+[\[{{]){{{jsontext.DEEPEST - DEPTH}}})(?&any))"
+    rf"(?<flat>{_STRING}|{_NUMBER}|true|false|null|\{{ *+\}}"
+    rf"|(?=\[)(?!(?>[^\n\[{{]*+[\[{{]){{{jsontext.DEEPEST - _DEEPEST}}})(?&any))"
     rf"(?<any>\[ *+(?:(?&any) *+(?:, *+(?&any) *+)*+|)\]"
     rf"|\{{ *+(?:{_MEMBER}(?:, *+{_MEMBER})*+|)\}}|(?!\[)(?&flat)))"
 )
 _KEY = r'"[^"\\\0\n]*+(?>(?:\\[^\0\n][^"\\\0\n]*+)*)" *+: *+'
-_ONLY_KEYS = lazy(rf"(?>(?:(?>(?:[{{}}, ]++{_KEY})+)\0)+)[}} ]++,?")
+_KEYS = rf"(?>(?:(?!\{{ *+\}})[{{}}, ]++{_KEY})+)"  # an empty object is a value
+_ONLY_KEYS = lazy(rf"(?>(?:{_KEYS}\0)+)[}} ]++,?")
 
 
 @lru_cache(maxsize=1024)
@@ -40,23 +42,24 @@ def record_of(outline: str) -> Any:
 
 def _holes_of(outline: str) -> Holes | None:
     """Not of a record that is too deep, or two of whose keys flatten alike."""
-    if not _ONLY_KEYS.fullmatch(outline) or type(record := record_of(outline)) is not dict:
+    is_sound = _ONLY_KEYS.fullmatch(outline) and not jsontext.is_deeper(outline, _DEEPEST)
+    if not is_sound or type(record := record_of(outline)) is not dict:
         return None
     holes = jsontext.flatten(record, DEPTH)
-    if_all_agreed = jsontext.flatten(_filled(record, lambda hole: 0), DEPTH)
-    is_sound = len(holes) == len(if_all_agreed) and {*map(type, holes.values())} == {int}
-    return holes if is_sound else None
+    if_all_agreed = jsontext.flatten(_filled(record, DEPTH, lambda hole: 0), DEPTH)
+    return holes if len(holes) == len(if_all_agreed) else None
 
 
-def _filled(node: Any, value_of: Callable[[int], Any]) -> Any:
-    if type(node) is not dict:
+def _filled(node: Any, depth: int, value_of: Callable[[Any], Any]) -> Any:
+    """With a value for each hole, and for each object that is too deep to be flattened."""
+    if type(node) is not dict or not depth:
         return value_of(node)
-    return {key: _filled(each, value_of) for key, each in node.items()}
+    return {key: _filled(each, depth - 1, value_of) for key, each in node.items()}
 
 
 OBJECTS = Outlines(
     Syntax(
-        before_value=rf"(?>(?:[{{}}, ]++{_KEY})+)",
+        before_value=_KEYS,
         value=rf'(?>("{_PLAIN}"|(?&flat)))',
         holes_of=_holes_of,
         separator=",",
@@ -69,13 +72,15 @@ OBJECTS = Outlines(
 def passing(test: Callable[[Members], bool], shape: Shape) -> list[bool]:
     """`test` of each record, asked once for all those that agree in the values that it reads."""
     record = record_of(shape.outline)
-    keys = {hole: key for key, hole in jsontext.flatten(record, DEPTH).items()}
-    read: dict[int, list[Any]] = {}
+    keys = {repr(hole): key for key, hole in jsontext.flatten(record, DEPTH).items()}
+    read: dict[str, list[Any]] = {}
+
+    def value_of(row: int, hole: Any) -> Any:
+        key = keys[repr(hole)]
+        return read.setdefault(key, shape.values[key])[row]
 
     def of_row(row: int) -> bool:
-        return test(
-            _Lazy(record, lambda hole: read.setdefault(hole, shape.values[keys[hole]])[row])
-        )
+        return test(_Lazy(record, partial(value_of, row)))
 
     while True:
         columns = list(map(by_value, read.values()))
@@ -87,11 +92,11 @@ def passing(test: Callable[[Members], bool], shape: Shape) -> list[bool]:
 class _Lazy(Members):
     """A record that gets a value only when it is looked at."""
 
-    def __init__(self, record: Record, value_of: Callable[[int], Any]) -> None:
+    def __init__(self, record: Record, value_of: Callable[[Any], Any]) -> None:
         self._record, self._value_of = record, value_of
 
     def __getitem__(self, key: str) -> Any:
-        return _filled(self._record[key], self._value_of)
+        return _filled(self._record[key], DEPTH - 1, self._value_of)
 
     def __contains__(self, key: object) -> bool:
         return key in self._record

@@ -19,12 +19,13 @@ from logview.parse.bulk.lists import grouped, pick
 from logview.parse.bulk.text_column import START, TextColumn
 
 HOLE = "\0"
-_MOST_HOLES = 250  # in one pattern, whose size PCRE2 limits. A wider record is left to the parser
+_MOST_HOLES = 220  # in one pattern, whose size PCRE2 limits. A wider record is left to the parser
+_SPREAD = 12  # among the widths in one pattern, where each line pays for the widest
 _MOST_NEW = 8  # patterns for one column, as each takes up to 10 ms to compile
 _MOST_KNOWN = 4096  # outlines
 _SAMPLE = 8  # lines
 
-Holes = Mapping[str, int]  # the number of each key's
+Holes = Mapping[str, Any]  # the number of each key's, or more of them if its value is an object
 
 
 class Syntax(NamedTuple):
@@ -76,16 +77,17 @@ class Outlines:
 
     def _batches(self, outlines: list[str]) -> Iterator[dict[str, Holes]]:
         """The sound ones, as many at a time as one pattern takes."""
-        batch, room = dict[str, Holes](), _MOST_HOLES
-        for outline in outlines:
-            size = max(outline.count(HOLE), len(outline) // 32)  # long keys take room too
-            if size <= _MOST_HOLES and (holes := self._syntax.holes_of(outline)):
-                if size > room:
-                    yield batch
-                    batch, room = {}, _MOST_HOLES
-                batch[outline], room = holes, room - size
-        if batch:
-            yield batch
+        rest = [outline for outline in outlines if _size(outline) <= _MOST_HOLES]
+        while rest:
+            batch, room, width = dict[str, Holes](), _MOST_HOLES, rest[0].count(HOLE)
+            offered, rest = rest, []
+            for outline in offered:
+                if _size(outline) > room or abs(outline.count(HOLE) - width) > _SPREAD:
+                    rest.append(outline)
+                elif holes := self._syntax.holes_of(outline):
+                    batch[outline], room = holes, room - _size(outline)
+            if batch:
+                yield batch
 
 
 class _Pattern:
@@ -107,9 +109,8 @@ class _Pattern:
         for mark, rows in groups.items():
             outline, holes = self._outlines[mark - 1]
             values = LazyValues(holes, partial(_column, asked, holes, rows))
-            shapes.append(
-                Shape(rows if isinstance(indexes, range) else pick(indexes, rows), values, outline)
-            )
+            own = rows if indexes == range(len(lines)) else pick(indexes, rows)
+            shapes.append(Shape(own, values, outline))
         return shapes, others
 
     def _choices(self, texts: dict[int, list[str]], step: int) -> str:
@@ -135,4 +136,11 @@ class _Pattern:
 
 
 def _column(asked: Asked[int], holes: Holes, rows: Sequence[int], key: str) -> list[Any]:
-    return pick(asked.column(holes[key]), rows)
+    if type(hole := holes[key]) is int:
+        return pick(asked.column(hole), rows)
+    members = zip(*map(partial(_column, asked, hole, rows), hole), strict=True)
+    return [dict(zip(hole, values, strict=True)) for values in members]
+
+
+def _size(outline: str) -> int:
+    return max(outline.count(HOLE), len(outline) // 32)  # long keys take room too

@@ -14,8 +14,8 @@ from logview.parse.formats.apps.logfmt import KEY
 from logview.parse.patterns import SPACE, lazy
 
 _ESCAPED = r'"[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"'
-# A value keeps its quotes only if it has escapes. One that ends in a comma may be parted by it.
-_VALUE = rf"""(?>(?|"([^"\\\n]*+)"|({_ESCAPED})|(?!["'])([^{SPACE}]*+)(?<!,)))"""
+# A value keeps its quotes only if it has escapes. A last comma may part pairs, so is no value's.
+_VALUE = rf"""(?>(?|"([^"\\\n]*+)"|({_ESCAPED})|(?!["'])([^{SPACE}]*)(?<!,)))"""
 _ONLY_KEYS = lazy(rf"{KEY}=\0(?>(?: ++{KEY}=\0)+) *")
 # A clock without a date does not always make a record firm.
 _FIRM_IF_STAMPED = bytes({0: 0, STAMPED: STAMPED | FIRM}.get(trait, LEFT) for trait in range(256))

@@ -23,14 +23,14 @@ def take_rows(table: Table, column: TextColumn, scope: Scope) -> Parts:
     keys, lines = rows.keys_of(table), column.texts
     if not _NOT_PLAIN_COLUMNS.isdisjoint(keys):
         return []
-    if any(map(table.is_header, lines[:TITLE_LINES])):  # a title may look like a row
-        column = TextColumn([""] * len(lines[:TITLE_LINES]) + lines[TITLE_LINES:])
     shapes = _outlines_of(table.separator, keys).shapes_of(column)
     whole = [index for shape in shapes for index in shape.indexes]
-    inside = set(_within_cells(table, column.texts, all_but(whole, len(lines))))
+    unsure = set(_within_cells(table, lines, all_but(whole, len(lines))))
+    for header in column.containing(table.header):  # a title may look like a row
+        unsure.update(range(header - TITLE_LINES, header + 1))
     parts: Parts = [(shape.indexes, _rows(table, shape, lines, scope)) for shape in shapes]
-    for indexes, records in parts if inside else ():
-        records.leave(where(map(inside.__contains__, indexes)))
+    for indexes, records in parts if unsure else ():
+        records.leave(where(map(unsure.__contains__, indexes)))
     return parts
 
 
@@ -69,8 +69,8 @@ def _outlines_of(separator: str, keys: tuple[str, ...]) -> Outlines:
     has_text = rf"""(?= *+[^'{SPACE}])(?! *+"(?!"))"""
     quoted = rf'"{has_text}((?>(?:[^"\n]++|"")+))"'
     bare = rf"""(?![{SPACE}'])([^"\n{separator}]++)"""
-    start = rf"(?<=[\n{separator}]) *+"
-    return Outlines(Syntax(start, f"(?>(?|{quoted}|{bare}))", holes_of, "\n", _split))
+    padded = f" *+(?>(?|{quoted}|{bare})) *+"
+    return Outlines(Syntax(rf"(?<=[\n{separator}])", padded, holes_of, "\n", _split))
 
 
 def _split(text: str) -> list[str]:
