@@ -89,6 +89,14 @@ def subject(text: str) -> Subject:
     return text.encode() if text.isascii() else text
 
 
+def is_unicode(text: str) -> bool:
+    """Whether it has no lone surrogate. Unlike `encode`, this leaves its UTF-8 for later calls."""
+    try:
+        return text.isascii() or compiled("").may_find(text)
+    except UnicodeEncodeError:
+        return False
+
+
 class Program:
     """A pattern in PCRE2's own syntax. On ASCII text it runs as bytes, which is quicker."""
 

@@ -47,12 +47,16 @@ class TextColumn:
         """With a line end before and after each text."""
         return "\n".join(["", *self.texts, ""])
 
+    @cached_property
+    def _searchable(self) -> str | bytes:
+        """`joined` for stringzilla, which crashes on a lone surrogate."""
+        text = self.joined
+        return text if pcre.is_unicode(text) else text.encode(errors="surrogatepass")
+
     @property
     def has_line_ends(self) -> bool:
         if not self._are_lines:
-            text = self.joined
-            count = stringzilla.count(text, "\n") if text.isascii() else text.count("\n")
-            self._are_lines = count == len(self) + 1
+            self._are_lines = stringzilla.count(self._searchable, "\n") == len(self) + 1
         return not self._are_lines
 
     def pick(self, rows: Sequence[int]) -> "TextColumn":
@@ -68,8 +72,7 @@ class TextColumn:
         return TextColumn(text.split("\n")[1:-1], text, True)
 
     def contains(self, part: str) -> bool:
-        text = self.joined  # stringzilla is the quicker, but crashes on a lone surrogate
-        return bool(stringzilla.contains(text, part)) if text.isascii() else part in text
+        return bool(stringzilla.contains(self._searchable, part.encode(errors="surrogatepass")))
 
     def containing(self, *parts: str) -> list[int]:
         """The rows that hold any of these texts."""
@@ -176,9 +179,12 @@ class TextColumn:
 
     @cached_property
     def _for_ascii(self) -> _Subject:
-        if not (self.has_line_ends or _MARK in self.joined or _is_undecoded(self.joined)):
+        if pcre.is_unicode(self.joined) and not (self.has_line_ends or self.contains(_MARK)):
             return _Subject(pcre.subject(self.joined))
-        return self._less(where("\n" in t or _MARK in t or _is_undecoded(t) for t in self.texts))
+        are_odd = (
+            "\n" in text or _MARK in text or not pcre.is_unicode(text) for text in self.texts
+        )
+        return self._less(where(are_odd))
 
     @cached_property
     def _for_unicode(self) -> _Subject:
@@ -244,10 +250,3 @@ def _template(program: pcre.Program, groups: tuple[str, ...], mark: str) -> str:
     numbers = map(program.group_numbers.__getitem__, groups)
     cells = (f"\n${{{n}:+{mark}}}${n}" if mark else f"\n${n}" for n in numbers)
     return f"\n${{{program.group_numbers[REST] - 1}:+1}}{''.join(cells)}"
-
-
-def _is_undecoded(text: str) -> bool:
-    try:
-        return not text.isascii() and not text.encode()
-    except UnicodeEncodeError:
-        return True

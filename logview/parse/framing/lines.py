@@ -41,7 +41,9 @@ def split_lines(data: bytes) -> Lines:
     texts = text.split("\n")
     if not texts[-1]:
         texts.pop()
-    return Lines(texts, decoded and not any(char in text for char in "\x00\r\x1b\ufeff"))
+    return Lines(
+        texts, decoded and not (b"\0" in data or any(char in text for char in "\r\x1b\ufeff"))
+    )
 
 
 class Cleaned(NamedTuple):

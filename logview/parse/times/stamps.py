@@ -72,6 +72,8 @@ _SPELLINGS = {
     "klog time": rf"{_MONTH_DAY} {_CLOCK}",
 }
 _YEAR_LAST = ("date(1) time", "day and month name, year last")
+_NUMERIC = [name for name, spelling in _SPELLINGS.items() if _NAMED not in spelling]
+MAY_HOLD_STAMP = lazy(r"\d[:.-]\d\d?[:.-]\d|\d{6}|\d:\d\d")
 _CLOCK_ALONE = lazy(_CLOCK + ZONE, re.ASCII)
 _TAI64N = lazy(r"@4000000([0-9a-f]{9})([0-3][0-9a-f]{7})")
 _DOTNET_DATE = lazy(r"/Date\((\d{13})(?:[+-]\d{4})?\)/")  # as PowerShell's JSON has it
@@ -106,9 +108,8 @@ def any_stamp(with_month_names: bool = True) -> str:
     The spellings with a month's name take most of the time that it needs to compile.
     """
     # Longer spellings go first. Four digits before a clock are a date only to klog.
-    names = dict.fromkeys((*_YEAR_LAST, *_SPELLINGS))
-    spellings = (_SPELLINGS[name] for name in names if name != "klog time")
-    others = "|".join(each for each in spellings if with_month_names or _NAMED not in each)
+    names = dict.fromkeys((*_YEAR_LAST, *_SPELLINGS)) if with_month_names else _NUMERIC
+    others = "|".join(_SPELLINGS[name] for name in names if name != "klog time")
     others = others.replace("(?:19|20)", "(?:19|20|11)")  # in a line's shape, a year is 1111
     return re.sub(r"\(\?P<\w+>", "(?:", f"(?:{others})")
 
@@ -126,7 +127,9 @@ def read_stamp(text: str, zone: tzinfo, now: int, order: str = "") -> Stamp | No
         return Stamp(nanos, "TAI64N") if is_storable(nanos) else None
     if date := text.startswith("/") and _DOTNET_DATE.fullmatch(text):
         return read_epoch(date[1])
-    for name in _SPELLINGS:
+    if not MAY_HOLD_STAMP.search(text):  # each spelling that is tried takes 3 to 8 ms to compile
+        return None
+    for name in _SPELLINGS if any(map(str.isalpha, text)) else _NUMERIC:
         if match := _pattern(name).fullmatch(text):
             return _from_parts(name, match.groupdict(), zone, now, order)
     return None

@@ -44,7 +44,7 @@ class Pieces(Columns):
         self.traits = bytearray([trait | (FIRM | STAMPED) * self.has_stamps]) * count
         if self._plain_stamps:
             self.leave(self._plain_stamps.doubtful())
-        elif self.has_stamps:
+        elif self.has_stamps and None in self.stamps():
             self.leave(where(stamp is None for stamp in self.stamps()))
 
     def stamps(self) -> list[Any]:

@@ -42,10 +42,11 @@ def _holes_of(outline: str) -> Holes | None:
 
 
 def _split(text: str) -> list[str]:
-    cells = text.split("\n")
-    if "\\" not in text:
-        return cells
-    return [unquote(cell[1:-1]) if cell[:1] == '"' else cell for cell in cells]
+    cells, index = text.split("\n"), 0
+    for before in text.split('\n"')[:-1] if "\\" in text else ():
+        index += before.count("\n") + 1
+        cells[index] = unquote(cells[index][1:-1])
+    return cells
 
 
 _PAIRS = Outlines(Syntax("=", _VALUE, _holes_of, "\n", _split))

@@ -9,10 +9,9 @@ from logview.parse.formats.general import words
 from logview.parse.formats.general.columns import TAKEN, Column, columns, loose_words
 from logview.parse.patterns import lazy
 from logview.parse.times.months import ANY_MONTH, MONTH
-from logview.parse.times.stamps import any_stamp
+from logview.parse.times.stamps import MAY_HOLD_STAMP, any_stamp
 from logview.parse.times.zones import ANY_ZONE
 
-_MAY_HOLD_STAMP = lazy(r"\d[:.-]\d\d?[:.-]\d|\d{6}|\d:\d\d")
 _MAY_NAME_A_MONTH = lazy(rf"(?<![A-Za-z]){ANY_MONTH}(?:[\W_]{{0,6}}|\.? de )\d")
 _EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)|^1\.\d{8,18}e\+\d\d"
 _TAI64N = r"^@[\da-f]{24}"
@@ -37,7 +36,7 @@ def _stamp(names_a_month: bool) -> re.Pattern[str]:
 
 def stamps_in(text: str) -> Iterator[re.Match[str]]:
     """An epoch number has the group `epoch`, and a clock without a date the group `clock`."""
-    if not _MAY_HOLD_STAMP.search(text):
+    if not MAY_HOLD_STAMP.search(text):
         return iter(())
     return _stamp(bool(_MAY_NAME_A_MONTH.search(text))).finditer(text)
 
