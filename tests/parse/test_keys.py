@@ -153,9 +153,10 @@ def test_each_field_depends_only_on_the_keys_that_the_plan_names():
 
 
 @pytest.mark.parametrize("key", ["ts", "created_at"])
-def test_a_time_that_is_a_length_gives_way_to_a_real_one(key):
-    found = of({"time": 0.012, key: AT})
-    assert (found.timestamp, found.attrs["time"]) == (SECONDS * 10**9, 0.012)
+@pytest.mark.parametrize("length", [0.012, "1.553514ms", "74.6µs", "1m30s"])
+def test_a_time_that_is_a_length_gives_way_to_a_real_one(length, key):
+    found = of({"time": length, key: AT})
+    assert (found.timestamp, found.attrs["time"]) == (SECONDS * 10**9, length)
 
 
 @pytest.mark.parametrize("level", [None, 30000])

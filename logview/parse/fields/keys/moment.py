@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from logview.event import Event
-from logview.parse.fields.coerce import words_of
+from logview.parse.fields.coerce import to_millis, words_of
 from logview.parse.fields.setters import note, set_time
 from logview.parse.format import Context
 from logview.parse.times.stamps import SECOND, is_clock_alone
@@ -57,7 +57,9 @@ def moment_at(key: str, is_sure: bool, keys: Sequence[str]) -> Moment:
 
 
 def is_span(value: Any) -> bool:
-    """Whether it is a number too small to be a likely time."""
+    """Whether it has a unit, as 1.5ms does, or is a number too small to be a likely time."""
+    if type(value) is str:
+        return value[-1:].islower() and to_millis(value) is not None
     return type(value) in (int, float) and value < LIKELY.start // SECOND
 
 
