@@ -20,6 +20,7 @@ _Outcome = tuple[bool, Any]  # a result, or else an exception
 _IDLE_SECONDS = 1.5
 _MOST_WORKERS = 8
 _PIPE_BYTES = 1 << 20
+_HEAP_KEPT = 48 << 20
 _TRIES = 2
 
 
@@ -96,6 +97,8 @@ def _fork(requests: int, replies: int, niceness: int) -> int:
 def serve(niceness: int) -> NoReturn:
     os.nice(niceness)
     gc.set_threshold(200_000)  # events hold no cycles, and a chunk makes many
+    # glibc keeps twice the largest block that was freed. Else each chunk faults its pages in anew.
+    bytes(_HEAP_KEPT // 2)
     with open(0, "rb") as requests, open(1, "wb") as replies:
         while requests.peek(1):
             pickle.dump(_call(*pickle.load(requests)), replies, pickle.HIGHEST_PROTOCOL)
