@@ -14,6 +14,7 @@ from logview.parse.bulk.lists import all_but, grouped, looked_up, pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.format import Format
 from logview.parse.formats.general import general, in_message, shapes
+from logview.parse.formats.general.stand_ins import with_stand_ins
 from logview.parse.patterns import lazy
 
 _MAY_HOLD_A_STAMP = lazy(in_message.PROSE_CUE)
@@ -27,7 +28,8 @@ def take_general(format: general.General, lines: TextColumn, scope: Scope) -> Ta
     heads = _blinded_heads(lines)
     distinct = list(set(heads))
     sorts: dict[object, Readings] = {}
-    for head, (sort, reading) in zip(distinct, map(_sorted_reading, distinct), strict=True):
+    found = map(_sorted_reading, map(with_stand_ins, distinct))
+    for head, (sort, reading) in zip(distinct, found, strict=True):
         sorts.setdefault(sort, {})[head] = reading
     groups: dict[object, Sequence[int]] = dict.fromkeys(sorts, range(len(lines)))
     if len(sorts) > 1:

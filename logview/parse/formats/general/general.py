@@ -15,6 +15,7 @@ from logview.parse.format import Context, Format, Miss
 from logview.parse.formats.general.header import Header, header_of
 from logview.parse.formats.general.in_message import LEVEL_CELL, LOGGER_IN_MESSAGE, stamp_in_prose
 from logview.parse.formats.general.shapes import head, shape, with_prose
+from logview.parse.formats.general.stand_ins import with_stand_ins
 from logview.parse.times.stamps import with_plain_spaces
 
 _IN_MESSAGE = (lifts.MESSAGE, LOGGER_IN_MESSAGE, lifts.EMBEDDED_JSON, PAIRS)
@@ -33,7 +34,7 @@ class General(Format):
     example = "[15 Mar 2024 12:34:56 CET] [811] WARN billing.cards: retrying attempt=2"
 
     def parse(self, line: str, context: Context) -> Event | None:
-        reading = reading_of(shape(line))
+        reading = reading_of(with_stand_ins(shape(line)))
         if reading and reading.stamp and not is_plausible(line[reading.stamp], context):
             reading = _read_header(with_plain_spaces(head(line)))  # judged by its real digits
         reading = reading or _prose_reading(line, context)
@@ -54,7 +55,7 @@ def _read_header(text: str) -> Reading | None:
     return header and _reading(header, text)
 
 
-reading_of = lru_cache(maxsize=16_384)(_read_header)  # of a shape
+reading_of = lru_cache(maxsize=16_384)(_read_header)  # of a shape with its stand-ins
 
 
 def is_plausible(stamp: str, context: Context) -> bool:
