@@ -25,6 +25,12 @@ _CLOCKS = (
 _STAMP = rf"\n(?!.{{70}})(?|{'|'.join(_CLOCKS)})(?![.,:]?\d)(.*+)"
 _HOUR = "\n$1\f$3\f$5\f$7"
 _SAME_HOUR = r"(?>(?:\n\1[0-5]\d\3[0-5]\d\5(?(?<=[.,])\d{3,9}+|(?(?<=:)\d{3}))\7(?=\n)){0,40})"
+# Only after a whole date, where zeros cannot change what the numbers of a clock mean.
+_UNPADDED = (
+    r"(\n(?:\d{8}|\d{4}[-/.]\d\d?[-/.]\d\d?)[ T_-]\d\d?:)(?!\d\d:\d\d(?!:\d\d?\b))"
+    r"(\d(?=\d))?(\d:)(\d(?=\d))?(\d)(?:(:)(\d(?=\d\d))?(\d(?=\d))?(\d)(?![.,]))?(?![\d:])"
+)
+_PADDED = "$1${2:-0}$3${4:-0}$5$6${6:+${7:-0}${8:-0}}$9"
 _EPOCH = r"\n1(\d{9})(?|\.(\d{1,9})|((?:\d{3}){0,3}))(?=\n)"
 _THIS_AGE = range(10**18, 2 * 10**18)
 
@@ -33,7 +39,7 @@ class Stamps:
     """Their times are those of `Clock.nanos`. One that is not `among` these is in doubt too."""
 
     def __init__(self, texts: list[str], clock: Clock, among: range | None = None) -> None:
-        self._column, self._clock, self._among = TextColumn(texts), clock, among
+        self._column, self._clock, self._among = _padded(TextColumn(texts)), clock, among
         self.earliest = _THIS_AGE[0]  # no sound time is before it, once `doubtful` has looked
         self._hours: dict[str, int | None] = {}
 
@@ -89,3 +95,10 @@ class Stamps:
             length = 3599 * SECOND + 999_000_000 * bool(point)
             self._hours[key] = first if first and last == first + length else None
         return self._hours[key]
+
+
+def _padded(column: TextColumn) -> TextColumn:
+    text = column.replaced(_UNPADDED, _PADDED)
+    return (
+        TextColumn(text.split("\n")[1:-1], text, True) if text and text != column.joined else column
+    )
