@@ -96,6 +96,8 @@ def _ids() -> pcre.Program:
     for length in range(_LONGEST_ID, _SHORTEST_ID, -1):
         longer = f"(?>[1a-f]{mark(length)}{longer}|)"
     uuid = "[1a-f]{8}(?:-[1a-f]{4}){3}-[1a-f]{12}" + mark(36)
-    other = f"(?=1*+[a-f])[1a-f]{{{_SHORTEST_ID}}}{mark(_SHORTEST_ID)}{longer}"
-    too_short = f"[1a-f]{{1,{_SHORTEST_ID - 1}}}+(?![1a-f])(*SKIP)(*FAIL)"  # only for speed
+    # These two are only for speed.
+    usual = "".join(f"[1a-f]{{{length}}}(?![1a-f]){mark(length)}|" for length in (32, 16, 24))
+    too_short = f"[1a-f]{{1,{_SHORTEST_ID - 1}}}+(?![1a-f])(*SKIP)(*FAIL)"
+    other = f"(?=1*+[a-f])(?>{usual}[1a-f]{{{_SHORTEST_ID}}}{mark(_SHORTEST_ID)}{longer})"
     return pcre.Program(rf"{too_short}|{uuid}|{other}(?![1a-f+]|[: ]11:)")

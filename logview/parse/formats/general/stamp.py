@@ -12,7 +12,8 @@ from logview.parse.times.months import ANY_MONTH, MONTH
 from logview.parse.times.stamps import MAY_HOLD_STAMP, any_stamp
 from logview.parse.times.zones import ANY_ZONE
 
-_MAY_NAME_A_MONTH = lazy(rf"(?<![A-Za-z]){ANY_MONTH}(?:[\W_]{{0,6}}|\.? de )\d")
+_WORD_AND_NUMBER = r"[^\W\d_]{3,12}+(?:[\W_]{0,6}+|\.? de )\d"
+_MAY_NAME_A_MONTH = lazy(rf"(?<![A-Za-z])(?={_WORD_AND_NUMBER}){ANY_MONTH}")
 _EPOCH = r"1\d{9}(?:\.\d{1,9}|(?:\d{3}){0,3})(?![.-]?\w|:\d)|^1\.\d{8,18}e\+\d\d"
 _TAI64N = r"^@[\da-f]{24}"
 _UPTIME = r"\d:\d\d:\d\d\.\d{6}"  # no clock so exact has an hour of one digit
