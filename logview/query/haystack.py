@@ -1,12 +1,13 @@
 """What a chunk's bytes can rule out before any of it is parsed."""
 
 import re
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import repeat
 from operator import contains
 
 import stringzilla
 
+from logview.parse import pcre
 from logview.parse.framing.chunk import Chunk
 from logview.parse.reader import Reader
 
@@ -15,14 +16,14 @@ _LOWER = bytes(range(256)).lower()
 _WORD = re.compile(r"[^\W_]+")
 # Where one of these stands, a field may hold a word that the bytes do not: escapes, colour codes,
 # CBOR, split lines, rendered templates and messages written as arrays of bytes.
-# Each is listed under one of its bytes, whose absence is quicker to see.
+# Each is listed under a part of it, whose absence is quicker to see.
 HIDING_MARKS = {
     b"\\": (b"\\u", b"\\x"),
     b"\x1b": (b"\x1b",),
     b"\xff": (b"\xff",),
     b"{": (b'"log"', b'"log\\', b"@mt", b'"MESSAGE'),
     b"#": (b"#0",),
-    b"P": (b"out P ", b"err P "),
+    b" P ": (b"out P ", b"err P "),
 }
 
 
@@ -53,12 +54,20 @@ class Haystack:
         filters = self.reader.settings.filters
         if self.chunk.directives or any(getattr(each, "adds_words", True) for each in filters):
             return False
-        marks = (mark for byte, own in HIDING_MARKS.items() if byte in data for mark in own)
-        return not any(stringzilla.contains(data, mark) for mark in marks)
+        holds = partial(stringzilla.contains, data)
+        return not any(holds(part) and any(map(holds, own)) for part, own in HIDING_MARKS.items())
 
     def may_hold(self, words: tuple[bytes, ...]) -> bool:
-        found = all(stringzilla.contains(self.folded, word) for word in words)
-        return found or not self.shows_its_words
+        return all(map(self._may_find, words)) or not self.shows_its_words
+
+    def _may_find(self, word: bytes) -> bool:
+        if self._is_ascii:  # folding takes twice as long as this search
+            return pcre.compiled("(?i)" + re.escape(word.decode())).may_find(self.chunk.data)
+        return bool(stringzilla.contains(self.folded, word))
+
+    @cached_property
+    def _is_ascii(self) -> bool:
+        return self.chunk.data.isascii()
 
     def lines_with(self, needle: bytes) -> bytes:
         """A 1 for each line that holds this folded text. Trailing zeros may be left off."""
