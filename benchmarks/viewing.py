@@ -69,19 +69,22 @@ def opening() -> Iterator[Figure]:
         )
 
 
-def _loaded(path: Path, events: int) -> float:
-    times = []
-    for _ in range(3):
-        with Terminal(LOGVIEW, path) as terminal:
-            times.append(terminal.seconds_until(rf"\s{events:,} events"))
-    return statistics.median(times)
+def _load_once(path: Path, events: int) -> float:
+    with Terminal(LOGVIEW, path) as terminal:
+        return terminal.seconds_until(rf"\s{events:,} events")
+
+
+def _loaded(*logs: tuple[Path, int]) -> Iterator[float]:
+    """They take turns, so that a busy machine slows all alike."""
+    rounds = [[_load_once(*log) for log in logs] for _ in range(RUNS)]
+    return map(statistics.median, zip(*rounds, strict=True))
 
 
 def loading() -> Iterator[Figure]:
     docker = inputs.of_program("Docker, JSON inside", inputs.MILLION)
-    ours, theirs = (_loaded(path, inputs.MILLION) for path in (docker, inputs.log("access")))
+    ours, theirs = _loaded((docker, inputs.MILLION), (inputs.log("access"), inputs.MILLION))
     yield Figure("the ring full of Docker lines", ours, "s", 2, "access lines", theirs)
-    ours, theirs = (_loaded(inputs.small_files(count), 4 * count) for count in (5000, 500))
+    ours, theirs = _loaded(*((inputs.small_files(count), 4 * count) for count in (5000, 500)))
     yield Figure("5,000 files of four lines, all shown", ours, "s", 15, "500 files", theirs)
 
 

@@ -54,7 +54,7 @@ def of_cue(cue: re.Pattern[str] | None) -> str | None:
     return translated(cue.pattern, cue.flags) if cue and cue.flags & _ASCII else None
 
 
-def may_find(pattern: re.Pattern[str], text: str) -> bool:
+def may_find(pattern: re.Pattern[str], text: Subject) -> bool:
     """False only if no line of an ASCII text holds it."""
     return compiled(translated(pattern.pattern, pattern.flags) or INVALID).may_find(text)
 

@@ -2,10 +2,13 @@
 
 import string
 from collections.abc import Iterable
+from functools import cached_property
+from itertools import product
 
 from stringzilla import Str, translate
 
 LONG = 20_000  # characters, from which a search of many lines pays for its preparation
+_PART_SIZES = (1, 2, 3)
 _FOLD = bytes.maketrans(
     (string.ascii_uppercase + string.digits).encode(), string.ascii_lowercase.encode() + b"0" * 10
 )
@@ -24,7 +27,6 @@ def folded(text: str) -> Str:
 class Cues:
     def __init__(self, cues: Iterable[str]) -> None:
         self._cues = {translated(cue, _FOLD): cue for cue in cues}
-        self._bytes = {bytes([byte]) for needle in self._cues for byte in needle}
 
     def places(self, text: Str) -> list[tuple[int, str]]:
         """Where each cue stands in a folded text, in order."""
@@ -38,8 +40,20 @@ class Cues:
         return sorted(found)
 
     def _possible(self, text: Str) -> Iterable[bytes]:
-        """In a long text, one search for a byte that it lacks spares all the cues that have it."""
+        """In a long text, one search for a part that it lacks spares all the cues that have it."""
         if len(text) < LONG:
             return self._cues
-        lacking = {byte[0] for byte in self._bytes if byte not in text}
-        return filter(lacking.isdisjoint, self._cues)
+        possible = set(self._cues)
+        for part, needles in self._parts:
+            if len(needles & possible) > 1 and part not in text:
+                possible -= needles
+        return possible
+
+    @cached_property
+    def _parts(self) -> list[tuple[bytes, set[bytes]]]:
+        """Each short part of a cue with the cues that have it, the most widely shared first."""
+        parts: dict[bytes, set[bytes]] = {}
+        for needle in self._cues:
+            for start, size in product(range(len(needle)), _PART_SIZES):
+                parts.setdefault(needle[start : start + size], set()).add(needle)
+        return sorted(parts.items(), key=lambda item: -len(item[1]))
