@@ -54,9 +54,13 @@ def _test(format: Format, lines: TextColumn, firsts: set[str], context: Context)
 
 def _by_mark(lines: TextColumn, tests: _Tests) -> dict[str, Sequence[int]]:
     if len(lines) > 2 * _SAMPLE:  # a search that finds nothing is far quicker than marking
-        first, *others = {*_marks(TextColumn(lines.texts[:: len(lines) // _SAMPLE]), tests)}
-        if not (others or first == _LEFT or lines.may_hold(_before(tests, first))):
-            return {first: range(len(lines))}
+        sample = TextColumn(lines.texts[:: len(lines) // _SAMPLE])
+        *others, last = sorted({*_marks(sample, tests)})
+        if not (others or last == _LEFT or lines.may_hold(_before(tests, last))):
+            return {last: range(len(lines))}
+        # Few lines get past the sample's last format, which can refuse those itself.
+        number = ord(last) - _FIRST_MARK
+        tests = tuple((test[0], None) if n == number else test for n, test in enumerate(tests))
     return grouped(_marks(lines, tests))
 
 
