@@ -7,14 +7,14 @@ from pathlib import Path
 from benchmarks import inputs
 from benchmarks.programs import PROGRAMS
 from benchmarks.race import Result, lnav, race
-from benchmarks.report import RUNS, Figure, check
+from benchmarks.report import Figure, check
 
 _LINES = 300_000
 _SQL = ";SELECT log_level, count(*) FROM all_logs GROUP BY 1"
 
 
-def _count(path: Path, runs: int = RUNS) -> Result:
-    return race([path, "--count-by", "level"], lnav(_SQL, path), runs)
+def _count(path: Path, once: bool = False) -> Result:
+    return race([path, "--count-by", "level"], lnav(_SQL, path), once)
 
 
 def _checked(work: str, path: Path, target: float | None = None) -> Figure:
@@ -55,7 +55,7 @@ def own_logs(folder: Path) -> Iterator[Figure]:
         for sample in sorted(folder.glob("*.log")):
             data, path = sample.read_bytes().rstrip(b"\n") + b"\n", Path(scratch, "repeated.log")
             path.write_bytes(data * max(1, _LINES // data.count(b"\n")))
-            ours, theirs, _ = _count(path, 1)
+            ours, theirs, _ = _count(path, once=True)
             figures.append(Figure(sample.stem, ours, "s", None, "lnav", theirs))
             yield figures[-1]
     yield from _summary(figures)

@@ -76,7 +76,7 @@ def _with_options() -> Iterator[Figure]:
         described = Path(folder, "access.log")
         described.symlink_to(path.resolve())
         Path(folder, "access.log.fmt").write_text('{"class": "nginx combined"}')
-        formats = race([described, "--count-by", "format"], [None], 1).counts
+        formats = race([described, "--count-by", "format"], [None], once=True).counts
         check("access" not in formats, "the descriptor's use")
         result = race([described, *_LEVELS], [LOGVIEW, path, *_LEVELS])
     check(result.counts == inputs.levels_in(path), "the levels by a descriptor")

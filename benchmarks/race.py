@@ -12,6 +12,7 @@ from typing import NamedTuple
 from benchmarks.report import LNAV, LOGVIEW, RUNS
 
 Command = Sequence[object]
+_LEAST_SECONDS = 10  # a short job's time wanders most, so it is run more often
 
 
 class Result(NamedTuple):
@@ -26,13 +27,13 @@ class Result(NamedTuple):
         return {value: int(count) for count, value in pairs}
 
 
-def race(ours: Command, theirs: Command, runs: int = RUNS) -> Result:
+def race(ours: Command, theirs: Command, once: bool = False) -> Result:
     """They take turns, so that a busy machine slows both."""
     with tempfile.TemporaryDirectory() as home:
-        pairs = [
-            (_once(theirs, home) if theirs[0] else 0, _once((LOGVIEW, *ours), home))
-            for _ in range(runs)
-        ]
+        pairs: list[tuple[float, float]] = []
+        runs, seconds = (1, 0) if once else (RUNS, _LEAST_SECONDS)
+        while len(pairs) < runs or sum(map(sum, pairs)) < seconds:
+            pairs.append((_timed(theirs, home) if theirs[0] else 0, _timed((LOGVIEW, *ours), home)))
         their_time, our_time = map(statistics.median, zip(*pairs, strict=True))
         return Result(our_time, their_time, Path(home, "out").read_bytes())
 
@@ -41,7 +42,7 @@ def lnav(command: str, path: Path) -> Command:
     return [LNAV, "-n", "-c", command, path]
 
 
-def _once(command: Command, home: str) -> float:
+def _timed(command: Command, home: str) -> float:
     env = {**os.environ, "HOME": home, "XDG_CONFIG_HOME": home}
     path = Path(home, "out")
     path.unlink(missing_ok=True)  # a file that is written over goes to disk during the next run

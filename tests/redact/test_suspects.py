@@ -8,6 +8,8 @@ from planted import CARRIERS, HARMLESS, PAIRS, SHAPES, plant
 from support import events
 
 from logview.parse.formats.registry import DIALECTS, FORMATS
+from logview.redact.cues import LONG, Cues, folded
+from logview.redact.finders.shapes import SHAPE_CUES
 from logview.redact.redactor import Redactor
 
 SECRETS = Redactor(secrets=True, privacy_mask=False, extra_keys=("card-number",))
@@ -62,3 +64,9 @@ def test_a_line_is_as_suspect_in_a_long_log_as_alone():
     padding = ["ab " * 10_000]
     for line in random.Random(0).sample(lines_of_every_kind(), 500):
         assert SECRETS.suspects([line, *padding]) == SECRETS.suspects([line, "ab"]), line
+
+
+def test_each_cue_is_found_in_a_long_text_that_lacks_all_the_others():
+    cues = Cues(SHAPE_CUES)
+    for cue in SHAPE_CUES:
+        assert (LONG, cue) in cues.places(folded("~" * LONG + cue))
