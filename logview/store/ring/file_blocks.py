@@ -24,6 +24,7 @@ _HUGE_LINE = _PROBES[-1] // 3
 _FORCED_EVERY = 8  # blocks; where no cut is safe, any line start must do
 _MOST_BLOCKS = 100_000
 _TAIL_BYTES = 24_576
+_USUAL_LINE, _MOST_STRETCH = 180, 2
 
 
 class FileBlocks(OlderBlocks):
@@ -32,9 +33,9 @@ class FileBlocks(OlderBlocks):
     def __init__(self, archive: Archive, reader: Reader, block_bytes: int, written: int) -> None:
         self._archive, self._reader = archive, reader
         self._opened = Arrival(0, reader.clock.now(), written)
-        self.block_bytes = max(block_bytes, archive.size // _MOST_BLOCKS)
         # Until the line count has passed, the file's opening lines are the best guess.
         head = archive.read(0, min(archive.size, _PROBES[-1]))
+        self.block_bytes = max(_stretched(block_bytes, head), archive.size // _MOST_BLOCKS)
         opening = opening_directives(head)
         self.guess = advance_over(opening, head)
         self.size = self._tail_start(min(_TAIL_BYTES, block_bytes))
@@ -136,3 +137,9 @@ class FileBlocks(OlderBlocks):
                 return cut
             reach *= 2
         return 0
+
+
+def _stretched(block_bytes: int, head: bytes) -> int:
+    """Long lines get larger blocks, as much of a block's cost is the same however few it has."""
+    stretch = len(head) / max(1, count_lines(head)) / _USUAL_LINE
+    return int(block_bytes * min(_MOST_STRETCH, max(1, stretch)))
