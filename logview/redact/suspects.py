@@ -83,9 +83,7 @@ def _search(text: str, keys: Keys) -> tuple[list[int], list[int]]:
     """Where there are signs of a secret, and where escapes may hide some."""
     if "\\" in text:  # an escaped line end or tab would run into the word after it
         text = text.replace("\\n", "\v\v").replace("\\r", "\v\v").replace("\\t", "\t\t")
-    cases = translated(text, _CASES)
-    outlines = _OUTLINES if len(text) < LONG else (o for o in _OUTLINES if pcre.may_find(o, cases))
-    signs = [found.start() for outline in outlines for found in outline.finditer(cases.decode())]
+    signs = _outline_starts(text)
     escapes, line_end = [], -1
     for position, cue in _cues(keys).places(folded(text)):
         if cue in HIDING_ESCAPES:
@@ -94,6 +92,15 @@ def _search(text: str, keys: Keys) -> tuple[list[int], list[int]]:
             signs.append(position)
             line_end = text.find("\n", position) % (len(text) + 1)  # one sign a line is enough
     return signs, escapes
+
+
+def _outline_starts(text: str) -> list[int]:
+    cases = translated(text, _CASES)
+    outlines = _OUTLINES if len(text) < LONG else [o for o in _OUTLINES if pcre.may_find(o, cases)]
+    if not outlines:
+        return []
+    cases_text = cases.decode()
+    return [found.start() for outline in outlines for found in outline.finditer(cases_text)]
 
 
 def _is_a_sign(text: str, position: int, cue: str, keys: Keys) -> bool:

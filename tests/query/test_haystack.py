@@ -1,8 +1,8 @@
 import pytest
+from support import reader
 
 from logview.parse.framing.chunk import Chunk
 from logview.query.query import Query
-from tests.support import reader
 
 
 @pytest.mark.parametrize(
