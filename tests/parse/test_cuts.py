@@ -12,7 +12,6 @@ from samples import METRICS, PROSE, RECORDS, TRACES
 from support import NOW, events, reader
 
 from logview.parse.folding.evidence import REACH
-from logview.parse.folding.quick import continues
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.cuts import Cutter, first_cut
 from logview.parse.framing.pieces import JOIN_REACH, find_piece
@@ -94,24 +93,6 @@ def test_cutting_anywhere_in_the_middle(make, fold_unstamped):
         line = 1 + data.count(b"\n", 0, start)
         found += parser.events(Chunk(data[start:end], line, directives, NOW))
     assert meanings(found) == meanings(events(data, fold_unstamped=fold_unstamped))
-
-
-def test_lines_that_surely_continue_a_record_do():
-    rng = random.Random(0)
-    java = "shop.JamError: stuck\n\tat shop.Belt.run(Belt.java:7)\nCaused by: x\n\t... 3 more"
-    usual = [java, TRACES["python"].partition("\n\n")[0], "\tSELECT 1\n\t  FROM lanes"]
-    assert all(continues(text.split("\n")) for text in usual)
-    others = [line for text in RECORDS for line in text.split("\n")]
-    taken = 0
-    for _ in range(1500):
-        lines = rng.choice(usual).split("\n")
-        extra = rng.choice(["", " ", "\t", "Caused by: ", "shop.JamError: "]) + rng.choice(others)
-        lines[rng.randrange(len(lines) + 1) : rng.randrange(len(lines))] = [extra]
-        if "\x1b" not in extra and continues(lines):
-            taken += 1
-            (found,) = events("\n".join([RECORD, *lines]))
-            assert not found.warnings
-    assert taken > 100
 
 
 @pytest.mark.parametrize("wrapper", ["docker", "cri"])

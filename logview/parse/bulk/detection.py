@@ -10,7 +10,7 @@ from operator import attrgetter
 from logview.parse.bulk.candidates import by_candidate
 from logview.parse.bulk.columns.base import (
     FIRM,
-    FREE_TEXT,
+    INDENTED,
     JSON,
     LEFT,
     PROSE,
@@ -31,7 +31,7 @@ from logview.parse.bulk.formats.pairs import take_pairs
 from logview.parse.bulk.formats.prefixes import take_prefixed
 from logview.parse.bulk.formats.table_rows import take_rows
 from logview.parse.bulk.formats.taken import Findings, Scope, Taken, among, by_asking
-from logview.parse.bulk.lists import all_but, pick, where_not
+from logview.parse.bulk.lists import all_but, pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.lifts import MESSAGE, Lift
 from logview.parse.folding.trace_lines import FRAME, IN_TRACE
@@ -41,24 +41,23 @@ from logview.parse.formats.general.general import General
 from logview.parse.formats.json.records import Json
 from logview.parse.formats.layout import Layout
 from logview.parse.formats.registry import FORMATS
-from logview.parse.framing.parts import SIGN_OF_A_STAMP, table_of
+from logview.parse.framing.parts import MAY_BE_RECORD, table_of
 from logview.parse.patterns import as_group, lazy
 from logview.parse.reader import Reader
 from logview.parse.wrappers import layers
 from logview.parse.wrappers.prefixes.unlisted import Prefix
-from logview.parse.wrappers.wrapper import TextWrapper
+from logview.parse.wrappers.wrapper import ENVELOPE, TextWrapper
 
 _DEEPEST = 3  # wrappers
 # A wrapper reads these out of prose, and needs its message only where they would find something.
 _OF_PROSE = (MESSAGE, *(Lift(MESSAGE.apply, lift.sets) for lift in layers.MESSAGE_LIFTS))
-_INDENT = lazy(r"[ \t]", re.ASCII)
+_INDENT = lazy(r"\s|$")
+_BLANK = lazy(r"\s*+$")
+_BLANK_OR_FRAME = lazy(rf"{_BLANK.pattern}|{as_group(FRAME)}")
 _ENDS_A_DOCUMENT = lazy(r"\s*+\}")
-_INDENTED_RECORD = lazy(
-    rf"(?=[ \t])(?!{as_group(FRAME)})[ \t]++(?=[A-Za-z0-9\[]).*?(?:{SIGN_OF_A_STAMP})"
-)
+_OPENS_AS_A_HEADER = lazy(r"[0-9\[]", re.ASCII)
 _IF_INDENTED = bytes(
-    trait & ~FREE_TEXT if trait & (FIRM | STAMPED | JSON | WRAPPED) == FIRM | STAMPED else LEFT
-    for trait in range(256)
+    t if t & (FIRM | STAMPED | JSON | WRAPPED) == FIRM | STAMPED else LEFT for t in range(256)
 )
 
 
@@ -70,42 +69,63 @@ class Detection:
     ) -> None:
         self._reader, self._roles = reader, roles
         self.context, self.findings = reader.context, findings or Findings()
+        self._may_fold = roles in ((), (ENVELOPE,))  # by column: see gaps.py
 
     def read(self, lines: TextColumn) -> Columns:
         if not self._roles and (table := table_of(self.context)):
             parts = [] if self._reader.settings.custom else take_rows(table, lines, self)
+            parts += self._unread(lines.matching(_BLANK))
         else:
             parts = self._detect(lines) if len(self._roles) <= _DEEPEST else []
         return mixed(parts, len(lines))
 
     def read_inside(self, texts: TextColumn, role: Role) -> Columns:
         texts = texts.without_terminal_codes()
-        if texts.has_line_ends:
+        several = texts.containing("\n") if texts.has_line_ends else []
+        if several:
             texts = TextColumn(["" if "\n" in text else text for text in texts.texts], "", True)
-        return Detection(self._reader, (*self._roles, role), self.findings).read(texts)
+        columns = Detection(self._reader, (*self._roles, role), self.findings).read(texts)
+        columns.leave(several)
+        return columns
 
     def _detect(self, lines: TextColumn) -> Parts:
         # A sentence is no record nor part of a trace.
         is_in_record = self._roles and self._roles[-1].is_record
         sentences = lines.matching(layers.PROSE) if is_in_record else ()
-        others = all_but(sentences, len(lines))
+        indented = lines.matching(_INDENT)
+        others = all_but([*sentences, *indented], len(lines))
         parts = within(others, self._by_formats(lines.pick(others), self._formats()))
-        for indexes, columns in parts:
+        for indexes, columns in () if self._may_fold else parts:
             if not isinstance(columns, Layered) and columns.where(is_loose):
                 columns.leave(lines.pick(indexes).matching(IN_TRACE))
-        return parts + within(sentences, self._prose(lines.pick(sentences))) + self._indented(lines)
+        parts += within(sentences, self._prose(lines.pick(sentences)))
+        return parts + within(indented, self._indented(lines, indented) if indented else [])
 
-    def _indented(self, lines: TextColumn) -> Parts:
-        """Those that start an event all the same, as where a level is padded on the left."""
-        rows = lines.matching(_INDENTED_RECORD) if lines.may_match_any(_INDENT) else ()
-        if not rows or lines.may_match_any(_ENDS_A_DOCUMENT):  # they may be lines of that
-            return []
-        texts = TextColumn(list(map(str.lstrip, pick(lines.texts, rows))), are_lines=True)
+    def _indented(self, every: TextColumn, rows: Sequence[int]) -> Parts:
+        """Some start an event all the same, as where a level is padded on the left."""
+        lines = every.pick(rows)
+        if self._roles:
+            asked = all_but(lines.matching(_BLANK_OR_FRAME), len(lines))
+        else:
+            asked = lines.holding(MAY_BE_RECORD)
+        parts = self._unread(all_but(asked, len(lines)))
+        if not asked or (not self._roles and every.may_match_any(_ENDS_A_DOCUMENT)):
+            return parts  # they may be lines of that
+        texts = TextColumn(list(map(str.lstrip, pick(lines.texts, asked))), are_lines=True)
         columns = mixed(self._by_formats(texts, self._formats()), len(texts))
+        loose = [row for row in columns.where(is_loose) if not columns.traits[row] & WRAPPED]
         columns.traits = columns.traits.translate(_IF_INDENTED)
         levels = columns.evaluate({"level"}, attrgetter("level"))
-        columns.leave(row for row in where_not(levels) if texts.texts[row][0].isalpha())
-        return [(rows, columns)]
+        for row in all_but(texts.matching(_OPENS_AS_A_HEADER), len(texts)):
+            if not (levels[row] and texts.texts[row][0].isalpha()):
+                columns.leave([row])
+        for row in loose if self._may_fold else ():
+            columns.traits[row] = INDENTED
+        return [*parts, (asked, columns)]
+
+    def _unread(self, rows: Sequence[int]) -> Parts:
+        pieces = Pieces("text", (), list, TextColumn([]), len(rows), self.context, INDENTED)
+        return [(rows, pieces)] if self._may_fold else []
 
     def _by_formats(self, lines: TextColumn, formats: Sequence[Format]) -> Parts:
         if not (lines and formats):

@@ -1,26 +1,65 @@
-"""Which lines of a chunk the parser must read: those that no column holds, and their neighbours."""
+"""Where a chunk's events are other than one a line: those that fold, and what the parser must read.
+
+The usual ways of folding are patterns over the lines' classes. What fits none is the parser's,
+from the start of its event down to a line that surely starts another.
+"""
 
 import re
 from collections.abc import Iterator, Set
-from itertools import repeat
-from operator import attrgetter, ne, sub
+from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
-from logview.parse.bulk.columns.base import FIRM, FREE_TEXT, PROSE, WRAPPED, Columns, is_loose
-from logview.parse.bulk.lists import where
-from logview.parse.folding.evidence import REACH
-from logview.parse.folding.quick import continues, continues_inside
-from logview.parse.folding.traces import TRACE_REACH
-from logview.parse.format import Parsed, Wrapped
-from logview.parse.formats.general.general import General
-from logview.parse.framing.lines import clean
+from logview.event import MAX_LINE_BYTES, Event
+from logview.parse.bulk.columns.base import LEFT, PROSE, WRAPPED, Columns
+from logview.parse.bulk.detection import Detection
+from logview.parse.bulk.line_classes import classes_of
+from logview.parse.bulk.lists import pick
+from logview.parse.bulk.text_column import TextColumn
+from logview.parse.folding.below import MOST_BLANK_LINES
+from logview.parse.folding.evidence import REACH, Evidence
+from logview.parse.folding.traces import HEADING_LINES, TRACE_REACH
+from logview.parse.framing.lines import clean, without_terminal_codes
+from logview.parse.framing.part import MOST_LINES
 from logview.parse.framing.parts import table_of
 from logview.parse.framing.pieces import JOIN_REACH, find_piece
 from logview.parse.patterns import lazy
 from logview.parse.reader import Reader
 
-_MARGIN = REACH + TRACE_REACH  # no line has a say in how one so far away folds
+_MARGIN = REACH + TRACE_REACH  # no line has a say in how one so far below it folds
+_NEAR = rf"[^R]{{0,{TRACE_REACH + HEADING_LINES * (MOST_BLANK_LINES + 1)}}}"
+_NO_TRACE = rf"(?!{_NEAR}[ft?])"
+_TEXT = rf"(?:p(?!b*+f)|[ekc]{_NO_TRACE})"  # it starts no trace
+_ENDS = r"(?=[bB]*+(?:[RL]|$))"
+_ENDS_OR_TEXT = rf"(?=[bB]*+(?:[RLKU]|{_TEXT}|$))"
+_PYTHON = r"t(?>(?:b*+[fix])+)[peE]"
+_TRACE = (
+    rf"b*+[pekcb]{{0,{TRACE_REACH - 2}}}+(?:[xE]?f|{_PYTHON})"
+    rf"(?>(?:b*+(?:cb*+{_PYTHON}|[fixkc]))*)"
+    rf"(?:(?=[bB]*+(?:R|$))|(?<=[peE])(?=[bB]*+L(?!{_NEAR}[ftkc?])))"
+)
+_INDENTED = r"(?>(?:b*+i)*)"
+_STAYS_APART = lazy(_ENDS_OR_TEXT)
+_MAY_JOIN = lazy(f"[pekc]{_NO_TRACE}")
+_ABOVE_TEXT = lazy(r"[RLKU][ib]*+[pekc]")
 _MAY_BE_PREAMBLE = lazy(r"[#\x1b]|\[\s*+$", re.MULTILINE)
+
+
+class _Grammar(NamedTuple):
+    alone: str  # lines that are each an event
+    longer: str  # an event that goes on below its first line, or might
+    sure_start: str  # a line that starts an event, whatever is further above than this looks
+
+
+_USUAL = _Grammar(
+    rf"R+(?=R)|[RLKU](?=K|[bB]*+(?:[RL]|$))|{_TEXT}{_ENDS_OR_TEXT}",
+    rf"{_TEXT}{_INDENTED}{_ENDS_OR_TEXT}|[RLKU]{_INDENTED}"
+    rf"(?:{_ENDS}|(?P<trace>{_TRACE})|(?P<text>{_ENDS_OR_TEXT}))",
+    rf"R|(?:p(?<=[pibB]{{{_MARGIN}}})|K(?<=K{{{_MARGIN}}})|L(?<=[pibBLKU]{{{_MARGIN}}}))"
+    rf"(?<![ibB]{{{_MARGIN - 1}}}.){_NO_TRACE}",
+)
+_ALL_JOIN = _Grammar(r"R+(?=R)|R(?=[bB]*+(?:R|$))", r"R(?>(?:b*+[^RbB?])+)(?=[bB]*+(?:R|$))", "R")
+_NONE_JOINS = _Grammar("[RLKUpEetck]+", "(?!)", "[RLKUp]")
 
 
 class Run(NamedTuple):
@@ -41,116 +80,111 @@ class Gaps:
         reader: Reader,
     ) -> None:
         self._lines, self._columns, self._unfit, self._reader = lines, columns, unfit, reader
-        self._may_be_split = may_be_split
-        self._layers: dict[int, Parsed] = {}
+        for index in filter(self._goes_on, columns.left() if may_be_split else ()):
+            columns.leave(range(index, min(len(lines), index + JOIN_REACH + 2)))
+        self._classes = "" if columns.are_all_firm() else classes_of(columns, self._texts)
 
-    def runs(self) -> list[Run]:
-        """For each gap, the lines from the firm one above it to the next that starts an event."""
-        runs: list[Run] = []
-        for first, stop in _consecutive(self._left_to_the_parser()):
-            done = runs[-1].stop if runs else 0
-            if first > done and self._folds_whole(first, stop):
-                runs.append(Run(first - 1, stop, True))
-                continue
-            if (
-                first > done
-                and self._is_between_firm(first, stop)
-                and not "".join(self._lines[first:stop]).strip(" \t")
-            ):
-                runs.append(Run(first, stop, False))
-                continue
-            start = max(0, first - 1)
-            while start >= max(done, first - _MARGIN, 1) and not self._is_firm(start):
-                start -= 1
-            if start < done:
-                start = runs.pop().start
-            runs.append(Run(start, self._end_of_run(first, stop), False))
-        return runs
+    def runs(self) -> Iterator[Run]:
+        rules, classes, start = self._reader.rules, self._classes, 0
+        alone, longer, sure_start = (
+            _NONE_JOINS if not rules.multiline else _ALL_JOIN if rules.fold_unstamped else _USUAL
+        )
+        events = lazy(f"(?P<alone>(?>(?:{alone})+))|(?P<blank>[bB]++)|{longer}")
+        while start < len(classes):
+            found = events.match(classes, start)
+            if found and found.lastgroup in ("alone", "blank"):
+                stop = found.end()
+                if found.lastgroup == "blank":
+                    yield Run(start, stop, False)
+            elif stop := self._end_of_event(found) if found else 0:
+                if stop > start + 1:
+                    yield Run(start, stop, True)
+            else:
+                stop = self._end_of_gap(start, lazy(sure_start))
+                yield Run(start, stop, False)
+            start = stop
 
-    def _end_of_run(self, first: int, stop: int) -> int:
-        if self._starts_afresh(first, stop):
-            return stop
-        end = min(len(self._lines), stop + 1)
-        while end < stop + _MARGIN and self._is_loose(end):
-            end += 1
-        return end
+    def _end_of_event(self, found: re.Match[str]) -> int:
+        """0 where only the parser can tell."""
+        head, stop = found.span()
+        if found.lastgroup and self._is_free_text(head):
+            stop = stop if found.lastgroup == "trace" else self._end_of_text(head)
+        elif found.lastgroup == "trace":  # it is an event of its own
+            return 0
+        channels = self._channels[head:stop]
+        is_one_channel = stop and channels[0] is not None and len(set(channels)) == 1
+        size = sum(map(len, self._lines[head:stop]))
+        return stop if is_one_channel and stop - head < MOST_LINES and size < MAX_LINE_BYTES else 0
 
-    def _left_to_the_parser(self) -> list[int]:
-        columns = self._columns
-        columns.leave(self._may_fold_upwards())
-        left = columns.left()
-        if left and self._may_be_split:
-            for index in filter(self._goes_on, left):
-                columns.leave(range(index, min(len(self._lines), index + JOIN_REACH + 2)))
-            return columns.left()
-        return left
+    def _end_of_text(self, head: int) -> int:
+        """For a record with unindented lines below it, and no trace."""
+        if head not in self._heads:
+            return 0
+        classes, stop = self._classes, head + 1
+        evidence = Evidence(self._heads[head], self._text(head), True)
+        for index in range(stop, len(classes)):
+            if (letter := classes[index]) in "RLB":
+                break
+            if letter != "b":
+                if letter != "i" and not _MAY_JOIN.match(classes, index):
+                    return 0
+                text = self._text(index)
+                if letter != "i" and not (index <= head + REACH and evidence.expects(text)):
+                    break
+                evidence.saw(text)
+                stop = index + 1
+        return stop if _STAYS_APART.match(classes, stop) else 0
 
-    def _may_fold_upwards(self) -> list[int]:
-        """The lines that are not firm, less records with a level and lines below their like."""
-        traits, loose = self._columns.traits, self._columns.where(is_loose)
-        if not loose or self._reader.settings.fold_unstamped:
-            return loose
-        loose = [index for index in loose if not traits[index] & traits[max(0, index - 1)] & PROSE]
-        if all(traits[index] & PROSE for index in loose):
-            return loose
-        kinds = self._columns.evaluate({"level"}, attrgetter("format", "level"))
-
-        def stands_alone(index: int) -> bool:
-            (format, level), above = kinds[index], max(0, index - 1)
-            is_below_its_like = traits[above] == traits[index] and kinds[above][0] == format
-            return bool(level) or (is_below_its_like and format != General.name)
-
-        return [index for index in loose if traits[index] & PROSE or not stands_alone(index)]
-
-    def _goes_on(self, index: int) -> bool:
-        """Whether a line is a piece of a split line, and not the last."""
-        piece = find_piece(self._outer_layer(index), self._reader.context)
-        return piece is not None and bool(piece[1].partial)
-
-    def _is_firm(self, index: int) -> bool:
-        return bool(self._columns.traits[index] & FIRM)
-
-    def _is_loose(self, index: int) -> bool:
-        return index < len(self._lines) and is_loose(self._columns.traits[index])
+    def _end_of_gap(self, start: int, sure_start: re.Pattern[str]) -> int:
+        while found := sure_start.search(self._classes, start + 1):
+            if self._starts_afresh(start, found.start()):
+                return found.start()
+            start = found.start()
+        return len(self._classes)
 
     def _starts_afresh(self, first: int, stop: int) -> bool:
-        """Whether the line below a gap is firm, and surely has no preamble or heading in it."""
-        trait = self._columns.traits[stop] if stop < len(self._lines) else 0
-        if trait & (FIRM | WRAPPED) != FIRM or table_of(self._reader.context):
+        """Whether the line below a gap surely has no preamble, heading or piece in it."""
+        first = self._classes.find("?", first, stop)
+        if first < 0:
+            return True
+        if self._columns.traits[stop] & WRAPPED or table_of(self._reader.context):
             return False
         text = "\n".join(self._lines[first:stop])
         return self._unfit.isdisjoint(range(first, stop)) and not _MAY_BE_PREAMBLE.search(text)
 
-    def _is_between_firm(self, first: int, stop: int) -> bool:
-        return self._is_firm(first - 1) and (stop == len(self._lines) or self._is_firm(stop))
+    def _goes_on(self, index: int) -> bool:
+        """Whether a line is a piece of a split line, and not the last."""
+        context = self._reader.context
+        piece = find_piece(context.detect(clean(self._lines[index]).text.lstrip()), context)
+        return piece is not None and bool(piece[1].partial)
 
-    def _folds_whole(self, first: int, stop: int) -> bool:
-        trait, below = self._columns.traits[first - 1], self._lines[first:stop]
-        if not (
-            trait & FREE_TEXT
-            and self._is_between_firm(first, stop)
-            and self._reader.settings.multiline
-            and self._unfit.isdisjoint(range(first, stop))
-            and "\x1b" not in "".join(below)
-        ):
-            return False
-        if not trait & WRAPPED:
-            return continues(below)
-        if any(line[:1].isspace() for line in below):
-            return False
-        head, *layers = map(self._outer_layer, range(first - 1, stop))
-        return isinstance(head, Wrapped) and continues_inside(head, layers)
+    def _is_free_text(self, index: int) -> bool:
+        is_prose = self._columns.traits[index] & PROSE
+        rules, format = self._reader.rules, self._formats[index]
+        return not is_prose and rules.is_free_text(format, self._text(index))
 
-    def _outer_layer(self, index: int) -> Parsed:
-        if index not in self._layers:
-            text = clean(self._lines[index]).text
-            self._layers[index] = self._reader.context.detect(text.lstrip())
-        return self._layers[index]
+    def _text(self, index: int) -> str:
+        return without_terminal_codes(self._texts[index])
 
+    @cached_property
+    def _texts(self) -> list[str]:
+        return self._columns.inner_texts(self._lines)
 
-def _consecutive(indexes: list[int]) -> Iterator[tuple[int, int]]:
-    """The start and the stop of each run of consecutive indexes."""
-    start = 0
-    for stop in where(map(ne, map(sub, [*indexes[1:], -1], indexes), repeat(1))):
-        yield indexes[start], indexes[stop] + 1
-        start = stop + 1
+    @cached_property
+    def _channels(self) -> list[object]:
+        return self._columns.channels()
+
+    @cached_property
+    def _formats(self) -> list[str]:
+        return self._columns.evaluate(set(), attrgetter("format"))
+
+    @cached_property
+    def _heads(self) -> dict[int, Event]:
+        """The records that have text below them, read again so that only these give a message."""
+        heads = (found.start() for found in _ABOVE_TEXT.finditer(self._classes))
+        rows = list(filter(self._is_free_text, heads))
+        lines = TextColumn(pick(self._lines, rows), are_lines=True).without_terminal_codes()
+        columns = Detection(self._reader).read(lines) if rows else self._columns
+        events = columns.evaluate({"message"}, lambda event: event) if rows else ()
+        read = zip(rows, events, columns.traits, strict=False)
+        return {row: event for row, event, trait in read if trait != LEFT}

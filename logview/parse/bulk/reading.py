@@ -48,7 +48,7 @@ class Reading(Sheet):
         self._order: list[int] | None = None  # each row's line, or past those its parsed event
         self.firsts, self.stops = range(len(self.lines)), range(1, len(self.lines) + 1)
         may_be_split = self._detection.findings.may_be_split
-        if runs := Gaps(self.lines, self._columns, self._unfit, may_be_split, reader).runs():
+        if runs := [*Gaps(self.lines, self._columns, self._unfit, may_be_split, reader).runs()]:
             self._parse(runs)
 
     @cached_property
@@ -125,7 +125,7 @@ class Reading(Sheet):
 
     def _held_texts(self) -> Iterator[tuple[int, str]]:
         indexes = self._columns.where(_is_rewritten)
-        texts = self._columns.held_texts() if indexes else []
+        texts = self._columns.inner_texts(self.lines) if indexes else []
         return zip(indexes, pick(texts, indexes), strict=True)
 
     def _is_by_column(self, row: int) -> bool:
@@ -222,7 +222,8 @@ class Reading(Sheet):
             if is_one_event:
                 self._folded.append(len(stops) - 1)
                 stops[-1] = stop
-            for span in () if is_one_event else self._spans(start, stop):
+            has_more = not is_one_event and any(map(str.strip, self.lines[start:stop]))
+            for span in self._spans(start, stop) if has_more else ():
                 firsts.append(span.first)
                 stops.append(span.stop)
                 order.append(len(self.lines) + len(self.parsed))

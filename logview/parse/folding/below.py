@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from logview.event import MAX_LINE_BYTES
 from logview.parse.framing.part import MOST_LINES, Part
 
-_MOST_BLANK_LINES = 4
+MOST_BLANK_LINES = 4
 
 
 class Below:
@@ -40,7 +40,7 @@ class Below:
     def next(self, index: int) -> int | None:
         """The next part that is not blank, even if it starts an event."""
         parts = self.parts
-        for below in range(index + 1, min(len(parts), index + _MOST_BLANK_LINES + 2)):
+        for below in range(index + 1, min(len(parts), index + MOST_BLANK_LINES + 2)):
             part = parts[below]
             if part.first != parts[below - 1].stop:
                 return None

@@ -19,6 +19,7 @@ _JUL_LINE = lazy(r"(SEVERE|WARNING|INFO|CONFIG|FINE|FINER|FINEST): (.*)", re.DOT
 _FIGURE = lazy(r"(?<= )([A-Za-z]\w{0,63}+): ([^\s:]++)(?!\S)")
 _SET_TIME = lazy(r"SET (?:\w++=\d++,)*timestamp=(\d{10}(?:\.\d++)?);")
 _CLOSING_QUOTE = lazy(rf'{QUOTED}"(?: |$)')
+_IS_OPEN = lazy("logfmt: cut short")
 _USE = lazy(r"use (\S+);$")
 
 
@@ -74,7 +75,7 @@ def _erlang_report(event: Event, head: str, lines: list[str], context: Context) 
 def _quoted_value(event: Event, head: str, lines: list[str], context: Context) -> int:
     """Some loggers leave the line ends in a quoted value as they are."""
     closing = (number for number, line in enumerate(lines, 1) if _CLOSING_QUOTE.match(line))
-    taken = next(closing, 0) if event.warnings else 0
+    taken = next(closing, 0) if any(map(_IS_OPEN.match, event.warnings)) else 0
     whole = context.detect("\n".join([head.lstrip(), *lines[:taken]])) if taken else None
     if not isinstance(whole, Event) or whole.format != event.format or whole.warnings:
         return 0

@@ -23,32 +23,26 @@ _QUOTE = lazy(r'(?<!\\)"')
 class Evidence:
     """What one record announces or leaves open. It is shown each line that joins it."""
 
-    def __init__(self, event: Event, below: Below, head: int, free_text: bool) -> None:
-        self._below, self._free_text, self._format = below, free_text, event.format
-        self._last_line = below.parts[head].first + REACH
+    def __init__(self, event: Event, line: str, free_text: bool) -> None:
+        self.format, self.free_text = event.format, free_text
         message = event.message.rstrip()
-        is_empty = bool(_NO_TEXT.fullmatch(message)) and not below.text(head).rstrip().endswith("}")
+        is_empty = bool(_NO_TEXT.fullmatch(message)) and not line.rstrip().endswith("}")
         self._announces = is_empty or message.endswith(":") or event.format in _SPAN_LINES
         self._in_block = opens_block(message)
-        element = _ELEMENT.match(below.text(head))
+        element = _ELEMENT.match(line)
         self._closing_tag = f"</{element[1]}>" if element else None
         self._quotes = self._brackets = 0
         self._count(message)
         if message.rpartition('"')[0][-1:].isalnum():  # a stray quote, or a mark for inches
             self._quotes = 0
 
-    def draws_in(self, index: int) -> bool:
-        part = self._below.parts[index]
-        if isinstance(part.parsed, Event) and part.parsed.format == self._format != "general":
-            return False  # the next record, in a format that has neither stamps nor levels
-        if part.first <= self._last_line and not part.has_level_or_stamp:
-            text = self._below.text(index).rstrip()
-            if self._in_block and _BLOCK_LINE.fullmatch(text):
-                return True
-            is_dependent = text == self._closing_tag or _DEPENDENT.match(text)
-            if self._free_text and (self._announces or self._is_open or is_dependent):
-                return True
-        return self._free_text and trace_below(self._below, index) is not None
+    def expects(self, line: str) -> bool:
+        """Of a line within `REACH` that has neither a level nor a stamp."""
+        text = line.rstrip()
+        if self._in_block and _BLOCK_LINE.fullmatch(text):
+            return True
+        is_dependent = text == self._closing_tag or bool(_DEPENDENT.match(text))
+        return self.free_text and (self._announces or self._is_open or is_dependent)
 
     def saw(self, text: str) -> None:
         self._in_block = opens_block(text) or (self._in_block and _BLOCK_END not in text)

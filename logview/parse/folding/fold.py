@@ -26,6 +26,10 @@ class Rules(NamedTuple):
     fold_unstamped: bool = False
     depth: int = 0  # how many wrappers hold these lines as one record
 
+    def is_free_text(self, format: str, line: str) -> bool:
+        """A program's text and its JSON share a name."""
+        return format not in self.self_contained and not line.startswith('{"')
+
 
 class Fold:
     """Gathers the parts of the event that starts at one of them."""
@@ -114,9 +118,8 @@ class Fold:
     def _take_rest(self, event: Event) -> None:
         """Lines join the message, and a trace becomes an attr."""
         below, head = self._below, self._parts[self.head]
-        free_text = head.parsed is not None and event.format not in self._rules.self_contained
-        free_text &= not head.text.startswith('{"')  # a program's text and JSON share a name
-        evidence = Evidence(event, below, self.head, free_text)
+        free_text = head.parsed is not None and self._rules.is_free_text(event.format, head.text)
+        evidence = Evidence(event, below.text(self.head), free_text)
         message, trace = list[str](), list[str]()
         while (index := below.following(self.stop - 1)) is not None:
             part = self._parts[index]
@@ -179,10 +182,19 @@ class Fold:
                 part.read(self._context)
                 if part.parsed:
                     return False
-        elif head.is_in_record or not evidence.draws_in(index):
+        elif head.is_in_record or not self._is_drawn_in(index, evidence):
             return False
         evidence.saw(text)
         return True
+
+    def _is_drawn_in(self, index: int, evidence: Evidence) -> bool:
+        head, part = self._parts[self.head], self._parts[index]
+        is_near = part.first <= head.first + REACH and not part.has_level_or_stamp
+        if isinstance(part.parsed, Event) and part.parsed.format == evidence.format != "general":
+            return False  # the next record, in a format that has neither stamps nor levels
+        if is_near and evidence.expects(self._below.text(index)):
+            return True
+        return evidence.free_text and trace_below(self._below, index) is not None
 
     def _lone_trace(self, stop: int) -> Event:
         if self._context.notes:

@@ -4,8 +4,6 @@ import re
 
 from logview.parse.patterns import as_group, lazy
 
-_LONGEST_HEADING = 400  # characters of a line in which an exception's name is looked for
-
 FRAME = lazy(
     r"""\s++(?:at\ \S|eval\ at\ |File\ "|from\ \S+:\d|\.\.\.\ \d+\ (?:more|common)
            |\S+\.(?:go|s):\d|\d+:\ +(?:0x|[\w<]+::)|(?:\S+\ \(\S+\)\ )?\S+\.rb:\d+:in\ )
@@ -17,15 +15,17 @@ FRAME = lazy(
        |\s*+\#\d++\ ++(?:[/\[{]|[A-Z]:\\|[^(]{1,300}\((?:file:|dart:|package:|\d+\)))""",
     re.VERBOSE,
 )
+TRACEBACK = lazy(r"Traceback\ \(most\ recent\ call\ last\):")
 # These start a trace by themselves.
 OPENING = lazy(
-    r"""Traceback\ \(most\ recent\ call\ last\):|\s*+\+\ Exception\ Group\ Traceback
+    TRACEBACK.pattern
+    + r"""|\s*+\+\ Exception\ Group\ Traceback
        |panic:\ |goroutine\ \d+\ (?:gp=\S+\ m=\S+\ (?:mp=\S+\ )?)?\[
        |thread\ '[^']{0,200}'\ (?:\(\d+\)\ )?panicked\ at|Exception\ in\ thread\ """,
     re.VERBOSE,
 )
 # These start one when frames come within a few lines.
-_EXCEPTION = lazy(
+EXCEPTION = lazy(
     r"""\s*+(?:!\ |Uncaught\ |Unhandled\ exception\.\ )?(?>(?:[\w$]++(?:\.|::|\\))*)[\w$]*?
             (?:Exception|Error|Throwable)(?:\ \[\w+\])?(?::|\ \(|$)
        |Unhandled\ [Ee]xception|fatal\ error:\ |(?:PHP\ )?Fatal\ error:|exception\ '
@@ -33,10 +33,8 @@ _EXCEPTION = lazy(
     re.VERBOSE,
 )
 # These join one exception to the next.
-CHAIN = lazy(
-    r"Caused by:|Wrapped by:|! Causing:|Nested exception"
-    r"|During handling of the above|The above exception was"
-)
+PYTHON_CHAIN = lazy("During handling of the above|The above exception was")
+CHAIN = lazy(f"Caused by:|Wrapped by:|! Causing:|Nested exception|{PYTHON_CHAIN.pattern}")
 # These go on with a trace, and start none.
 LINK = lazy(
     CHAIN.pattern.replace(" ", r"\ ")
@@ -62,7 +60,7 @@ SENTENCE = (
 # Any of the above, an indented or empty line, or a place in Go or Ruby.
 IN_TRACE = lazy(
     rf"(?!{SENTENCE})(?:\s|$|[\w/-]++\.[\w./-]*+(?:\(.*\)$|:\d++:in )|{CLASS_NAME.pattern}|"
-    + "|".join(map(as_group, (FRAME, LINK, OPENING, _EXCEPTION)))
+    + "|".join(map(as_group, (FRAME, LINK, OPENING, EXCEPTION)))
     + ")"
 )
 
@@ -75,7 +73,7 @@ SURE_TRACE_LINE = (
 
 
 def names_exception(text: str) -> bool:
-    return bool(_EXCEPTION.match(text[:_LONGEST_HEADING]))
+    return bool(EXCEPTION.match(text))
 
 
 def may_open_trace(text: str) -> bool:

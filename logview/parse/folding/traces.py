@@ -15,7 +15,7 @@ from logview.parse.folding.trace_lines import (
 from logview.parse.patterns import lazy
 
 TRACE_REACH = 12  # lines of other text across which a trace is seen to go on
-_HEADING_LINES = 5  # between an exception's name and its first frame
+HEADING_LINES = 5  # between an exception's name and its first frame
 _GO_PLACE = lazy(r"\s++\S+\.(?:go|s):\d")
 _TRACEBACK = "Traceback (most"
 
@@ -57,7 +57,7 @@ def body_start(below: Below, start: int) -> int | None:
     if FRAME.match(text):
         return start
     is_exception = names_exception(text)
-    reach = _HEADING_LINES if is_exception else part.parsed is None and not text[0].isspace()
+    reach = HEADING_LINES if is_exception else part.parsed is None and not text[0].isspace()
     for index in islice(below.after(start), reach):
         text = below.text(index)
         if text.startswith(_TRACEBACK):
@@ -69,7 +69,8 @@ def body_start(below: Below, start: int) -> int | None:
 
 def _announces_message(above: str) -> bool:
     """As Rust does for a panic."""
-    return above.startswith(("thread '", "Nested exception")) and above.endswith(":")
+    is_panic = above.startswith("thread '") and OPENING.match(above)
+    return bool(is_panic or above.startswith("Nested exception")) and above.endswith(":")
 
 
 def _is_exception_message(below: Below, start: int, last: int, index: int) -> bool:

@@ -6,7 +6,9 @@ import stringzilla
 
 from logview.event import STACK_TRACE
 from logview.parse import pcre
+from logview.parse.bulk.reading import Reading
 from logview.parse.folding.evidence import REACH
+from logview.parse.folding.trace_lines import IN_TRACE
 from logview.parse.folding.traces import TRACE_REACH
 from logview.parse.framing.chunk import Chunk
 from logview.parse.framing.directives import advance_over
@@ -19,7 +21,7 @@ from logview.parse.wrappers.registry import WHOLE
 
 LARGEST_CHUNK = 3_000_000  # more than any one event, so a cut can always be forced
 _PROBES = 2000  # lines in which a cut is looked for
-# In text that has no firm records, each line must be an event by itself this far from a cut.
+# In text that has no firm records, no trace may come this near to a cut.
 _CALM_ABOVE, _CALM_BELOW = 7, TRACE_REACH + 7
 _SETTLING = REACH + 1  # lines after which it no longer matters where parsing began
 # So many rows, or bytes of them, show that a line is no part of a quoted cell.
@@ -137,29 +139,30 @@ def _are_surely_whole(data: bytes, end: int, floor: int) -> bool:
 
 
 def _calm_cut(data: bytes, starts: list[int], reader: Reader) -> int:
-    """A line start around which each line is plainly an event by itself; 0 if there is none."""
+    """A line start around which only indented lines fold, and no trace is; 0 if there is none."""
     if len(starts) <= _SETTLING + _CALM_BELOW or reader.settings.fold_unstamped:
         return 0
     lines = split_lines(data[starts[0] : starts[-1]]).texts
     alone = [not line.strip() for line in lines]
     for event, first, stop in reader.spans(lines, 0, len(lines), Chunk(b"")):
-        is_plain = STACK_TRACE not in event.attrs and lines[first][:1] not in " \t#"
-        alone[first] = is_plain and stop == first + 1
+        head, *below = lines[first:stop]
+        if not (STACK_TRACE in event.attrs or head.startswith("#") or IN_TRACE.match(head)):
+            alone[first:stop] = True, *(not line[:1].strip() for line in below)
     for index in range(_SETTLING, len(lines) - _CALM_BELOW):
         around = slice(index - _CALM_ABOVE, index + _CALM_BELOW)
         is_dense = sum(bool(line.strip()) for line in lines[around]) >= TRACE_REACH
-        is_calm = all(alone[around]) and is_dense and bool(lines[index].strip())
+        is_calm = all(alone[around]) and is_dense and bool(lines[index][:1].strip())
         if is_calm and not _parts_pieces(data, starts[index + 1], reader, starts[0]):
             return starts[index]
     return 0
 
 
 def _forced_cut(data: bytes, reader: Reader) -> int:
-    """Parse it all to learn where the last events begin."""
+    """Read it all to learn where the last events begin."""
     whole = data[: data.rfind(b"\n") + 1]
-    lines = split_lines(whole).texts
-    cuts, reach = [], 0
-    for _, first, stop in reader.spans(lines, 0, len(lines), Chunk(b"")):
+    reading = Reading(Chunk(whole, directives=reader.context.directives), reader)
+    lines, cuts, reach = reading.lines, [], 0
+    for first, stop in zip(reading.firsts, reading.stops, strict=True):
         if first >= reach and first and not lines[first].lstrip().startswith("]"):
             cuts.append(first)
         reach = max(reach, stop)

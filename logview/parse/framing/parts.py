@@ -14,9 +14,8 @@ from logview.parse.patterns import lazy
 from logview.parse.wrappers.layers import is_indented_prefix
 from logview.parse.wrappers.rows import read_row
 
-SIGN_OF_A_STAMP = r"\d[:.]\d\d[:.]\d\d|\d{10}"
 # An indented line without this is no stamped record and no JSON.
-MAY_BE_RECORD = lazy(rf"{SIGN_OF_A_STAMP}|^\s*+\[?\{{")
+MAY_BE_RECORD = lazy(r"\d[:.]\d\d[:.]\d\d|\d{10}|^\s*+\[?\{")
 
 
 def read_parts(lines: list[str], context: Context, join: bool = True) -> list[Part]:

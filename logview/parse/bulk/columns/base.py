@@ -20,7 +20,7 @@ STAMPED = 4
 WEAK_TIME = 8
 JSON = 16
 REWRITTEN = 32  # its event's raw text is not the line
-FREE_TEXT = 64  # a record that a trace below belongs to, in one envelope at most
+INDENTED = 64  # or blank, and not firm. Its fields mean nothing, as it most likely folds
 WRAPPED = 128
 LEFT = WEAK_TIME  # to the parser. No line that is read has this bit without STAMPED
 
@@ -56,8 +56,12 @@ class Columns(ABC):
         """An attr of each line, where that is a piece of it and takes no event to work out."""
         return None
 
-    def held_texts(self) -> list[str]:
-        """The raw text of each line that is REWRITTEN."""
+    def inner_texts(self, lines: list[str]) -> list[str]:
+        """These lines of theirs, less the outermost wrapper."""
+        return lines
+
+    def channels(self) -> list[object]:
+        """Lines fold only within one. None where it takes the parser to tell."""
         return [""] * len(self.traits)
 
     def leave(self, indexes: Iterable[int]) -> None:
@@ -73,6 +77,9 @@ class Columns(ABC):
             rest = rest.translate(None, rest[:1])
         return found - {LEFT}
 
+    def are_all_firm(self) -> bool:
+        return not self.where(_is_not_firm)
+
     def left(self) -> list[int]:
         """The indexes of the lines that are left to the parser."""
         return self.where(_is_left)
@@ -86,6 +93,10 @@ class Columns(ABC):
 def is_loose(trait: int) -> bool:
     """Whether a line is read by column, but could still fold into the one above."""
     return trait != LEFT and not trait & FIRM
+
+
+def _is_not_firm(trait: int) -> bool:
+    return not trait & FIRM
 
 
 def _is_left(trait: int) -> bool:
@@ -111,9 +122,10 @@ class Mixed(Columns):
 
     def __init__(self, parts: Parts, size: int) -> None:
         self._parts = [columns for _, columns in parts]
+        self._indexes = [indexes for indexes, _ in parts]
         # Where each line's item stands among those of all parts. The last is for lines of none.
         self._order = order = [-1] * size
-        for place, index in enumerate(chain.from_iterable(indexes for indexes, _ in parts)):
+        for place, index in enumerate(chain.from_iterable(self._indexes)):
             order[index] = place
         self.traits = bytearray(self._in_order((part.traits for part in self._parts), LEFT))
 
@@ -130,8 +142,14 @@ class Mixed(Columns):
         each = [part.copies(name) for part in self._parts]
         return self._in_order(filter(None, each)) if all(each) else None
 
-    def held_texts(self) -> list[str]:
-        return self._in_order(part.held_texts() for part in self._parts)
+    def inner_texts(self, lines: list[str]) -> list[str]:
+        if not any(trait & WRAPPED for trait in self.kinds()):
+            return lines
+        own = (pick(lines, indexes) for indexes in self._indexes)
+        return self._in_order((p.inner_texts(t) for p, t in zip(self._parts, own, strict=True)), "")
+
+    def channels(self) -> list[object]:
+        return self._in_order(part.channels() for part in self._parts)
 
     def _in_order(self, items: Iterable[Sequence[Any]], missing: object = None) -> list[Any]:
         every: list[Any] = reduce(iadd, items, [])

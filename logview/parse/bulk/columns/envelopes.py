@@ -1,7 +1,8 @@
 """What a JSON wrapper says itself, on lines that have the same keys."""
 
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 from logview.event import WARNINGS, Event
@@ -44,8 +45,10 @@ class Envelopes(Keyed):
         return self._stamps.times if self.has_stamps else [NO_STAMP] * self._count
 
     def unplain(self) -> Iterator[int]:
-        """The lines with a list for a field, as the journal repeats one, or an odd stamp."""
+        """The lines with a list for a field, as the journal repeats one, or an odd value."""
         wrapper = self._wrapper
+        if not self.texts_of(self._text_key):
+            yield from where(type(value) is not str for value in self._values[self._text_key])
         for key in self._values.keys() & {*wrapper.level, *wrapper.service, *wrapper.rename}:
             if not self.texts_of(key):
                 yield from where(type(value) is list for value in self._values[key])
@@ -53,6 +56,10 @@ class Envelopes(Keyed):
             texts = self.texts_of(self._time_key)
             if not texts or texts.contains("\n\n") or texts.contains("\n-\n"):
                 yield from where_not(map(_may_be_a_stamp, self.written_stamps))
+
+    def channel_columns(self) -> list[Iterable[Hashable]]:
+        keys = list(filter(self._values.__contains__, self._wrapper.channel))
+        return [repeat((self._wrapper.name, *keys)), *map(self._by_value, keys)]
 
     def evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         keys = {key for field in fields for key in self._keys_for(field)}

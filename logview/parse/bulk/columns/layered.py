@@ -1,6 +1,6 @@
 """Lines in one wrapper: the columns of what it says itself, around those of the texts it holds."""
 
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
 from dataclasses import replace
 from functools import partial
 from itertools import repeat
@@ -10,7 +10,6 @@ from typing import Any
 from logview.event import WARNINGS, Event
 from logview.parse.bulk.columns.base import (
     FIRM,
-    FREE_TEXT,
     JSON,
     LEFT,
     PROSE,
@@ -29,10 +28,13 @@ from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields import setters
 from logview.parse.format import Context, Role, Wrapped
 from logview.parse.wrappers.layers import add_attrs, fields_from_outer, merge
+from logview.parse.wrappers.wrapper import ENVELOPE
 
 
 class Layered(Columns):
     """`written_stamps` gives the wrapper's stamps as they stand, for where they become an attr."""
+
+    channel_columns: Callable[[], list[Iterable[Hashable]]]  # an envelope's reader sets it
 
     def __init__(
         self,
@@ -111,8 +113,14 @@ class Layered(Columns):
                 merge(event, layer, context)
         return events
 
-    def held_texts(self) -> list[str]:
+    def inner_texts(self, lines: list[str]) -> list[str]:
         return self._texts
+
+    def channels(self) -> list[object]:
+        if self._role != ENVELOPE:
+            return [None] * len(self.traits)
+        rows = zip(self._inner.traits, zip(*self.channel_columns(), strict=False), strict=False)
+        return [None if trait & WRAPPED else channel for trait, channel in rows]
 
     def _adds_only_attrs(self, outers: list[Event]) -> bool:
         """Whether it has no field for even the emptiest of its records."""
@@ -125,9 +133,7 @@ class Layered(Columns):
 
     def _kept(self, trait: int) -> int:
         """What is still true of an inner text, once it is in this wrapper."""
-        is_envelope = not (self._role.is_record or self._role.is_whole or trait & WRAPPED)
-        lost = JSON | REWRITTEN | FREE_TEXT * (not is_envelope) | WEAK_TIME * self._has_stamp
-        return trait & ~lost
+        return trait & ~(JSON | REWRITTEN | WEAK_TIME * self._has_stamp)
 
     def _with_time_warnings(self, outers: list[Event]) -> list[Event]:
         """A stamp that lost to the inner one is read only now, as all it can do is warn."""

@@ -6,7 +6,7 @@ from functools import lru_cache
 from operator import getitem, itemgetter
 from typing import Any
 
-from logview.parse.bulk.columns.base import FREE_TEXT, WEAK_TIME, Parts
+from logview.parse.bulk.columns.base import WEAK_TIME, Parts
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.shapes import worthwhile
 from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
@@ -77,7 +77,7 @@ def _by_header(
     first = readings[heads[0]]
     lifts = [lift for _, lift in first.rules]
     scope.findings.names.update(*(lift.sets for lift in lifts))
-    trait = FREE_TEXT | WEAK_TIME * first.is_weak
+    trait = WEAK_TIME * first.is_weak
     pieces = Pieces(format.name, lifts, piece, lines, len(lines), scope.context, trait)
     if first.stamp:
         pieces.leave(TextColumn(pieces.texts(0)).may_match(_NO_EPOCH))

@@ -66,6 +66,7 @@ def _unwrapped(wrapper: JsonWrapper, shape: Shape, scope: Scope) -> Layered:
     layered = Layered(
         outer, inner, wrapper.role, texts, lambda: outer.written_stamps, JSON, scope.context
     )
+    layered.channel_columns = outer.channel_columns
     layered.leave(outer.unplain())
     scope.findings.may_be_split |= bool(wrapper.splits)
     if wrapper.splits and not are_ended and wrapper.splits(record_of(shape.outline).keys()):

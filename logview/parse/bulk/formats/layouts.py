@@ -1,9 +1,9 @@
 """Formats and wrappers that are a layout: one pattern, run down the lines."""
 
 import re
+from itertools import repeat
 from typing import Any
 
-from logview.parse.bulk.columns.base import FREE_TEXT
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
@@ -25,7 +25,7 @@ def take_layout(layout: Layout, lines: TextColumn, scope: Scope) -> Taken:
     matches = Matches(lines, layout.cue)
     if not matches or layout.name in BODIES:
         return Taken([], matches.others)
-    pieces = _pieces_of(layout, matches, scope, FREE_TEXT * layout.free_text)
+    pieces = _pieces_of(layout, matches, scope)
     return Taken([(matches.rows, pieces)], matches.others)
 
 
@@ -52,6 +52,7 @@ def take_wrapped(wrapper: TextWrapper, lines: TextColumn, scope: Scope) -> Taken
 
     outer, inner = _pieces_of(header, matches, scope), scope.read_inside(texts, wrapper.role)
     layered = Layered(outer, inner, wrapper.role, texts, stamps, 0, scope.context)
+    layered.channel_columns = lambda: [repeat(wrapper.name), *map(matches.group, wrapper.channel)]
     if wrapper.escapes:
         layered.leave(texts.holding(lazy(re.escape(wrapper.escapes.mark), re.ASCII)))
     if "partial" in groups:
@@ -60,7 +61,7 @@ def take_wrapped(wrapper: TextWrapper, lines: TextColumn, scope: Scope) -> Taken
     return Taken([(matches.rows, layered)], matches.others)
 
 
-def _pieces_of(layout: Layout, matches: Matches, scope: Scope, trait: int = 0) -> Pieces:
+def _pieces_of(layout: Layout, matches: Matches, scope: Scope) -> Pieces:
     lifts = [lift for _, lift in layout.rules]
     scope.findings.names.update(*(lift.sets for lift in lifts))
 
@@ -70,7 +71,7 @@ def _pieces_of(layout: Layout, matches: Matches, scope: Scope, trait: int = 0) -
             return matches.groups(group)
         return matches.group(REST if group == layout.rest else group)
 
-    pieces = Pieces(layout.name, lifts, piece, matches.column, len(matches), scope.context, trait)
+    pieces = Pieces(layout.name, lifts, piece, matches.column, len(matches), scope.context)
     if layout.needs_time and not pieces.has_stamps:
         pieces.leave(range(len(matches)))
     return pieces
