@@ -26,6 +26,9 @@ HIDING_MARKS = {
     b" P ": (b"out P ", b"err P "),
 }
 
+# Most chunks have none of these bytes, which one pass shows.
+_UNUSUAL = b"".join(part for part in HIDING_MARKS if len(part) == 1) + bytes(range(128, 256))
+
 
 def fold(data: bytes) -> bytes:
     """Case-folded UTF-8, with the lines where they were."""
@@ -55,7 +58,8 @@ class Haystack:
         if self.chunk.directives or any(getattr(each, "adds_words", True) for each in filters):
             return False
         holds = partial(stringzilla.contains, data)
-        return not any(holds(part) and any(map(holds, own)) for part, own in HIDING_MARKS.items())
+        parts = (part for part in HIDING_MARKS if len(part) > 1 or not self._is_usual)
+        return not any(holds(part) and any(map(holds, HIDING_MARKS[part])) for part in parts)
 
     def may_hold(self, words: tuple[bytes, ...]) -> bool:
         return all(map(self._may_find, words)) or not self.shows_its_words
@@ -67,7 +71,11 @@ class Haystack:
 
     @cached_property
     def _is_ascii(self) -> bool:
-        return self.chunk.data.isascii()
+        return self._is_usual or self.chunk.data.isascii()
+
+    @cached_property
+    def _is_usual(self) -> bool:
+        return bool(stringzilla.find_first_of(self.chunk.data, _UNUSUAL) < 0)
 
     def lines_with(self, needle: bytes) -> bytes:
         """A 1 for each line that holds this folded text. Trailing zeros may be left off."""

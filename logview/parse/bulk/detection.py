@@ -124,7 +124,7 @@ class Detection:
         return [*parts, (asked, columns)]
 
     def _unread(self, rows: Sequence[int]) -> Parts:
-        pieces = Pieces("text", (), list, TextColumn([]), len(rows), self.context, INDENTED)
+        pieces = Pieces("text", (), lambda _: [], TextColumn([]), len(rows), self.context, INDENTED)
         return [(rows, pieces)] if self._may_fold else []
 
     def _by_formats(self, lines: TextColumn, formats: Sequence[Format]) -> Parts:

@@ -27,8 +27,7 @@ from logview.parse.patterns import lazy
 from logview.parse.reader import Reader
 
 _MARGIN = REACH + TRACE_REACH  # no line has a say in how one so far below it folds
-_NEAR = rf"[^R]{{0,{TRACE_REACH + HEADING_LINES * (MOST_BLANK_LINES + 1)}}}"
-_NO_TRACE = rf"(?!{_NEAR}[ft?])"
+_NO_TRACE = rf"(?![^R]{{0,{TRACE_REACH + HEADING_LINES * (MOST_BLANK_LINES + 1)}}}[ft?])"
 _TEXT = rf"(?:p(?!b*+f)|[ekc]{_NO_TRACE})"  # it starts no trace
 _ENDS = r"(?=[bB]*+(?:[RL]|$))"
 _ENDS_OR_TEXT = rf"(?=[bB]*+(?:[RLKU]|{_TEXT}|$))"
@@ -36,7 +35,7 @@ _PYTHON = r"t(?>(?:b*+[fix])+)[peE]"
 _TRACE = (
     rf"b*+[pekcb]{{0,{TRACE_REACH - 2}}}+(?:[xE]?f|{_PYTHON})"
     rf"(?>(?:b*+(?:cb*+{_PYTHON}|[fixkc]))*)"
-    rf"(?:(?=[bB]*+(?:R|$))|(?<=[peE])(?=[bB]*+L(?!{_NEAR}[ftkc?])))"
+    rf"(?:(?=[bB]*+(?:R|$))|(?<=[peE])(?=[bB]*+L(?![^Rt]{{0,{TRACE_REACH}}}[fkc?])))"
 )
 _INDENTED = r"(?>(?:b*+i)*)"
 _STAYS_APART = lazy(_ENDS_OR_TEXT)

@@ -73,6 +73,8 @@ _SPELLINGS = {
 }
 _YEAR_LAST = ("date(1) time", "day and month name, year last")
 _NUMERIC = [name for name, spelling in _SPELLINGS.items() if _NAMED not in spelling]
+_NAMED_FIRST = sorted(_SPELLINGS, key=_NUMERIC.__contains__)  # no text has a spelling of each kind
+_WORD_BEFORE_A_CLOCK = lazy(r"[^\W\d_]{3}.*:\d")
 MAY_HOLD_STAMP = lazy(r"\d[:.-]\d\d?[:.-]\d|\d{6}|\d:\d\d")
 _CLOCK_ALONE = lazy(_CLOCK + ZONE, re.ASCII)
 _TAI64N = lazy(r"@4000000([0-9a-f]{9})([0-3][0-9a-f]{7})")
@@ -129,7 +131,7 @@ def read_stamp(text: str, zone: tzinfo, now: int, order: str = "") -> Stamp | No
         return read_epoch(date[1])
     if not MAY_HOLD_STAMP.search(text):  # each spelling that is tried takes 3 to 8 ms to compile
         return None
-    for name in _SPELLINGS if any(map(str.isalpha, text)) else _NUMERIC:
+    for name in _NAMED_FIRST if _WORD_BEFORE_A_CLOCK.search(text) else _NUMERIC:
         if match := _pattern(name).fullmatch(text):
             return _from_parts(name, match.groupdict(), zone, now, order)
     return None

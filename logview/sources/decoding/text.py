@@ -91,11 +91,20 @@ class LineCutter:
         self._last = b""
 
     def feed(self, data: bytes, final: bool = False) -> bytes:
+        if not final and self._are_all_short(data):
+            self._size = len(data) - data.rfind(b"\n") - 1
+            return data
         starts = range(0, len(data), _SURELY_KEPT)  # so that only a piece's first line can be long
         parts = [self._piece(data[start : start + _SURELY_KEPT]) for start in starts]
         if final:
             parts.append(self._end_line())
         return b"".join(parts)
+
+    def _are_all_short(self, data: bytes) -> bool:
+        """A line that is too long would cover one of these stretches. This spares two copies."""
+        step = _SURELY_KEPT // 3
+        starts = range(0, len(data) or 1, step)
+        return self._size < step and all(data.find(b"\n", at, at + step) >= 0 for at in starts)
 
     def _piece(self, data: bytes) -> bytes:
         end = data.find(b"\n")

@@ -131,16 +131,16 @@ class Generation:
         if self.handle is None:
             return b""
         known = self._last_bytes
-        data = self.handle.read(self.offset - len(known), len(known) + size)
+        data = self.handle.read(self.offset, size)
         if not known:
             self.check()
-        if not data.startswith(known):
+        elif not self.handle.holds(known, self.offset):  # only now, so that it covers the read
             self.is_truncated = True
             if self._is_in_copy:
                 return b""
         if self.needs_copy:
             return None
-        if len(data) == len(known):
+        if not data:
             return b"" if self.ends_at_eof or self.decoder.bundle else None
-        self.offset, self._last_bytes = self.offset + len(data) - len(known), data[-MARK_BYTES:]
-        return data[len(known) :]
+        self.offset, self._last_bytes = self.offset + len(data), (known + data[-MARK_BYTES:])[-MARK_BYTES:]
+        return data
