@@ -42,7 +42,7 @@ LINES = {
         *("Mar 15, 2024 12:34:56 PM com.shop.Cart run", "  + Exception Group Traceback"),
     ],
 }
-USUAL = ["Refffkff", "Rpbeff", "Rtfifie", "RtfiebcbtfiE", "Riibi", "Rpp", "pibbip", "LtfieLp", "UUU"]
+USUAL = ["Refffkff", "Rpbeff", "Rtfifie", "RtfiebcbtfiE", "Riibi", "Rpp", "pibbip", "LtfieL", "LLp", "UUU"]
 
 
 def soup(rng, count):

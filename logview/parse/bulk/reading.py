@@ -1,6 +1,7 @@
 """A chunk's events: by column where that is sure to be right, and else from the parser."""
 
 from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import cached_property
 from itertools import count, repeat
@@ -139,21 +140,16 @@ class Reading(Sheet):
             return ()
         return where(self._by_row(list(map(and_, traits, repeat(REWRITTEN))), differ))
 
-    @cached_property
+    @property
     def kinds(self) -> list[Kind]:  # type: ignore[override]
-        return [
-            Kind(level[:LONGEST_NAME], service[:LONGEST_NAME], format, warned, verbatim)
-            for (level, format), service, warned, verbatim in dict.fromkeys(self._kind_of_each)
-        ]
+        return self._coded_kinds[0]
 
-    @cached_property
+    @property
     def codes(self) -> Sequence[int]:  # type: ignore[override]
-        numbers = {kind: number for number, kind in enumerate(dict.fromkeys(self._kind_of_each))}
-        codes = map(numbers.__getitem__, self._kind_of_each)
-        return bytes(codes) if len(numbers) <= 256 else array("I", codes)
+        return self._coded_kinds[1]
 
     @cached_property
-    def _kind_of_each(self) -> list[tuple[tuple[str, str], str, bool, bool]]:
+    def _coded_kinds(self) -> tuple[list[Kind], Sequence[int]]:
         verbatim = [True] * len(self)
         for row in self.rewritten:
             verbatim[row] = False
@@ -162,7 +158,13 @@ class Reading(Sheet):
             self.evaluate({"service"}, attrgetter("service")),
             self.evaluate({WARNINGS}, lambda event: WARNINGS in event.attrs),
         )
-        return list(zip(*columns, verbatim, strict=True))
+        numbers: defaultdict[Any, int] = defaultdict(count().__next__)
+        codes = list(map(numbers.__getitem__, zip(*columns, verbatim, strict=True)))
+        kinds = [
+            Kind(level[:LONGEST_NAME], service[:LONGEST_NAME], format, *flags)
+            for (level, format), service, *flags in numbers
+        ]
+        return kinds, bytes(codes) if len(kinds) <= 256 else array("I", codes)
 
     def _by_row(self, by_line: list[T], parsed: Iterable[T]) -> list[T]:
         return by_line if self._order is None else pick([*by_line, *parsed], self._order)
