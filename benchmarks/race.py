@@ -5,7 +5,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,14 +27,22 @@ class Result(NamedTuple):
         return {value: int(count) for count, value in pairs}
 
 
+def medians(
+    job: Callable[[], Sequence[float]], runs: int = RUNS, seconds: float = 0
+) -> list[float]:
+    """Of each time that a job gives. What it times takes turns, so a busy host slows all alike."""
+    rounds: list[Sequence[float]] = []
+    while len(rounds) < runs or sum(map(sum, rounds)) < seconds:
+        rounds.append(job())
+    return list(map(statistics.median, zip(*rounds, strict=True)))
+
+
 def race(ours: Command, theirs: Command, once: bool = False) -> Result:
-    """They take turns, so that a busy machine slows both."""
     with tempfile.TemporaryDirectory() as home:
-        pairs: list[tuple[float, float]] = []
-        runs, seconds = (1, 0) if once else (RUNS, _LEAST_SECONDS)
-        while len(pairs) < runs or sum(map(sum, pairs)) < seconds:
-            pairs.append((_timed(theirs, home) if theirs[0] else 0, _timed((LOGVIEW, *ours), home)))
-        their_time, our_time = map(statistics.median, zip(*pairs, strict=True))
+        their_time, our_time = medians(
+            lambda: (_timed(theirs, home) if theirs[0] else 0, _timed((LOGVIEW, *ours), home)),
+            *((1, 0) if once else (RUNS, _LEAST_SECONDS)),
+        )
         return Result(our_time, their_time, Path(home, "out").read_bytes())
 
 

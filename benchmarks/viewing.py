@@ -1,15 +1,17 @@
 """The viewer: opening, memory, filters on a full ring, and keys under a flood."""
 
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from functools import partial
+from itertools import starmap
 from pathlib import Path
 from typing import TextIO
 
 from benchmarks import inputs
+from benchmarks.race import medians
 from benchmarks.report import LNAV, LOGVIEW, RUNS, TOOLONG, Figure
 from benchmarks.terminal import Terminal
 
@@ -46,8 +48,7 @@ def _full_ring(path: Path) -> tuple[float, float, float]:
 def opening() -> Iterator[Figure]:
     tiny, large = inputs.log("access", 200), inputs.gigabytes(1)
     turns = (LOGVIEW, tiny), (LOGVIEW, large), (TOOLONG, tiny)
-    rounds = [[_first_screen(*turn) for turn in turns] for _ in range(2 * RUNS)]
-    on_tiny, on_large, toolong = map(statistics.median, zip(*rounds, strict=True))
+    on_tiny, on_large, toolong = medians(lambda: [*starmap(_first_screen, turns)], 2 * RUNS)
     yield Figure("first screen, tiny file", on_tiny, "s", 1.0, "toolong", toolong)
     lnav_seconds = lnav_megabytes = None
     if LNAV:
@@ -74,10 +75,8 @@ def _load_once(path: Path, events: int) -> float:
         return terminal.seconds_until(rf"\s{events:,} events")
 
 
-def _loaded(*logs: tuple[Path, int]) -> Iterator[float]:
-    """They take turns, so that a busy machine slows all alike."""
-    rounds = [[_load_once(*log) for log in logs] for _ in range(RUNS)]
-    return map(statistics.median, zip(*rounds, strict=True))
+def _loaded(*logs: tuple[Path, int]) -> list[float]:
+    return medians(lambda: [*starmap(_load_once, logs)])
 
 
 def loading() -> Iterator[Figure]:
@@ -93,8 +92,16 @@ def huge() -> Iterator[Figure]:
     yield Figure("memory, 10 GB open, against 1 GB", largest, "MB", 1.0, "logview", large)
 
 
+def _filter_once(terminal: Terminal, query: str, count: str) -> tuple[float, float]:
+    """Milliseconds until the table holds the newest matches, and until all are counted."""
+    terminal.type("/").idle(_SETTLE / 2)
+    painted = terminal.paste(query).seconds_until(r"[1-9][\d,]* of 1,000,000")
+    counted = terminal.seconds_until(rf"\s{count} of")
+    terminal.type("\x1b").seconds_until(r"\s\s1,000,000 events")
+    return 1000 * painted, 1000 * counted
+
+
 def filtering() -> Iterator[Figure]:
-    """A filter has painted when the table holds its newest matches. The count comes after."""
     with Terminal(LOGVIEW, inputs.log("json")) as terminal:
         terminal.seconds_until("1,000,000 events")
         for query, count, target in (
@@ -104,13 +111,7 @@ def filtering() -> Iterator[Figure]:
             ("invoice", r"16[6-7],\d\d\d", 300),
             ("duration>890", r"(9,[89]|10,[01])\d\d", 300),
         ):
-            times = []
-            for _ in range(RUNS):
-                terminal.type("/").idle(_SETTLE / 2)
-                painted = terminal.paste(query).seconds_until(r"[1-9][\d,]* of 1,000,000")
-                times.append((painted, terminal.seconds_until(rf"\s{count} of")))
-                terminal.type("\x1b").seconds_until(r"\s\s1,000,000 events")
-            painted, counted = (1000 * statistics.median(each) for each in zip(*times, strict=True))
+            painted, counted = medians(partial(_filter_once, terminal, query, count))
             yield Figure(f"`{query}` on a full ring: painted", painted, "ms", target)
             yield Figure("the same: every match counted", counted, "ms")
 

@@ -25,7 +25,16 @@ LINES = {
     ],
     "L": ["INFO: ready", "WARNING: see:", "level=info msg=ready", "web.1 |   ERROR late"],
     "U": ["[    1.000120] eth0: up", "[    1.000120] eth0:", "a=1 b=2"],
-    "p": ["plain words", 'closed" here', "done)]", "opened (", "</a>", "Zoë left", "thread 'a' said:", "web.1 |  x"],
+    "p": [
+        "plain words",
+        'closed" here',
+        "done)]",
+        "opened (",
+        "</a>",
+        "Zoë left",
+        "thread 'a' said:",
+        "web.1 |  x",
+    ],
     "e": ["java.io.IOException: gone", "ValueError: no", "StopIteration", "main.run(0x1)"],
     "E": ["Error: no", "TypeError: GET /a 404"],
     "k": ["Caused by: a.Error", "Nested exception:", "exit status 2", "Stack trace:", "[SQL: x]"],
@@ -42,7 +51,18 @@ LINES = {
         *("Mar 15, 2024 12:34:56 PM com.shop.Cart run", "  + Exception Group Traceback"),
     ],
 }
-USUAL = ["Refffkff", "Rpbeff", "Rtfifie", "RtfiebcbtfiE", "Riibi", "Rpp", "pibbip", "LtfieL", "LLp", "UUU"]
+USUAL = [
+    "Refffkff",
+    "Rpbeff",
+    "Rtfifie",
+    "RtfiebcbtfiE",
+    "Riibi",
+    "Rpp",
+    "pibbip",
+    "LtfieL",
+    "LLp",
+    "UUU",
+]
 
 
 def soup(rng, count):

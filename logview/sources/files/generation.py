@@ -142,5 +142,6 @@ class Generation:
             return None
         if not data:
             return b"" if self.ends_at_eof or self.decoder.bundle else None
-        self.offset, self._last_bytes = self.offset + len(data), (known + data[-MARK_BYTES:])[-MARK_BYTES:]
+        self.offset += len(data)
+        self._last_bytes = (known + data[-MARK_BYTES:])[-MARK_BYTES:]
         return data
