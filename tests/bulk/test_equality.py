@@ -13,6 +13,7 @@ from misleading import (
     misleading_log,
     misleading_table,
 )
+from samples import RECORDS
 from support import reader
 
 from logview.parse.origin import Origin
@@ -76,6 +77,55 @@ def test_the_rows_under_a_w3c_header(seed):
     rows = [f"2024-03-15 12:34:{n} GET /cart id={n} curl+8 {n}4 {n}" for n in range(20, 51, 10)]
     lines = [line for line in misleading_log(seed, records=rows, copies=50) if "#F" not in line]
     assert assert_bulk_agrees(encoded([IIS, *lines]), reader()) > 0.2
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("wrapper", WRAPPERS)
+def test_stamps_that_could_mean_another_time(wrapper, seed):
+    records = [
+        layout % stamp
+        for stamp in ("03/04/2024 12:34:56", "2024-03-04 12:34:56 CST", "03/13/2024 12:34:56")
+        for layout in ("%s INFO up", "%s [7] LOG:  up", '{"ts":"%s","msg":"up"}', 'ts="%s" msg=up')
+    ]
+    check_in_parts(misleading_log(seed, WRAPPERS[wrapper], records, copies=8), seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    "outer",
+    [
+        {"body": None},
+        {"message": None, "level": "info", "took": "long"},
+        {"log": None, "msg": "own"},
+        {"msg": None, "body": "other", "text": "third"},
+        {"text": "own", "message": None, "method": "GET", "path": "/a", "status": 503},
+        {"log": None, "log.level": "warn"},
+    ],
+    ids=str,
+)
+def test_json_within_a_records_text(outer, seed):
+    def wrap(line):
+        return json.dumps({key: value or line for key, value in outer.items()})
+
+    records = [record for record in RECORDS if record.startswith("{")]
+    records += ["[1]", "{}", '{"took":"long","process":{"pid":"x"}}', "plain words"] * 3
+    check_in_parts(misleading_log(seed, wrap, records, copies=3), seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("wrapper", ["bare", "syslog"])
+def test_pairs_and_labels_in_each_spelling(wrapper, seed):
+    records = [
+        "time=2024-03-15 12:34:56 level=warn msg=the till is open lane=4",
+        'level=info cached a.msg=one msg="two words" retried ok=true',
+        "level=info, msg=up, lane=4",
+        'till="a", lane=4, at=2024/03/15 12:00',
+        "till=a, lane=4",
+        "time:[15/Mar/2024:12:02:08 +0000]\tuser:-\treq:GET /aisle HTTP/1.1\tstatus:404",
+        f"time:{STAMP}\tlevel:warn\tmsg:freezer is open\turi:[]\tstatus:200",
+    ]
+    lines = misleading_log(seed, WRAPPERS[wrapper], records, copies=100)
+    check_in_parts(lines, seed, 25)
 
 
 @pytest.mark.parametrize("inside", ["INFO 2024-03-15 12:34:56 up", "[1710506096.123] [7] up"])

@@ -4,7 +4,7 @@ import random
 
 import pytest
 from misleading import SEEDS, STAMP, WRAPPERS, assert_bulk_agrees, encoded
-from support import NOW, reader
+from support import NOW, events, reader
 
 from logview.parse.bulk.page import Page
 from logview.parse.framing.chunk import Chunk
@@ -87,6 +87,9 @@ def soup(rng, count):
 def wrapping(name, rng):
     if name == "two streams":
         return lambda line: f"{STAMP} {rng.choice(['stdout'] * 9 + ['stderr'])} F {line}"
+    if name == "mostly syslog":
+        others = ["bare", "docker", "shipper", "journald", "syslog in docker", "docker in syslog"]
+        return lambda line: WRAPPERS[rng.choice(["syslog"] * 30 + others)](line)
     if name == "now and then":
         others = ["timestamps", "timestamps", "docker", "syslog", "foreman", "loki"]
         return lambda line: WRAPPERS[rng.choice(["bare"] * 20 + others)](line)
@@ -95,7 +98,10 @@ def wrapping(name, rng):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("settings", [{}, {"multiline": False}, {"fold_unstamped": True}], ids=str)
-@pytest.mark.parametrize("wrapper", ["bare", "docker", "compose", "two streams", "now and then"])
+@pytest.mark.parametrize(
+    "wrapper",
+    ["bare", "docker", "compose", "fluent", "two streams", "mostly syslog", "now and then"],
+)
 def test_any_sequence_of_lines(wrapper, settings, seed):
     rng, own = random.Random(f"{wrapper}{seed}"), reader(**settings)
     for _ in range(3 if settings else 15):
@@ -110,13 +116,25 @@ def test_the_usual_sequences_need_no_parser(letters, wrapper):
     assert assert_bulk_agrees(encoded(lines), reader()) == 1
 
 
+@pytest.mark.parametrize("wrapper", ["syslog", "journald"])
+def test_messages_that_only_look_like_a_traces_need_no_parser(wrapper):
+    lines = map(WRAPPERS[wrapper], ["link is up", "AirPort: up", "Error: no", "exit status 2"] * 20)
+    assert assert_bulk_agrees(encoded(lines), reader()) == 1
+
+
+@pytest.mark.parametrize("below", [[], ["plain words"], [RECORD + "up"]])
+def test_a_stamped_panic_with_no_trace_is_a_record_whatever_follows(below):
+    data = encoded(["panic: 2024-03-15 12:34:56 ERROR ran", *below])
+    assert events(data)[0].format == "general"
+
+
 @pytest.mark.parametrize(
-    "message, below, events",
+    "message, below, count",
     [("lost", "a b", 3), ("lost:", "a b", 1), ("ran (a", "b) c", 2), ("lost", "Caused by: a", 1)],
 )
-def test_text_joins_a_record_by_column_only_on_evidence(message, below, events):
+def test_text_joins_a_record_by_column_only_on_evidence(message, below, count):
     page = Page.of(Chunk(encoded([RECORD + message, below, below]), observed=NOW), reader())
-    assert (len(page), page.sheet.parsed) == (events, [])
+    assert (len(page), page.sheet.parsed) == (count, [])
 
 
 @pytest.mark.parametrize("line, count", [("  more", 10_050), ("  " + "x" * 9000, 130)])

@@ -21,6 +21,7 @@ def test_clocks_with_and_without_zeros_are_read_as_the_parser_reads_them(date, s
         return date + ":".join(numbers) + rng.choice(ENDS)
 
     texts, now = [stamp() for _ in range(500)], 1_717_200_000 * 10**9
-    expected, stamps = list(map(Clock(now=now).nanos, texts)), Stamps(texts, Clock(now=now))
+    expected = [stamp and stamp.nanos for stamp in map(Clock(now=now).read, texts)]
+    stamps = Stamps(texts, Clock(now=now))
     assert stamps.times == expected
-    assert list(stamps.doubtful()) == [row for row, time in enumerate(expected) if time is None]
+    assert list(stamps.unreadable()) == [row for row, time in enumerate(expected) if time is None]

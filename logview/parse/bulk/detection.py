@@ -10,9 +10,9 @@ from operator import attrgetter
 from logview.parse.bulk.candidates import by_candidate
 from logview.parse.bulk.columns.base import (
     FIRM,
-    INDENTED,
     JSON,
     LEFT,
+    MAY_FOLD,
     PROSE,
     STAMPED,
     WRAPPED,
@@ -34,9 +34,10 @@ from logview.parse.bulk.formats.taken import Findings, Scope, Taken, among, by_a
 from logview.parse.bulk.lists import all_but, pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.lifts import MESSAGE, Lift
-from logview.parse.folding.trace_lines import FRAME, IN_TRACE
+from logview.parse.folding.trace_lines import FRAME, IN_TRACE, OPENING
 from logview.parse.format import Format, Role
 from logview.parse.formats.apps.logfmt import Logfmt
+from logview.parse.formats.apps.ltsv import Ltsv
 from logview.parse.formats.general.general import General
 from logview.parse.formats.json.records import Json
 from logview.parse.formats.layout import Layout
@@ -96,10 +97,19 @@ class Detection:
         others = all_but([*sentences, *indented], len(lines))
         parts = within(others, self._by_formats(lines.pick(others), self._formats()))
         for indexes, columns in () if self._may_fold else parts:
-            if not isinstance(columns, Layered) and columns.where(is_loose):
-                columns.leave(lines.pick(indexes).matching(IN_TRACE))
+            if not isinstance(columns, Layered):
+                self._mind_traces(columns, lines.pick(indexes))
         parts += within(sentences, self._prose(lines.pick(sentences)))
         return parts + within(indented, self._indented(lines, indented) if indented else [])
+
+    def _mind_traces(self, columns: Columns, lines: TextColumn) -> None:
+        """Within a wrapper that lines do not fold through by column."""
+        rows = lines.matching(IN_TRACE) if columns.where(is_loose) else ()
+        if self._roles[-1].is_record:
+            for row in rows:
+                columns.traits[row] |= MAY_FOLD * is_loose(columns.traits[row])
+            rows = pick(rows, lines.pick(rows).matching(FRAME))
+        columns.leave([*rows, *lines.matching(OPENING)])
 
     def _indented(self, every: TextColumn, rows: Sequence[int]) -> Parts:
         """Some start an event all the same, as where a level is padded on the left."""
@@ -120,11 +130,11 @@ class Detection:
             if not (levels[row] and texts.texts[row][0].isalpha()):
                 columns.leave([row])
         for row in loose if self._may_fold else ():
-            columns.traits[row] = INDENTED
+            columns.traits[row] = MAY_FOLD
         return [*parts, (asked, columns)]
 
     def _unread(self, rows: Sequence[int]) -> Parts:
-        pieces = Pieces("text", (), lambda _: [], TextColumn([]), len(rows), self.context, INDENTED)
+        pieces = Pieces("text", (), lambda _: [], TextColumn([]), len(rows), self.context, MAY_FOLD)
         return [(rows, pieces)] if self._may_fold else []
 
     def _by_formats(self, lines: TextColumn, formats: Sequence[Format]) -> Parts:
@@ -178,6 +188,7 @@ def _take_cued(format: Format, lines: TextColumn, scope: Scope) -> Taken:
     match format:
         case Json() if lines:
             return take_json(lines, scope)
-        case Logfmt() if lines:
+        case Logfmt() | Ltsv() if lines:
             return take_pairs(format, lines, scope)
-    return by_asking(format, lines.texts, scope) if format.cue or format.starts else Taken([])
+    is_picky = format.cue or format.starts
+    return by_asking(range(len(lines)), format, lines, scope) if is_picky else Taken([])

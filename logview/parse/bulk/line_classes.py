@@ -13,7 +13,7 @@ import re
 from collections.abc import Sequence
 
 from logview.event import Event
-from logview.parse.bulk.columns.base import FIRM, INDENTED, LEFT, PROSE, Columns
+from logview.parse.bulk.columns.base import FIRM, LEFT, MAY_FOLD, PROSE, Columns
 from logview.parse.bulk.lists import pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.folding import trace_lines
@@ -21,8 +21,9 @@ from logview.parse.folding.below import MOST_BLANK_LINES
 from logview.parse.formats.general.general import General
 from logview.parse.patterns import lazy
 
+_BY_BITS = {FIRM | MAY_FOLD: "r", FIRM: "R", MAY_FOLD: "i", PROSE: "p", 0: "U"}
 _BY_TRAIT = "".join(
-    "?" if t == LEFT else "R" if t & FIRM else "i" if t & INDENTED else "p" if t & PROSE else "U"
+    "?" if t == LEFT else next(c for bits, c in _BY_BITS.items() if t & bits == bits)
     for t in range(256)
 ).encode()
 # Of lines that are IN_TRACE, what each of U, p and i becomes by the first pattern that fits.
@@ -40,14 +41,15 @@ _BY_TEXT = [
         (lazy(""), b"?ei"),
     )
 ]
-_WIDE_GAP = re.compile(f"b{{{MOST_BLANK_LINES + 1},}}")
+# A syslog message such as `Error: no` is `r` at first. Between firm records it is in no trace.
+_BY_NEIGHBOURS = re.compile(f"b{{{MOST_BLANK_LINES + 1},}}|r(?<![^R]r)r*+(?![^R])")
 
 
 def classes_of(columns: Columns, texts: Sequence[str]) -> str:
     """`texts` are the lines out of their envelopes."""
     letters = columns.traits.translate(_BY_TRAIT)
     # A firm record's text matters only where something could fold into it.
-    rows = [row for run in re.finditer(b"R?[Upi]+", letters) for row in range(*run.span())]
+    rows = [row for run in re.finditer(b"R?[Upi]+|R(?=r)", letters) for row in range(*run.span())]
     column = TextColumn(pick(texts, rows)).without_terminal_codes()
     odd = column.matching(trace_lines.IN_TRACE) if rows else ()
     rows, column = pick(rows, odd), column.pick(odd)
@@ -58,7 +60,7 @@ def classes_of(columns: Columns, texts: Sequence[str]) -> str:
         letters[row] = change[letters[row]]
     if b"U" in letters:
         _tell_records_apart(letters, columns)
-    return _WIDE_GAP.sub(lambda gap: gap[0].upper(), letters.decode())
+    return _BY_NEIGHBOURS.sub(lambda run: run[0].upper(), letters.decode()).replace("r", "?")
 
 
 def _tell_records_apart(letters: bytearray, columns: Columns) -> None:

@@ -51,21 +51,26 @@ def grouped(
     return dict(groups)
 
 
-def where(flags: Iterable[object]) -> list[int]:
-    return list(compress(count(), flags))
+def where(items: Iterable[object]) -> list[int]:
+    return list(compress(count(), items))
 
 
-def where_not(flags: Iterable[object]) -> list[int]:
-    return where(map(not_, flags))
+def where_not(items: Iterable[object]) -> list[int]:
+    return where(map(not_, items))
+
+
+def flags(indexes: Iterable[int], count: int, value: bool = True) -> list[bool]:
+    """The `value` at these indexes, and its opposite elsewhere."""
+    found = [not value] * count
+    for index in indexes:
+        found[index] = value
+    return found
 
 
 def all_but(indexes: Sequence[int], count: int) -> Sequence[int]:
     if len(indexes) in (0, count):
         return range(count - len(indexes))
-    flags = [True] * count
-    for index in indexes:
-        flags[index] = False
-    return where(flags)
+    return where(flags(indexes, count, False))
 
 
 def looked_up(table: Mapping[Any, T] | Sequence[T], keys: Sequence[Any]) -> list[T]:

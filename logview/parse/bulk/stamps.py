@@ -1,4 +1,4 @@
-"""A column of stamps: which raise a doubt, which is quick to see, and the times, if asked for.
+"""A column of stamps: which cannot be read, which is quick to see, and the times, if asked for.
 
 A pattern proposes where each stamp has its minutes and seconds. Where the clock finds that an
 hour runs evenly from its first moment to its last, the times within it are sums.
@@ -36,14 +36,16 @@ _THIS_AGE = range(10**18, 2 * 10**18)
 
 
 class Stamps:
-    """Their times are those of `Clock.nanos`. One that is not `among` these is in doubt too."""
+    """Their times are those of `Clock.read`. One that is not `among` these is unreadable."""
 
     def __init__(self, texts: list[str], clock: Clock, among: range | None = None) -> None:
         self._column, self._clock, self._among = _padded(TextColumn(texts)), clock, among
-        self.earliest = _THIS_AGE[0]  # no sound time is before it, once `doubtful` has looked
+        # These two hold once `unreadable` has looked.
+        self.earliest = _THIS_AGE[0]  # no time is before it
+        self.may_warn = False  # some could mean another time too
         self._hours: dict[str, int | None] = {}
 
-    def doubtful(self) -> Sequence[int]:
+    def unreadable(self) -> Sequence[int]:
         if self._are_epochs:
             return ()
         hours = self._column.replaced(_STAMP + _SAME_HOUR, _HOUR)
@@ -77,9 +79,11 @@ class Stamps:
         return is_allowed and starts_so and self._column.replaced(_EPOCH, "") == "\n"
 
     def _alone(self, text: str) -> int | None:
-        time = self._clock.nanos(text)
-        self.earliest = self.earliest if time is None else min(time, self.earliest)
-        return time if time is None or self._among is None or time in self._among else None
+        if (stamp := self._clock.read(text)) is None:
+            return None
+        self.earliest = min(stamp.nanos, self.earliest)
+        self.may_warn |= bool(stamp.doubt)
+        return stamp.nanos if self._among is None or stamp.nanos in self._among else None
 
     def _minute(self, key: str) -> int | None:
         hour, _, minute = key.rpartition("\f")

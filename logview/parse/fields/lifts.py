@@ -129,7 +129,7 @@ def _embedded_json(event: Event, text: str, start: int, context: Context) -> Non
             context.notes.places.pop("message", None)  # it is found by its text
 
 
-TIME = Lift(_time, {"timestamp": ALWAYS})  # bulk leaves a stamp that would warn to the parser
+TIME = Lift(_time, {"timestamp": ALWAYS})  # the bulk reader finds out for itself if it warns
 SERVICE = Lift(_service, {"service": ALWAYS})
 MESSAGE = Lift(_message, {"message": ALWAYS})
 EMBEDDED_JSON = Lift(_embedded_json, dict.fromkeys(("message", ANY_ATTR, WARNINGS), r'\{\s*"'))

@@ -44,7 +44,7 @@ def trace_stop(below: Below, start: int) -> int | None:
         ):
             break
         last, above = index, text
-    return last + 1
+    return None if last == start and below.parts[start].is_stamped_or_json else last + 1
 
 
 def body_start(below: Below, start: int) -> int | None:

@@ -110,9 +110,8 @@ class Clock:
             is_even = first and last and first._replace(nanos=first.nanos + 3599 * SECOND) == last
             self._hours[hour] = first if is_even else None
         start = self._hours[hour]
-        if start is None or start.doubt:  # a doubt quotes the text
-            return None
-        return Stamp(start.nanos + (60 * int(clock[1]) + int(clock[2])) * SECOND, start.rule)
+        seconds = 60 * int(clock[1]) + int(clock[2])
+        return start and Stamp(start.nanos + seconds * SECOND, start.rule, start.doubt)
 
     def _read_afresh(self, text: str) -> Stamp | None:
         text = text.strip().partition(" m=")[0]  # Go adds m=

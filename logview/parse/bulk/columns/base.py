@@ -20,7 +20,7 @@ STAMPED = 4
 WEAK_TIME = 8
 JSON = 16
 REWRITTEN = 32  # its event's raw text is not the line
-INDENTED = 64  # or blank, and not firm. Its fields mean nothing, as it most likely folds
+MAY_FOLD = 64  # indented or blank, and not read. With FIRM, a message that may be in a trace
 WRAPPED = 128
 LEFT = WEAK_TIME  # to the parser. No line that is read has this bit without STAMPED
 
@@ -96,7 +96,7 @@ def is_loose(trait: int) -> bool:
 
 
 def _is_not_firm(trait: int) -> bool:
-    return not trait & FIRM
+    return trait & (FIRM | MAY_FOLD) != FIRM
 
 
 def _is_left(trait: int) -> bool:

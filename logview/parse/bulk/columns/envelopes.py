@@ -33,7 +33,8 @@ class Envelopes(Keyed):
     def traits(self) -> bytearray:  # type: ignore[override]
         """Its stamps are seldom needed where the records inside have their own."""
         traits = bytearray([STAMPED * self.has_stamps]) * self._count
-        for row in self._stamps.doubtful() if self.has_stamps else ():
+        rows = self._stamps.unreadable() if self.has_stamps else ()
+        for row in range(self._count) if self.has_stamps and self._stamps.may_warn else rows:
             traits[row] = LEFT
         return traits
 

@@ -81,7 +81,7 @@ class Keyed(Columns):
         return self._values[key] if self.texts_of(key) else by_value(self._values[key])
 
     def _plain_stamps(self, moment: Moment) -> Stamps:
-        """What `take_time` reads, with nothing for a time that would warn or assume a date."""
+        """What `take_time` reads, with nothing for a time that would assume a date."""
         values, column = self._values[moment.key], self.texts_of(moment.key)
         if column is None:  # repr gives a number's digits as they were written
             texts = [repr(value) if _is_epoch(value) else "" for value in values]

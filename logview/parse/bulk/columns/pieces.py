@@ -18,6 +18,7 @@ from logview.parse.patterns import lazy
 Texts = list[Any]  # one a line; empty where the line lacks the piece
 
 _NO_ATTRS = {"timestamp", "level", "service", "message", "format", WARNINGS}
+_DOUBTFUL_TIME = TIME._replace(sets={**TIME.sets, WARNINGS: ALWAYS})
 _WORD = lazy(r"[^\W_]+")
 
 
@@ -43,7 +44,9 @@ class Pieces(Columns):
         self.has_stamps = bool(self._time_rules)
         self.traits = bytearray([trait | (FIRM | STAMPED) * self.has_stamps]) * count
         if self._plain_stamps:
-            self.leave(self._plain_stamps.doubtful())
+            self.leave(self._plain_stamps.unreadable())
+            if self._plain_stamps.may_warn:
+                self._lifts = [_DOUBTFUL_TIME if lift is TIME else lift for lift in lifts]
         elif self.has_stamps and None in self.stamps():
             self.leave(where(stamp is None for stamp in self.stamps()))
 

@@ -50,15 +50,19 @@ class Records(Keyed):
         self._trait, self.has_stamps = trait, bool(self._plan.time)
         self.traits = bytearray([trait]) * count
         self._stamp_key = ""  # where the time is simply this key's value
+        holding = {key: self._holding_json(key) for key in self._plan.holders}
+        self._unpacked = {key for key, rows in holding.items() if self._is_usual(key, rows)}
+        self._time_warns = False
         if moment := self._plan.plain_time:
             self._stamps, self._stamp_key = self._plain_stamps(moment), moment.key
             self.traits = bytearray([trait | STAMPED]) * count
-            self.leave(self._stamps.doubtful())
+            self.leave(self._stamps.unreadable())
+            self._time_warns = self._stamps.may_warn
         elif self._plan.time:
             self._times = self._evaluate({"timestamp"}, partial(_time_of, trait))
             self.traits = bytearray(map(itemgetter(1), self._times))
-        for key in self._plan.holders:
-            self.leave(self._holding_json(key))
+        for key in holding.keys() - self._unpacked:
+            self.leave(holding[key])
 
     def stamps(self) -> list[Any]:
         if self._stamp_key:
@@ -77,7 +81,7 @@ class Records(Keyed):
         if self._beyond:
             return self._parsed(self._beyond)
         plan, values = self._plan, self._values
-        if self._dialect.finish:
+        if self._dialect.finish or self._unpacked or self._time_warns:
             return self._examples([range(self._count)])
         message = plan.message[0] if self._plain_messages else ""
         taken = {self._stamp_key, message} - {"", *plan.kept, *plan.service}
@@ -92,7 +96,12 @@ class Records(Keyed):
 
     def copies(self, name: str) -> list[Any] | None:
         is_plain = name in self._values and not (self._dialect.finish or self._beyond)
-        if is_plain and name in self._unread_keys() and self._are_copied([name]):
+        if (
+            is_plain
+            and name not in self._unpacked
+            and name in self._unread_keys()
+            and self._are_copied([name])
+        ):
             return list(self._values[name])
         return None
 
@@ -137,15 +146,24 @@ class Records(Keyed):
         plan = self._plan
         if plan.message or plan.request or self._dialect.finish:
             return self._plain_messages
-        key = next(filter(self._values.__contains__, shipper.TEXT_KEYS), None)
+        key = self._first_text_key
         return self.texts_of(key) if key and key in self._unread_keys() else None
+
+    @property
+    def _first_text_key(self) -> str | None:
+        return next(filter(self._values.__contains__, shipper.TEXT_KEYS), None)
 
     @cached_property
     def _plain_messages(self) -> TextColumn | None:
-        """Where each line's message is simply one key's value."""
-        messages = self.texts_of(self._plan.message[0]) if self._plan.message else None
-        is_plain = messages and all(messages.texts) and "message" not in self._dialect.sets
-        return messages if is_plain else None
+        """Where each line's message, or else the JSON that it carries, is one key's value."""
+        plan = self._plan
+        if not plan.message or "message" in self._dialect.sets:
+            return None
+        key = plan.message[0]
+        if key in self._unpacked and (plan.request or key != self._first_text_key):
+            return None
+        messages = self.texts_of(key)
+        return messages if messages and all(messages.texts) else None
 
     def _has_levels(self) -> bool:
         """Whether each record surely has a level of its own."""
@@ -170,6 +188,10 @@ class Records(Keyed):
 
     def _evaluate(self, fields: Set[str], function: Callable[[Event], T]) -> list[T]:
         plan = self._plan
+        if self._unpacked and any(map(self._may_be_unpacked, fields)):
+            return self._of_keys(self._values, set(), function)
+        if self._time_warns and WARNINGS in fields:
+            fields = {*fields, "timestamp"}
         keys = _keys_for(self._dialect, plan.keys, frozenset(fields))
         values = self._only(keys)
         if self._only_tells_of_requests(fields) and (key := plan.message[0]) in values:
@@ -194,6 +216,15 @@ class Records(Keyed):
         if set(map(type, values.get("duration_ms", ()))) <= {int, float}:
             read.discard("duration_ms")
         return values.keys() - read
+
+    def _is_usual(self, holder: str, rows: list[int]) -> bool:
+        """JSON in a few of a key's values would slow the others, and so is left to the parser."""
+        may_clash = any(key.startswith(f"{holder}.") for key in self._values)
+        return len(rows) > self._count // 8 and not may_clash
+
+    def _may_be_unpacked(self, field: str) -> bool:
+        is_derived = field in (WARNINGS, "duration_ms")
+        return is_derived or (field != "message" and field.partition(".")[0] in self._unpacked)
 
     def _holding_json(self, key: str) -> list[int]:
         column = self._as_texts(key)

@@ -1,6 +1,5 @@
 """JSON records whose message may be a record too, as a log shipper's is."""
 
-from collections.abc import Sequence
 from itertools import repeat
 
 from logview.event import Event
@@ -9,7 +8,7 @@ from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.records import Records
 from logview.parse.bulk.formats.taken import Scope
 from logview.parse.bulk.formats.verdicts import Verdict, rows_by_verdict
-from logview.parse.bulk.lists import all_but, pick
+from logview.parse.bulk.lists import all_but, flags, pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.wrappers import shipper
 from logview.parse.wrappers.sure import is_sure
@@ -28,7 +27,9 @@ def take_carriers(records: Records, scope: Scope) -> Parts:
     messages = carried.pick(rows)
     texts = TextColumn(list(map(str.rstrip, messages.texts, repeat("\r\n"))))
     inner = scope.read_inside(texts, CARRIER)
-    verdicts = rows_by_verdict(inner, _verdict, [_are_cued(messages)])
+    have_levels = pick(records.evaluate({"level"}, lambda event: bool(event.level)), rows)
+    cued = (flags(messages.matching(cue), len(rows)) for cue in (shipper.CUE, shipper.SURE_CUE))
+    verdicts = rows_by_verdict(inner, _verdict, [have_levels, *cued])
     records.leave(pick(rows, verdicts.get(Verdict.ASK, ())))
     if not (taken := verdicts.get(Verdict.TAKE)):
         return [(every, records)]
@@ -41,17 +42,12 @@ def take_carriers(records: Records, scope: Scope) -> Parts:
     return [*parts, (others, records.pick(others))] if others else parts
 
 
-def _are_cued(messages: TextColumn) -> Sequence[bool]:
-    """Whether each is read again, whatever level its record has."""
-    rows = set(messages.matching(shipper.SURE_CUE)).intersection(messages.matching(shipper.CUE))
-    return list(map(rows.__contains__, range(len(messages))))
-
-
-def _verdict(inner: Event, is_cued: bool) -> Verdict:
+def _verdict(inner: Event, has_level: bool, is_cued: bool, is_surely_cued: bool) -> Verdict:
     """What `shipper.carried` does."""
     if inner.format in ("text", "general") and not inner.level:
         return Verdict.REFUSE
-    return Verdict.TAKE if is_cued and is_sure(inner, "") else Verdict.ASK
+    is_taken = (is_surely_cued and is_sure(inner, "")) or (inner.level and not has_level)
+    return Verdict.TAKE if is_cued and is_taken else Verdict.ASK
 
 
 def _layered(outer: Records, inner: Columns, texts: TextColumn, scope: Scope) -> Layered:

@@ -9,7 +9,7 @@ from typing import Any
 from logview.parse.bulk.columns.base import WEAK_TIME, Parts
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.shapes import worthwhile
-from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
+from logview.parse.bulk.formats.taken import Scope, Taken, by_asking
 from logview.parse.bulk.lists import all_but, grouped, looked_up, pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.format import Format
@@ -42,8 +42,7 @@ def take_general(format: general.General, lines: TextColumn, scope: Scope) -> Ta
         for sort, rows in worthwhile(groups)
     ]
     own = lines.pick(prose)
-    asked = own.holding(_MAY_HOLD_A_STAMP)
-    refused = among(asked, len(own), by_asking(format, pick(own.texts, asked), scope)).refused
+    refused = by_asking(own.holding(_MAY_HOLD_A_STAMP), format, own, scope).refused
     return Taken(parts, pick(prose, refused))
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
-from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
-from logview.parse.bulk.lists import pick, where
+from logview.parse.bulk.formats.taken import Scope, Taken, by_asking, refused_among
+from logview.parse.bulk.lists import where
 from logview.parse.bulk.stamps import CLOCK_ALONE
 from logview.parse.bulk.text_column import REST, Matches, TextColumn
 from logview.parse.fields.lifts import TIME
@@ -20,8 +20,7 @@ from logview.parse.wrappers.wrapper import TextWrapper
 
 def take_layout(layout: Layout, lines: TextColumn, scope: Scope) -> Taken:
     if layout.finish:
-        rows = lines.may_match(layout.cue)
-        return among(rows, len(lines), by_asking(layout, pick(lines.texts, rows), scope))
+        return by_asking(lines.may_match(layout.cue), layout, lines, scope)
     matches = Matches(lines, layout.cue)
     if not matches or layout.name in BODIES:
         return Taken([], matches.others)
@@ -36,8 +35,7 @@ def take_described(format: Format, layout: Layout, lines: TextColumn, scope: Sco
         for number, (_, lift) in enumerate(layout.rules):
             if lift is TIME and isinstance(pieces, Pieces):  # it is a weaker kind of time
                 pieces.leave(TextColumn(pieces.texts(number)).matching(CLOCK_ALONE))
-    refused = by_asking(format, pick(lines.texts, others), scope).refused
-    return Taken(parts, pick(others, refused))
+    return Taken(parts, refused_among(others, format, lines, scope))
 
 
 def take_wrapped(wrapper: TextWrapper, lines: TextColumn, scope: Scope) -> Taken:

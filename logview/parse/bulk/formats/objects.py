@@ -8,7 +8,7 @@ import orjson
 
 from logview.parse import jsontext
 from logview.parse.bulk.columns.keyed import by_value
-from logview.parse.bulk.formats.outlines import HOLE, Holes, Outlines, Syntax
+from logview.parse.bulk.formats.outlines import Holes, Outlines, Syntax, numbered
 from logview.parse.bulk.formats.shapes import Shape
 from logview.parse.bulk.lists import once_each_row
 from logview.parse.formats.json.dialect import DEPTH, Members, Record
@@ -36,8 +36,7 @@ _ONLY_KEYS = lazy(rf"(?>(?:{_KEYS}\0)+)[}} ]++,?")
 @lru_cache(maxsize=1024)
 def record_of(outline: str) -> Any:
     """With the number of each hole for its value."""
-    numbered = outline.replace("%", "%%").replace(HOLE, "%d") % (*range(outline.count(HOLE)),)
-    return jsontext.load(numbered.removesuffix(","))  # an array may have one record a line
+    return jsontext.load(numbered(outline).removesuffix(","))  # an array may have one record a line
 
 
 def _holes_of(outline: str) -> Holes | None:

@@ -135,6 +135,11 @@ class _Pattern:
         return [cells[number : width * len(lines) : width] for number in range(width)]
 
 
+def numbered(outline: str, mark: str = "") -> str:
+    """With a mark and its number in each hole."""
+    return outline.replace("%", "%%").replace(HOLE, f"{mark}%d") % (*range(outline.count(HOLE)),)
+
+
 def _column(asked: Asked[int], holes: Holes, rows: Sequence[int], key: str) -> list[Any]:
     if type(hole := holes[key]) is int:
         return pick(asked.column(hole), rows)

@@ -7,7 +7,7 @@ from logview.event import Event
 from logview.parse.bulk.columns.base import Columns
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
-from logview.parse.bulk.formats.taken import Scope, Taken, among, by_asking
+from logview.parse.bulk.formats.taken import Scope, Taken, among, refused_among
 from logview.parse.bulk.formats.verdicts import Verdict, rows_by_verdict
 from logview.parse.bulk.lists import once_each, pick, where
 from logview.parse.bulk.text_column import REST, Matches, TextColumn
@@ -30,7 +30,7 @@ def take_prefixed(format: Prefix, lines: TextColumn, scope: Scope) -> Taken:
     facts = names, list(map(bool, stamps)), list(map(bool, traces))
     rows = rows_by_verdict(inner, _verdict, facts)
     asked, taken = rows.get(Verdict.ASK, ()), rows.get(Verdict.TAKE, ())
-    refused = pick(asked, by_asking(format, pick(lines.texts, pick(indexes, asked)), scope).refused)
+    refused = refused_among(asked, format, lines.pick(indexes), scope) if asked else ()
     result = Taken([], sorted([*refused, *rows.get(Verdict.REFUSE, ())]))
     if taken:
         if len(taken) < len(texts):

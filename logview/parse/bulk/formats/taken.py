@@ -33,11 +33,17 @@ class Taken(NamedTuple):
     refused: Sequence[int] = ()
 
 
-def by_asking(format: Format, lines: Sequence[str], scope: Scope) -> Taken:
-    """What is only code takes none in bulk. It refuses those that it does not parse."""
-    return Taken(
-        [], [n for n, line in enumerate(lines) if format.parse(line, scope.context) is None]
-    )
+def refused_among(
+    rows: Sequence[int], format: Format, lines: TextColumn, scope: Scope
+) -> list[int]:
+    """Where only code can tell, the format is asked. What it parses is left to the parser."""
+    return [row for row in rows if format.parse(lines.texts[row], scope.context) is None]
+
+
+def by_asking(rows: Sequence[int], format: Format, lines: TextColumn, scope: Scope) -> Taken:
+    """The same for a format that surely refuses all the other lines."""
+    parsed = set(rows).difference(refused_among(rows, format, lines, scope))
+    return Taken([], all_but([*parsed], len(lines)))
 
 
 def among(rows: Sequence[int], count: int, taken: Taken) -> Taken:

@@ -5,7 +5,7 @@ from enum import IntEnum
 from operator import attrgetter
 
 from logview.event import Event
-from logview.parse.bulk.columns.base import LEFT, WRAPPED, Columns, set_time
+from logview.parse.bulk.columns.base import LEFT, MAY_FOLD, WRAPPED, Columns, set_time
 from logview.parse.bulk.lists import grouped, once_each_row
 
 
@@ -20,7 +20,7 @@ def rows_by_verdict(
     kinds = inner.evaluate({"level"}, attrgetter("format", "level"))
 
     def verdict(row: int) -> Verdict:
-        if (trait := inner.traits[row]) == LEFT or trait & WRAPPED:
+        if (trait := inner.traits[row]) == LEFT or trait & (WRAPPED | MAY_FOLD):
             return Verdict.ASK
         event = Event(kinds[row][0], level=kinds[row][1])
         set_time(event, 0, trait)

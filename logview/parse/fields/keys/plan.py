@@ -58,7 +58,7 @@ class Plan(NamedTuple):
     def keys_for(self, name: str) -> tuple[str, ...]:
         """The only keys whose values bear on a field: one of the event's, or an attr.
 
-        This holds where no holder holds JSON. Warnings about the time are left out.
+        What JSON in a holder gives is left out, as are warnings about the time.
         """
         fields = self._field_keys()
         if name in fields:

@@ -21,28 +21,20 @@ _TOKEN = lazy(
 )
 _FIRST_KEY = lazy(rf"{KEY}=")
 KEYS = Dialect("logfmt", levels={word: ABBREVIATIONS[word] for word in ("dbug", "eror")})
-_TELLING_KEYS = ("level", "lvl", "msg", "time", "ts")
+TELLING_KEYS = ("level", "lvl", "msg", "time", "ts")
 
 
 class Logfmt(Format):
     name = "logfmt"
     example = 'ts=2024-03-15T12:34:56Z level=warn msg="disk is low" free=3'
     free_text = False
-    cue = lazy(r"[A-Za-z_@](?>(?:[\w.@/-]++|[^\x01-\x7f])*)=", re.ASCII)
+    cue = lazy(r"[A-Za-z_@](?>(?:[\w.@/-]++|[^\x01-\x7f])*)=[^=]*+=", re.ASCII)
 
     def parse(self, line: str, context: Context) -> Event | None:
-        if not _FIRST_KEY.match(line):
+        tokens = tokens_of(line)
+        if (attrs := values_of(tokens)) is None:
             return None
-        tokens = list(_TOKEN.finditer(line.rstrip()))
         pairs = {token["key"]: token for token in tokens if token["key"]}
-        is_all_pairs = all(token["key"] for token in tokens)
-        if len(pairs) < 2 or not (is_all_pairs or any(key in pairs for key in _TELLING_KEYS)):
-            return None
-        attrs: dict[str, str] = {}
-        comma = "," if line.startswith(", ", tokens[0].end() - bool(tokens[0]["bare"])) else ""
-        for token in tokens:
-            if token["key"]:
-                jsontext.put(attrs, token["key"], _value(token, comma))
         event = KEYS.from_attrs(attrs, context)
         if context.notes:
             place_by_key(event, {key: _value_span(pair) for key, pair in pairs.items()}, context)
@@ -59,6 +51,23 @@ class Logfmt(Format):
                 return Miss(token.end() - len(token[0].lstrip()), "a key=value pair")
             column = token.end()
         return Miss(column, "a second key=value pair")
+
+
+def tokens_of(line: str) -> list[re.Match[str]]:
+    return list(_TOKEN.finditer(line.rstrip())) if _FIRST_KEY.match(line) else []
+
+
+def values_of(tokens: list[re.Match[str]]) -> dict[str, str] | None:
+    """None if these are no record. Bare words may stand among its pairs if its keys are telling."""
+    keys = {token["key"] for token in tokens}
+    if len(keys - {None}) < 2 or (None in keys and keys.isdisjoint(TELLING_KEYS)):
+        return None
+    values, first = dict[str, str](), tokens[0]
+    comma = "," if first.string.startswith(", ", first.end() - bool(first["bare"])) else ""
+    for token in tokens:
+        if token["key"]:
+            jsontext.put(values, token["key"], _value(token, comma))
+    return values
 
 
 def _value(pair: re.Match[str], separator: str) -> str:

@@ -1,6 +1,7 @@
 """Labelled tab-separated values. The labels mean what they would in JSON."""
 
 import re
+from collections.abc import Mapping
 
 from logview.event import Event
 from logview.parse.fields.http import STATUS
@@ -33,25 +34,33 @@ class Ltsv(Format):
     cue = lazy(r"[A-Za-z_][^\s:]*+:[^\t]*+\t", re.ASCII)
 
     def parse(self, line: str, context: Context) -> Event | None:
-        if "\t" not in line:
-            return None
         line = line.rstrip(" ")
-        spans, end = _values(line)
-        if end < len(line) or len(spans) < _LEAST_FIELDS:
+        if (attrs := values_of(line)) is None:
             return None
-        attrs = {label: line[slice(*span)] for label, span in spans.items()}
-        attrs = {label: value for label, value in attrs.items() if value != "-"}
-        is_request = "status" in attrs and bool(attrs.get("req") or attrs.get("uri"))
-        event = (_OF_A_REQUEST if is_request else _LABELS).from_attrs(attrs, context)
-        place_by_key(event, spans, context)
+        event = dialect_of(attrs).from_attrs(attrs, context)
+        if context.notes:
+            place_by_key(event, _spans(line)[0], context)
         event.message = event.message or line
         return event
 
     def miss(self, line: str, context: Context) -> Miss:
-        return Miss(_values(line)[1] if "\t" in line else 0, "label:value fields between tabs")
+        return Miss(_spans(line)[1] if "\t" in line else 0, "label:value fields between tabs")
 
 
-def _values(line: str) -> tuple[dict[str, tuple[int, int]], int]:
+def values_of(line: str) -> dict[str, str] | None:
+    """None if the line is no record. A dash is no value."""
+    spans, end = _spans(line) if "\t" in line else ({}, 0)
+    if end < len(line) or len(spans) < _LEAST_FIELDS:
+        return None
+    return {label: text for label, span in spans.items() if (text := line[slice(*span)]) != "-"}
+
+
+def dialect_of(values: Mapping[str, object]) -> Dialect:
+    is_request = "status" in values and (values.get("req") or values.get("uri"))
+    return _OF_A_REQUEST if is_request else _LABELS
+
+
+def _spans(line: str) -> tuple[dict[str, tuple[int, int]], int]:
     """Where each label's value stands, and how far the fields reach."""
     spans, end = {}, 0
     while field := _FIELD.match(line, end):

@@ -60,7 +60,8 @@ reading_of = lru_cache(maxsize=16_384)(_read_header)  # of a shape with its stan
 
 def is_plausible(stamp: str, context: Context) -> bool:
     """Whether the real digits bear out what their shape suggests. An epoch number starts with 1."""
-    return context.clock.nanos(stamp) is not None and (stamp[0] == "1" or not stamp[:10].isdigit())
+    is_read = context.clock.nanos(stamp) is not None or context.clock.read(stamp) is not None
+    return is_read and (stamp[0] == "1" or not stamp[:10].isdigit())
 
 
 def _reading(header: Header, text: str) -> Reading:
@@ -83,7 +84,8 @@ def _reading(header: Header, text: str) -> Reading:
 def _prose_reading(line: str, context: Context) -> Reading | None:
     """A line with no header may still tell when it was written, or of a request and its status."""
     span = stamp_in_prose(line)
-    if span and is_plausible(line[slice(*span)], context):
+    stamp = line[slice(*span)] if span else ""
+    if stamp and context.clock.nanos(stamp) is not None and is_plausible(stamp, context):
         return _reading(Header(span), line)._replace(is_weak=True)
     return (
         _reading(Header(None), line) if STATUS in find_exchange(line) and line[0] != "#" else None
