@@ -19,6 +19,7 @@ from logview.parse.bulk.text_column import TextColumn
 from logview.parse.folding import trace_lines
 from logview.parse.folding.below import MOST_BLANK_LINES
 from logview.parse.formats.general.general import General
+from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.patterns import lazy
 
 _BY_BITS = {FIRM | MAY_FOLD: "r", FIRM: "R", MAY_FOLD: "i", PROSE: "p", 0: "U"}
@@ -58,6 +59,9 @@ def classes_of(columns: Columns, texts: Sequence[str]) -> str:
         changes.update(dict.fromkeys(pick(rows, column.matching(pattern)), change))
     for row, change in changes.items():
         letters[row] = change[letters[row]]
+    for row in [found.start(1) for found in re.finditer(b"f([pe])(?=f)", letters)]:
+        if trace_lines.names_function(*map(without_terminal_codes, texts[row : row + 2])):
+            letters[row] = ord("k")
     if b"U" in letters:
         _tell_records_apart(letters, columns)
     return _BY_NEIGHBOURS.sub(lambda run: run[0].upper(), letters.decode()).replace("r", "?")

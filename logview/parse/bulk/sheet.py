@@ -55,13 +55,10 @@ class Sheet:
         return self.stamped[:1] == b"\0"
 
     def first_stamp(self) -> int | None:
-        return self._first_stamp(range(len(self)))
+        return None if (row := self.stamped.find(1)) < 0 else self.stamp(row)
 
     def last_stamp(self) -> int | None:
-        return self._first_stamp(range(len(self))[::-1])
-
-    def _first_stamp(self, rows: range) -> int | None:
-        return next(filter(NO_STAMP.__ne__, map(self.stamp, rows)), None)
+        return None if (row := self.stamped.rfind(1)) < 0 else self.stamp(row)
 
 
 def is_whole(name: str) -> bool:

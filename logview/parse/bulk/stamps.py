@@ -79,11 +79,11 @@ class Stamps:
         return is_allowed and starts_so and self._column.replaced(_EPOCH, "") == "\n"
 
     def _alone(self, text: str) -> int | None:
-        if (stamp := self._clock.read(text)) is None:
-            return None
-        self.earliest = min(stamp.nanos, self.earliest)
-        self.may_warn |= bool(stamp.doubt)
-        return stamp.nanos if self._among is None or stamp.nanos in self._among else None
+        time = self._clock.nanos(text)
+        if time is None and (doubted := self._clock.read(text)):
+            time, self.may_warn = doubted.nanos, True
+        self.earliest = self.earliest if time is None else min(time, self.earliest)
+        return time if time is None or self._among is None or time in self._among else None
 
     def _minute(self, key: str) -> int | None:
         hour, _, minute = key.rpartition("\f")

@@ -49,6 +49,7 @@ LINK = lazy(
     re.VERBOSE,
 )
 GO_CALL = lazy(r"[\w/-]++\.\S+\((?>(?:[{ ]*+(?:0x[\da-f]++\??|\.\.\.)[},]*+)+)\)")
+_GO_PLACE = lazy(r"\s++\S+\.(?:go|s):\d")
 # Python's last line, whatever the exception's name ends in.
 CLASS_NAME = lazy(r"(?:(?>(?:\w++\.)+)[A-Z]\w*+|[A-Z][a-z]++[A-Z]\w*+)(?:: |$)")
 # A word and the space before another, as no line of a trace starts. Most messages do.
@@ -79,3 +80,8 @@ def names_exception(text: str) -> bool:
 def may_open_trace(text: str) -> bool:
     """Whether a line could start a trace although no frame comes right below it."""
     return bool(OPENING.match(text)) or names_exception(text)
+
+
+def names_function(text: str, below: str) -> bool:
+    """Go names a function on one line and its file on the next."""
+    return bool(_GO_PLACE.match(below)) and not may_open_trace(text)

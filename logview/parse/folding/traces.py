@@ -11,12 +11,11 @@ from logview.parse.folding.trace_lines import (
     LINK,
     OPENING,
     names_exception,
+    names_function,
 )
-from logview.parse.patterns import lazy
 
 TRACE_REACH = 12  # lines of other text across which a trace is seen to go on
 HEADING_LINES = 5  # between an exception's name and its first frame
-_GO_PLACE = lazy(r"\s++\S+\.(?:go|s):\d")
 _TRACEBACK = "Traceback (most"
 
 
@@ -107,10 +106,7 @@ def _reaches_frame(below: Below, index: int, limit: int) -> bool:
 
 
 def _is_function_line(below: Below, index: int) -> bool:
-    """Go names a function on one line and its file on the next."""
     text = below.text(index)
     if GO_CALL.fullmatch(text[:400]):
         return True
-    if below.following(index) != index + 1 or names_exception(text) or OPENING.match(text):
-        return False
-    return bool(_GO_PLACE.match(below.text(index + 1)))
+    return below.following(index) == index + 1 and names_function(text, below.text(index + 1))
