@@ -67,6 +67,9 @@ USUAL = [
 ]
 
 
+MIXTURES = ["two streams", "unlisted prefixes", "mostly syslog", "now and then"]
+
+
 def soup(rng, count):
     """The usual sequences, with a line or a run of lines changed here and there."""
     letters = []
@@ -89,6 +92,10 @@ def soup(rng, count):
 def wrapping(name, rng):
     if name == "two streams":
         return lambda line: f"{STAMP} {rng.choice(['stdout'] * 9 + ['stderr'])} F {line}"
+    if name == "unlisted prefixes":
+        outer = WRAPPERS[rng.choice(["bare", "bare", "docker", "compose"])]
+        prefixes = [rng.choice(["[api] ", "12:34:56 web.1 | "])] * 20 + ["[0] ", ""]
+        return lambda line: outer(rng.choice(prefixes) + line)
     if name == "mostly syslog":
         others = ["bare", "docker", "shipper", "journald", "syslog in docker", "docker in syslog"]
         return lambda line: WRAPPERS[rng.choice(["syslog"] * 30 + others)](line)
@@ -100,10 +107,7 @@ def wrapping(name, rng):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("settings", [{}, {"multiline": False}, {"fold_unstamped": True}], ids=str)
-@pytest.mark.parametrize(
-    "wrapper",
-    ["bare", "docker", "compose", "fluent", "two streams", "mostly syslog", "now and then"],
-)
+@pytest.mark.parametrize("wrapper", ["bare", "docker", "compose", "fluent", *MIXTURES])
 def test_any_sequence_of_lines(wrapper, settings, seed):
     rng, own = random.Random(f"{wrapper}{seed}"), reader(**settings)
     for _ in range(3 if settings else 15):
@@ -122,6 +126,18 @@ def test_the_usual_sequences_need_no_parser(letters, wrapper):
 def test_messages_that_only_look_like_a_traces_need_no_parser(wrapper):
     lines = map(WRAPPERS[wrapper], ["link is up", "AirPort: up", "Error: no", "exit status 2"] * 20)
     assert assert_bulk_agrees(encoded(lines), reader()) == 1
+
+
+def test_another_kind_of_traceback_does_not_end_pythons():
+    lines = [RECORD + "lost", *LINES["t"], "  more", "Traceback (most recent call first):"]
+    assert_bulk_agrees(encoded(lines), reader())
+
+
+@pytest.mark.parametrize("frames", [1, 300])
+def test_a_trace_under_an_unlisted_prefix_folds(frames):
+    lines = [RECORD + "lost", "Error: no", *["    at open (/srv/till.js:4:8)"] * frames] * 3
+    data = encoded(f"[api] {line}" for line in lines)
+    assert len(Page.of(Chunk(data, observed=NOW), reader())) == 3
 
 
 @pytest.mark.parametrize("below", [[], ["plain words"], [RECORD + "up"]])

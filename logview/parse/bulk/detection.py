@@ -28,7 +28,7 @@ from logview.parse.bulk.formats import layouts
 from logview.parse.bulk.formats.general import take_general
 from logview.parse.bulk.formats.json_lines import take_json
 from logview.parse.bulk.formats.pairs import take_pairs
-from logview.parse.bulk.formats.prefixes import take_prefixed
+from logview.parse.bulk.formats.prefixes import leave_lines_below, take_prefixed
 from logview.parse.bulk.formats.table_rows import take_rows
 from logview.parse.bulk.formats.taken import Findings, Scope, Taken, among, by_asking
 from logview.parse.bulk.lists import all_but, pick
@@ -78,7 +78,10 @@ class Detection:
             parts += self._unread(lines.matching(_BLANK))
         else:
             parts = self._detect(lines) if len(self._roles) <= _DEEPEST else []
-        return mixed(parts, len(lines))
+        columns = mixed(parts, len(lines))
+        if self.findings.may_be_prefixed:
+            leave_lines_below(columns, lines)
+        return columns
 
     def read_inside(self, texts: TextColumn, role: Role) -> Columns:
         texts = texts.without_terminal_codes()
@@ -96,8 +99,8 @@ class Detection:
         indented = lines.matching(_INDENT)
         others = all_but([*sentences, *indented], len(lines))
         parts = within(others, self._by_formats(lines.pick(others), self._formats()))
-        for indexes, columns in () if self._may_fold else parts:
-            if not isinstance(columns, Layered):
+        for indexes, columns in parts:
+            if not (self._may_fold or isinstance(columns, Layered)):
                 self._mind_traces(columns, lines.pick(indexes))
         parts += within(sentences, self._prose(lines.pick(sentences)))
         return parts + within(indented, self._indented(lines, indented) if indented else [])

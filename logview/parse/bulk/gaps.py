@@ -27,13 +27,15 @@ from logview.parse.patterns import lazy
 from logview.parse.reader import Reader
 
 _MARGIN = REACH + TRACE_REACH  # no line has a say in how one so far below it folds
+# `trace_below` and `body_start` would find no frame from here.
 _NO_TRACE = rf"(?![^R]{{0,{TRACE_REACH + HEADING_LINES * (MOST_BLANK_LINES + 1)}}}[ft?])"
 _TEXT = rf"(?:p(?!b*+f)|[ekc]{_NO_TRACE})"  # it starts no trace
-_ENDS = r"(?=[bB]*+(?:[RL]|$))"
-_ENDS_OR_TEXT = rf"(?=[bB]*+(?:[RLKU]|{_TEXT}|$))"
+_ENDS = r"(?=[bB]*+(?:[RL]|$))"  # what follows has a stamp or a level, so nothing draws it in
+_ENDS_OR_TEXT = rf"(?=[bB]*+(?:[RLKU]|{_TEXT}|$))"  # only the record's `Evidence` could
 _PYTHON = r"t(?>(?:b*+[fix])+)[peE]"
+# An exception's text, its first frame, then what `trace_stop` surely takes, up to a sure end.
 _TRACE = (
-    rf"b*+[pekcb]{{0,{TRACE_REACH - 2}}}+(?:[xE]?f|{_PYTHON})"
+    rf"b*+[pekcb]{{0,{TRACE_REACH - 2}}}+(?:[xE]?f|{_PYTHON})"  # those two lines are in reach too
     rf"(?>(?:b*+(?:cb*+{_PYTHON}|[fixkc]))*)"
     rf"(?:(?=[bB]*+(?:R|$))|(?<=[peE])(?=[bB]*+L(?![^Rt]{{0,{TRACE_REACH}}}[fkc?])))"
 )
@@ -41,7 +43,7 @@ _INDENTED = r"(?>(?:b*+i)*)"
 _STAYS_APART = lazy(_ENDS_OR_TEXT)
 _MAY_JOIN = lazy(f"[pekc]{_NO_TRACE}")
 _ABOVE_TEXT = lazy(r"[RLKU][ib]*+[pekc]")
-_MAY_BE_PREAMBLE = lazy(r"[#\x1b]|\[\s*+$", re.MULTILINE)
+_MAY_BE_PREAMBLE = lazy(r"[#\x1b]|\[\s*+$")
 
 
 class _Grammar(NamedTuple):
@@ -181,9 +183,10 @@ class Gaps:
     def _heads(self) -> dict[int, Event]:
         """The records that have text below them, read again so that only these give a message."""
         heads = (found.start() for found in _ABOVE_TEXT.finditer(self._classes))
-        rows = list(filter(self._is_free_text, heads))
+        if not (rows := list(filter(self._is_free_text, heads))):
+            return {}
         lines = TextColumn(pick(self._lines, rows), are_lines=True).without_terminal_codes()
-        columns = Detection(self._reader).read(lines) if rows else self._columns
-        events = columns.evaluate({"message"}, lambda event: event) if rows else ()
-        read = zip(rows, events, columns.traits, strict=False)
+        columns = Detection(self._reader).read(lines)
+        events = columns.evaluate({"message"}, lambda event: event)
+        read = zip(rows, events, columns.traits, strict=True)
         return {row: event for row, event, trait in read if trait != LEFT}

@@ -7,6 +7,8 @@ K  one without, below     E  a loose record that    k  any other link in a trace
    one of its format         names an exception     b  a blank line
 U  any other              i  an indented line       B  one of too many to fold across
 ?  the parser's           x  one that names an exception
+
+A syslog message such as `Error: no` could go on with a trace, and is `r` until its neighbours tell.
 """
 
 import re
@@ -18,6 +20,7 @@ from logview.parse.bulk.lists import pick
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.folding import trace_lines
 from logview.parse.folding.below import MOST_BLANK_LINES
+from logview.parse.folding.traces import ANY_TRACEBACK
 from logview.parse.formats.general.general import General
 from logview.parse.framing.lines import without_terminal_codes
 from logview.parse.patterns import lazy
@@ -27,12 +30,15 @@ _BY_TRAIT = "".join(
     "?" if t == LEFT else next(c for bits, c in _BY_BITS.items() if t & bits == bits)
     for t in range(256)
 ).encode()
-# Of lines that are IN_TRACE, what each of U, p and i becomes by the first pattern that fits.
+_ANY_TRACEBACK = lazy(re.escape(ANY_TRACEBACK))
+_IN_TRACE = lazy(f"{trace_lines.IN_TRACE.pattern}|{_ANY_TRACEBACK.pattern}")
+# Of such lines, what U, p and i become by the first pattern that fits. R becomes ?.
 _BY_TEXT = [
     (pattern, bytes.maketrans(b"RUpi", b"?" + letters))
     for pattern, letters in (
         (lazy(r"\s*+$"), b"?bb"),
         (trace_lines.TRACEBACK, b"?t?"),
+        (_ANY_TRACEBACK, b"???"),
         (trace_lines.OPENING, b"???"),
         (trace_lines.FRAME, b"fff"),
         (trace_lines.PYTHON_CHAIN, b"?c?"),
@@ -42,8 +48,8 @@ _BY_TEXT = [
         (lazy(""), b"?ei"),
     )
 ]
-# A syslog message such as `Error: no` is `r` at first. Between firm records it is in no trace.
-_BY_NEIGHBOURS = re.compile(f"b{{{MOST_BLANK_LINES + 1},}}|r(?<![^R]r)r*+(?![^R])")
+_WIDE_GAP = re.compile(f"b{{{MOST_BLANK_LINES + 1},}}")
+_BETWEEN_RECORDS = re.compile("r(?<![^R]r)r*+(?![^R])")
 
 
 def classes_of(columns: Columns, texts: Sequence[str]) -> str:
@@ -52,7 +58,7 @@ def classes_of(columns: Columns, texts: Sequence[str]) -> str:
     # A firm record's text matters only where something could fold into it.
     rows = [row for run in re.finditer(b"R?[Upi]+|R(?=r)", letters) for row in range(*run.span())]
     column = TextColumn(pick(texts, rows)).without_terminal_codes()
-    odd = column.matching(trace_lines.IN_TRACE) if rows else ()
+    odd = column.matching(_IN_TRACE) if rows else ()
     rows, column = pick(rows, odd), column.pick(odd)
     changes: dict[int, bytes] = {}
     for pattern, change in reversed(_BY_TEXT) if rows else ():
@@ -64,7 +70,12 @@ def classes_of(columns: Columns, texts: Sequence[str]) -> str:
             letters[row] = ord("k")
     if b"U" in letters:
         _tell_records_apart(letters, columns)
-    return _BY_NEIGHBOURS.sub(lambda run: run[0].upper(), letters.decode()).replace("r", "?")
+    classes = _WIDE_GAP.sub(_in_capitals, letters.decode())
+    return _BETWEEN_RECORDS.sub(_in_capitals, classes).replace("r", "?")
+
+
+def _in_capitals(run: re.Match[str]) -> str:
+    return run[0].upper()
 
 
 def _tell_records_apart(letters: bytearray, columns: Columns) -> None:

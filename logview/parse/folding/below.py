@@ -44,7 +44,7 @@ class Below:
             part = parts[below]
             if part.first != parts[below - 1].stop:
                 return None
-            is_blank = not self.text(below).strip()
+            is_blank = not (self.text(below).strip() or (part.firm and not part.blank))
             if not (self._shares_channel(part) or (is_blank and not part.layers)):
                 return None
             if not is_blank:

@@ -16,7 +16,7 @@ from logview.parse.folding.trace_lines import (
 
 TRACE_REACH = 12  # lines of other text across which a trace is seen to go on
 HEADING_LINES = 5  # between an exception's name and its first frame
-_TRACEBACK = "Traceback (most"
+ANY_TRACEBACK = "Traceback (most"
 
 
 def trace_stop(below: Below, start: int) -> int | None:
@@ -28,7 +28,7 @@ def trace_stop(below: Below, start: int) -> int | None:
     in_python = above.lstrip("> \t").startswith(("Traceback", 'File "'))
     for index in below.after(last):
         text = below.text(index)
-        if text.startswith(_TRACEBACK):
+        if text.startswith(ANY_TRACEBACK):
             if not above.startswith(("During handling", "The above exception", "Exception in")):
                 break
             in_python = True
@@ -59,7 +59,7 @@ def body_start(below: Below, start: int) -> int | None:
     reach = HEADING_LINES if is_exception else part.parsed is None and not text[0].isspace()
     for index in islice(below.after(start), reach):
         text = below.text(index)
-        if text.startswith(_TRACEBACK):
+        if text.startswith(ANY_TRACEBACK):
             break
         if FRAME.match(text) or (is_exception and OPENING.match(text)):
             return index
@@ -99,7 +99,7 @@ def _reaches_frame(below: Below, index: int, limit: int) -> bool:
         text = below.text(later)
         if FRAME.match(text) or CHAIN.match(text):
             return True
-        if text.startswith(_TRACEBACK) or (later != index + 1 and names_exception(text)):
+        if text.startswith(ANY_TRACEBACK) or (later != index + 1 and names_exception(text)):
             break
         index = later
     return False

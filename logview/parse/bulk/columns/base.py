@@ -78,7 +78,7 @@ class Columns(ABC):
         return found - {LEFT}
 
     def are_all_firm(self) -> bool:
-        return not self.where(_is_not_firm)
+        return not self.where(is_not_firm)
 
     def left(self) -> list[int]:
         """The indexes of the lines that are left to the parser."""
@@ -95,7 +95,7 @@ def is_loose(trait: int) -> bool:
     return trait != LEFT and not trait & FIRM
 
 
-def _is_not_firm(trait: int) -> bool:
+def is_not_firm(trait: int) -> bool:
     return trait & (FIRM | MAY_FOLD) != FIRM
 
 

@@ -33,10 +33,11 @@ class Envelopes(Keyed):
     def traits(self) -> bytearray:  # type: ignore[override]
         """Its stamps are seldom needed where the records inside have their own."""
         traits = bytearray([STAMPED * self.has_stamps]) * self._count
-        rows = self._stamps.unreadable() if self.has_stamps else ()
-        for row in range(self._count) if self.has_stamps and self._stamps.may_warn else rows:
+        if not self.has_stamps:
+            return traits
+        for row in self._stamps.unreadable():
             traits[row] = LEFT
-        return traits
+        return bytearray([LEFT]) * self._count if self._stamps.may_warn else traits
 
     @cached_property
     def _stamps(self) -> Stamps:

@@ -37,6 +37,8 @@ def take_pairs(format: logfmt.Logfmt | ltsv.Ltsv, lines: TextColumn, scope: Scop
         records = records_of(dialect, shape, scope, 0, beyond)
         records.traits = records.traits.translate(_FIRM_IF_STAMPED)
         parts.append((shape.indexes, records))
+    if is_logfmt:  # few other lines fit its cue, and asking would parse each twice
+        return Taken(parts)
     others = all_but([index for indexes, _ in parts for index in indexes], len(lines))
     return Taken(parts, refused_among(others, format, lines, scope))
 

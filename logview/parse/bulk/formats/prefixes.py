@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import add, attrgetter
 
 from logview.event import Event
-from logview.parse.bulk.columns.base import Columns
+from logview.parse.bulk.columns.base import LEFT, WRAPPED, Columns, is_not_firm
 from logview.parse.bulk.columns.layered import Layered
 from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats.taken import Scope, Taken, among, refused_among
@@ -13,7 +13,14 @@ from logview.parse.bulk.lists import once_each, pick, where
 from logview.parse.bulk.text_column import REST, Matches, TextColumn
 from logview.parse.fields import lifts
 from logview.parse.format import Context
-from logview.parse.wrappers.prefixes.unlisted import ROLE, Names, Prefix, fits, read_names
+from logview.parse.wrappers.prefixes.unlisted import (
+    ROLE,
+    Names,
+    Prefix,
+    fits,
+    prefix_of,
+    read_names,
+)
 from logview.parse.wrappers.sure import is_sure
 
 
@@ -23,6 +30,7 @@ def take_prefixed(format: Prefix, lines: TextColumn, scope: Scope) -> Taken:
     own = where(map(attrgetter("is_prefix"), every))
     if not own:
         return Taken([], range(len(lines)))
+    scope.findings.may_be_prefixed = True
     names, indexes = pick(every, own), pick(matches.rows, own)
     stamps, traces, rests = (pick(matches.group(name), own) for name in ("time", "trace", REST))
     texts = TextColumn(list(map(add, map(attrgetter("beyond"), names), rests)))
@@ -39,6 +47,18 @@ def take_prefixed(format: Prefix, lines: TextColumn, scope: Scope) -> Taken:
         layered = _layered(pick(names, taken), pick(stamps, taken), texts, inner, scope)
         result.parts.append((taken, layered))
     return among(indexes, len(lines), result)
+
+
+def leave_lines_below(columns: Columns, lines: TextColumn) -> None:
+    """The parser takes a record's prefix off the lines below it, and may then fold them."""
+    traits, texts, prefix = bytes(columns.traits), lines.texts, ""
+    for row in columns.where(is_not_firm):
+        if row and (traits[row - 1] == LEFT or traits[row - 1] & WRAPPED):
+            prefix = prefix_of(texts[row - 1]) or prefix
+        if texts[row].strip() and not texts[row].startswith(prefix):
+            prefix = ""
+        elif prefix and not traits[row] & WRAPPED:
+            columns.leave([row])
 
 
 def _verdict(inner: Event, names: Names, has_stamp: bool, is_trace: bool) -> Verdict:

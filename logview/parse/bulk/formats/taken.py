@@ -15,6 +15,7 @@ class Findings:
     def __init__(self) -> None:
         self.names: set[str] = set()  # of attrs that the lines need not spell
         self.may_be_split = False  # it has a wrapper of a kind that splits long lines
+        self.may_be_prefixed = False  # by a prefix that no wrapper names
 
 
 class Scope(Protocol):

@@ -60,7 +60,7 @@ reading_of = lru_cache(maxsize=16_384)(_read_header)  # of a shape with its stan
 
 def is_plausible(stamp: str, context: Context) -> bool:
     """Whether the real digits bear out what their shape suggests. An epoch number starts with 1."""
-    is_read = context.clock.nanos(stamp) is not None or context.clock.read(stamp) is not None
+    is_read = bool(context.clock.nanos(stamp) or context.clock.read(stamp))  # the first is quicker
     return is_read and (stamp[0] == "1" or not stamp[:10].isdigit())
 
 
@@ -84,8 +84,7 @@ def _reading(header: Header, text: str) -> Reading:
 def _prose_reading(line: str, context: Context) -> Reading | None:
     """A line with no header may still tell when it was written, or of a request and its status."""
     span = stamp_in_prose(line)
-    stamp = line[slice(*span)] if span else ""
-    if stamp and context.clock.nanos(stamp) is not None and is_plausible(stamp, context):
+    if span and context.clock.nanos(line[slice(*span)]) is not None:  # it raises no doubt
         return _reading(Header(span), line)._replace(is_weak=True)
     return (
         _reading(Header(None), line) if STATUS in find_exchange(line) and line[0] != "#" else None

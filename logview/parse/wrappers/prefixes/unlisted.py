@@ -102,6 +102,14 @@ def _layer(match: re.Match[str], names: Names, context: Context) -> Wrapped:
     )
 
 
+def prefix_of(line: str) -> str:
+    """What the lines below would start with, were this one a prefixed record."""
+    match = Prefix.cue.match(line)
+    if match is None or match["time"] or not (names := read_names(match["names"])).is_prefix:
+        return ""
+    return line[: match.end() - len(names.beyond)].rstrip()
+
+
 @lru_cache(maxsize=1024)
 def read_names(text: str) -> Names:
     own = first[0] if (first := _FIRST_OF_TWO.match(text)) else text
