@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from logview.event import Event
 from logview.parse.fields.setters import warn
-from logview.parse.folding.bodies import BODIES
+from logview.parse.folding.bodies import may_have_body
 from logview.parse.folding.evidence import opens_block
 from logview.parse.folding.fold import Fold, Rules
 from logview.parse.folding.trace_lines import FRAME, may_open_trace
@@ -58,7 +58,7 @@ def _plainly_alone(parts: list[Part], index: int, rules: Rules) -> bool:
     if may_open_trace(part.text) or opens_block(part.text):
         return False
     if isinstance(parsed, Event):
-        return parsed.format in rules.self_contained and parsed.format not in BODIES
+        return parsed.format in rules.self_contained and not may_have_body(parsed)
     return parsed is None
 
 

@@ -75,7 +75,7 @@ def _erlang_report(event: Event, head: str, lines: list[str], context: Context) 
 def _quoted_value(event: Event, head: str, lines: list[str], context: Context) -> int:
     """Some loggers leave the line ends in a quoted value as they are."""
     closing = (number for number, line in enumerate(lines, 1) if _CLOSING_QUOTE.match(line))
-    taken = next(closing, 0) if any(map(_IS_OPEN.match, event.warnings)) else 0
+    taken = next(closing, 0)
     whole = context.detect("\n".join([head.lstrip(), *lines[:taken]])) if taken else None
     if not isinstance(whole, Event) or whole.format != event.format or whole.warnings:
         return 0
@@ -91,3 +91,9 @@ BODIES: dict[str, Body] = {
     "erlang": _erlang_report,
     "logfmt": _quoted_value,
 }
+
+
+def may_have_body(event: Event) -> bool:
+    if event.format == "logfmt":
+        return any(map(_IS_OPEN.match, event.warnings))
+    return event.format in BODIES

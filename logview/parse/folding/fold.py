@@ -8,7 +8,7 @@ from typing import NamedTuple
 from logview.event import STACK_TRACE, TRACE, Event
 from logview.parse.fields.setters import note
 from logview.parse.folding.below import Below
-from logview.parse.folding.bodies import BODIES
+from logview.parse.folding.bodies import BODIES, may_have_body
 from logview.parse.folding.evidence import REACH, Evidence, trace_below
 from logview.parse.folding.trace_lines import may_open_trace
 from logview.parse.folding.traces import trace_stop
@@ -68,7 +68,7 @@ class Fold:
         else:
             self._skip_preamble()
             events = self.record()
-            if events[-1].format in BODIES:
+            if may_have_body(events[-1]):
                 self._take_body(events[-1])
             self._take_rest(events[-1])
         self.is_cut = self._below.is_cut_at(self.stop)
