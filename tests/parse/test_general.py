@@ -277,6 +277,11 @@ def test_an_impossible_date_warns_and_the_rest_is_read():
     assert found.warnings == ["timestamp parse failed: '2024-02-30 15:04:05'"]
 
 
+@pytest.mark.parametrize("stamp", ["20240315120000", "03/04/2024 12:00:00"])
+def test_a_long_number_or_an_ambiguous_date_does_not_stamp_a_sentence(stamp):
+    assert event(f"Started at {stamp} in lane 4:1").time_source == "observed"
+
+
 def test_a_sentence_that_says_when_it_was_written_has_that_time_and_stays_whole():
     line = f"Belt started by ann at {AT} +0100"
     found = event(line)

@@ -84,7 +84,9 @@ def _reading(header: Header, text: str) -> Reading:
 def _prose_reading(line: str, context: Context) -> Reading | None:
     """A line with no header may still tell when it was written, or of a request and its status."""
     span = stamp_in_prose(line)
-    if span and context.clock.nanos(line[slice(*span)]) is not None:  # it raises no doubt
+    stamp = line[slice(*span)] if span else ""
+    # A stamp that raises a doubt is enough for a header, but not for a sentence.
+    if stamp and is_plausible(stamp, context) and context.clock.nanos(stamp) is not None:
         return _reading(Header(span), line)._replace(is_weak=True)
     return (
         _reading(Header(None), line) if STATUS in find_exchange(line) and line[0] != "#" else None
