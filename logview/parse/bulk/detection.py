@@ -27,7 +27,7 @@ from logview.parse.bulk.columns.pieces import Pieces
 from logview.parse.bulk.formats import layouts
 from logview.parse.bulk.formats.general import take_general
 from logview.parse.bulk.formats.json_lines import take_json
-from logview.parse.bulk.formats.pairs import take_pairs
+from logview.parse.bulk.formats.pairs import take_labels, take_pairs
 from logview.parse.bulk.formats.prefixes import leave_lines_below, take_prefixed
 from logview.parse.bulk.formats.table_rows import take_rows
 from logview.parse.bulk.formats.taken import Findings, Scope, Taken, among, by_asking
@@ -191,7 +191,9 @@ def _take_cued(format: Format, lines: TextColumn, scope: Scope) -> Taken:
     match format:
         case Json() if lines:
             return take_json(lines, scope)
-        case Logfmt() | Ltsv() if lines:
+        case Logfmt() if lines:
             return take_pairs(format, lines, scope)
+        case Ltsv() if lines:
+            return take_labels(format, lines, scope)
     is_picky = format.cue or format.starts
     return by_asking(range(len(lines)), format, lines, scope) if is_picky else Taken([])

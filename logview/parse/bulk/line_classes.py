@@ -48,8 +48,8 @@ _BY_TEXT = [
         (lazy(""), b"?ei"),
     )
 ]
-_WIDE_GAP = re.compile(f"b{{{MOST_BLANK_LINES + 1},}}")
-_BETWEEN_RECORDS = re.compile("r(?<![^R]r)r*+(?![^R])")
+_WIDE_GAP = lazy(f"b{{{MOST_BLANK_LINES + 1},}}")
+_BETWEEN_RECORDS = lazy("r(?<![^R]r)r*+(?![^R])")
 
 
 def classes_of(columns: Columns, texts: Sequence[str]) -> str:

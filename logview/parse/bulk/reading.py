@@ -22,7 +22,7 @@ from logview.parse.bulk.columns.base import (
 )
 from logview.parse.bulk.detection import Detection
 from logview.parse.bulk.gaps import Gaps, Run
-from logview.parse.bulk.lists import T, pick, where
+from logview.parse.bulk.lists import T, flags, pick, where
 from logview.parse.bulk.sheet import KIND_FIELDS, LONGEST_NAME, Kind, Sheet
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.folding.assemble import Span
@@ -150,9 +150,7 @@ class Reading(Sheet):
 
     @cached_property
     def _coded_kinds(self) -> tuple[list[Kind], Sequence[int]]:
-        verbatim = [True] * len(self)
-        for row in self.rewritten:
-            verbatim[row] = False
+        verbatim = flags(self.rewritten, len(self), False)
         columns = (
             self.evaluate({"level"}, attrgetter("level", "format")),
             self.evaluate({"service"}, attrgetter("service")),
@@ -161,8 +159,8 @@ class Reading(Sheet):
         numbers: defaultdict[Any, int] = defaultdict(count().__next__)
         codes = list(map(numbers.__getitem__, zip(*columns, verbatim, strict=True)))
         kinds = [
-            Kind(level[:LONGEST_NAME], service[:LONGEST_NAME], format, *flags)
-            for (level, format), service, *flags in numbers
+            Kind(level[:LONGEST_NAME], service[:LONGEST_NAME], format, warned, is_verbatim)
+            for (level, format), service, warned, is_verbatim in numbers
         ]
         return kinds, bytes(codes) if len(kinds) <= 256 else array("I", codes)
 

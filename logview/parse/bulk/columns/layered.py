@@ -32,9 +32,10 @@ from logview.parse.wrappers.wrapper import ENVELOPE
 
 
 class Layered(Columns):
-    """`written_stamps` gives the wrapper's stamps as they stand, for where they become an attr."""
+    """`written_stamps` gives the wrapper's stamps as they stand, for where they become an attr.
 
-    channel_columns: Callable[[], list[Iterable[Hashable]]]  # an envelope's reader sets it
+    `channel_columns` gives what tells apart the programs whose lines are mixed, if that is known.
+    """
 
     def __init__(
         self,
@@ -45,10 +46,11 @@ class Layered(Columns):
         written_stamps: Callable[[], Sequence[Any]],
         trait: int,
         context: Context,
+        channel_columns: Callable[[], list[Iterable[Hashable]]] | None = None,
     ) -> None:
         self._outer, self._inner, self._role = outer, inner, role
         self._texts, self._written_stamps, self._context = texts.texts, written_stamps, context
-        self._has_stamp = outer.has_stamps
+        self._has_stamp, self._channel_columns = outer.has_stamps, channel_columns
         trait |= FIRM * (role.is_record or role.is_whole) | REWRITTEN * role.is_added
         self._kinds = kinds = inner.kinds()
         self._keeping = set(filter(self._keeps_own_time, kinds))  # the inner traits for which
@@ -117,9 +119,9 @@ class Layered(Columns):
         return self._texts
 
     def channels(self) -> list[object]:
-        if self._role != ENVELOPE:
+        if self._role != ENVELOPE or self._channel_columns is None:
             return [None] * len(self.traits)
-        rows = zip(self._inner.traits, zip(*self.channel_columns(), strict=False), strict=False)
+        rows = zip(self._inner.traits, zip(*self._channel_columns(), strict=False), strict=False)
         return [None if trait & WRAPPED else channel for trait, channel in rows]
 
     def _adds_only_attrs(self, outers: list[Event]) -> bool:

@@ -51,7 +51,9 @@ class Records(Keyed):
         self.traits = bytearray([trait]) * count
         self._stamp_key = ""  # where the time is simply this key's value
         holding = {key: self._holding_json(key) for key in self._plan.holders}
-        self._unpacked = {key for key, rows in holding.items() if self._is_usual(key, rows)}
+        self._unpacked = {
+            key for key, rows in holding.items() if self._is_worth_unpacking(key, rows)
+        }
         self._time_warns = False
         if moment := self._plan.plain_time:
             self._stamps, self._stamp_key = self._plain_stamps(moment), moment.key
@@ -122,6 +124,10 @@ class Records(Keyed):
         """The lines that are left, or lack the firm stamp that their keys promise."""
         return where(map(ne, self.traits, repeat(self._trait | STAMPED * self.has_stamps)))
 
+    @cached_property
+    def levels(self) -> list[str]:
+        return self._evaluate({"level"}, attrgetter("level"))
+
     def possible_carriers(self) -> Sequence[int]:
         """The lines whose message may be a record of its own."""
         plan, messages, found = self._plan, self._plain_messages, set[int]()
@@ -136,7 +142,7 @@ class Records(Keyed):
         found.update(messages.matching(shipper.SURE_CUE))
         rows = {*messages.containing(*shipper.MARKS_OF_A_REQUEST)}
         if not self._has_levels():
-            rows.update(where_not(self._evaluate({"level"}, attrgetter("level"))))
+            rows.update(where_not(self.levels))
         if rows:
             found.update(pick(own := sorted(rows), _may_carry(messages.pick(own))))
         return sorted(found)
@@ -217,7 +223,7 @@ class Records(Keyed):
             read.discard("duration_ms")
         return values.keys() - read
 
-    def _is_usual(self, holder: str, rows: list[int]) -> bool:
+    def _is_worth_unpacking(self, holder: str, rows: list[int]) -> bool:
         """JSON in a few of a key's values would slow the others, and so is left to the parser."""
         may_clash = any(key.startswith(f"{holder}.") for key in self._values)
         return len(rows) > self._count // 8 and not may_clash

@@ -27,7 +27,7 @@ def take_carriers(records: Records, scope: Scope) -> Parts:
     messages = carried.pick(rows)
     texts = TextColumn(list(map(str.rstrip, messages.texts, repeat("\r\n"))))
     inner = scope.read_inside(texts, CARRIER)
-    have_levels = pick(records.evaluate({"level"}, lambda event: bool(event.level)), rows)
+    have_levels = list(map(bool, pick(records.levels, rows)))
     cued = (flags(messages.matching(cue), len(rows)) for cue in (shipper.CUE, shipper.SURE_CUE))
     verdicts = rows_by_verdict(inner, _verdict, [have_levels, *cued])
     records.leave(pick(rows, verdicts.get(Verdict.ASK, ())))

@@ -64,9 +64,15 @@ def _unwrapped(wrapper: JsonWrapper, shape: Shape, scope: Scope) -> Layered:
         texts = TextColumn(list(map(str.removesuffix, texts.texts, repeat("\r"))))
     inner = scope.read_inside(texts, wrapper.role)
     layered = Layered(
-        outer, inner, wrapper.role, texts, lambda: outer.written_stamps, JSON, scope.context
+        outer,
+        inner,
+        wrapper.role,
+        texts,
+        lambda: outer.written_stamps,
+        JSON,
+        scope.context,
+        outer.channel_columns,
     )
-    layered.channel_columns = outer.channel_columns
     layered.leave(outer.unplain())
     scope.findings.may_be_split |= bool(wrapper.splits)
     if wrapper.splits and not are_ended and wrapper.splits(record_of(shape.outline).keys()):

@@ -1,6 +1,7 @@
 """Formats and wrappers that are a layout: one pattern, run down the lines."""
 
 import re
+from collections.abc import Hashable, Iterable
 from itertools import repeat
 from typing import Any
 
@@ -48,9 +49,11 @@ def take_wrapped(wrapper: TextWrapper, lines: TextColumn, scope: Scope) -> Taken
     def stamps() -> list[str]:
         return matches.group("time") if "time" in groups else [""] * len(matches)
 
+    def channels() -> list[Iterable[Hashable]]:
+        return [repeat(wrapper.name), *map(matches.group, wrapper.channel)]
+
     outer, inner = _pieces_of(header, matches, scope), scope.read_inside(texts, wrapper.role)
-    layered = Layered(outer, inner, wrapper.role, texts, stamps, 0, scope.context)
-    layered.channel_columns = lambda: [repeat(wrapper.name), *map(matches.group, wrapper.channel)]
+    layered = Layered(outer, inner, wrapper.role, texts, stamps, 0, scope.context, channels)
     if wrapper.escapes:
         layered.leave(texts.holding(lazy(re.escape(wrapper.escapes.mark), re.ASCII)))
     if "partial" in groups:

@@ -4,14 +4,15 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from logview.parse.bulk.columns.base import FIRM, LEFT, STAMPED, Parts
-from logview.parse.bulk.columns.records import Beyond
+from logview.parse.bulk.columns.records import Beyond, Records
 from logview.parse.bulk.formats.outlines import HOLE, Holes, Outlines, Syntax, numbered
-from logview.parse.bulk.formats.shapes import parse_nth, records_of
+from logview.parse.bulk.formats.shapes import Shape, parse_nth, records_of
 from logview.parse.bulk.formats.taken import Scope, Taken, refused_among
 from logview.parse.bulk.lists import all_but
 from logview.parse.bulk.text_column import TextColumn
 from logview.parse.fields.pairs import unquote
 from logview.parse.formats.apps import logfmt, ltsv
+from logview.parse.formats.json.dialect import Dialect
 from logview.parse.patterns import SPACE, lazy
 
 _ESCAPED = r'"[^"\\\n]*+(?>(?:\\.[^"\\\n]*+)*)"'
@@ -25,22 +26,30 @@ _LABELLED = r"(?! |//|\[?-?\]?[\t\n])(?>(?|\[([^\t\n\[\]]++)\](?=[\t\n])|([^\t\n
 _FIRM_IF_STAMPED = bytes({0: 0, STAMPED: STAMPED | FIRM}.get(trait, LEFT) for trait in range(256))
 
 
-def take_pairs(format: logfmt.Logfmt | ltsv.Ltsv, lines: TextColumn, scope: Scope) -> Taken:
+def take_pairs(format: logfmt.Logfmt, lines: TextColumn, scope: Scope) -> Taken:
+    """It refuses none: few other lines fit its cue, and asking would parse each twice."""
     parts: Parts = []
-    is_logfmt = isinstance(format, logfmt.Logfmt)
-    for shape in (_PAIRS if is_logfmt else _LABELS).shapes_of(lines):
-        beyond = Beyond(
-            set() if is_logfmt and "msg" in shape.values else {"message"},
-            partial(parse_nth, format.parse, lines.texts, shape, scope),
-        )
-        dialect = logfmt.KEYS if is_logfmt else ltsv.dialect_of(dict.fromkeys(shape.values, HOLE))
-        records = records_of(dialect, shape, scope, 0, beyond)
-        records.traits = records.traits.translate(_FIRM_IF_STAMPED)
-        parts.append((shape.indexes, records))
-    if is_logfmt:  # few other lines fit its cue, and asking would parse each twice
-        return Taken(parts)
+    for shape in _PAIRS.shapes_of(lines):
+        fields = set() if "msg" in shape.values else {"message"}
+        beyond = Beyond(fields, partial(parse_nth, format.parse, lines.texts, shape, scope))
+        parts.append((shape.indexes, _records(logfmt.KEYS, shape, scope, beyond)))
+    return Taken(parts)
+
+
+def take_labels(format: ltsv.Ltsv, lines: TextColumn, scope: Scope) -> Taken:
+    parts: Parts = []
+    for shape in _LABELS.shapes_of(lines):
+        dialect = ltsv.dialect_of(dict.fromkeys(shape.values, HOLE))
+        beyond = Beyond({"message"}, partial(parse_nth, format.parse, lines.texts, shape, scope))
+        parts.append((shape.indexes, _records(dialect, shape, scope, beyond)))
     others = all_but([index for indexes, _ in parts for index in indexes], len(lines))
     return Taken(parts, refused_among(others, format, lines, scope))
+
+
+def _records(dialect: Dialect, shape: Shape, scope: Scope, beyond: Beyond) -> Records:
+    records = records_of(dialect, shape, scope, 0, beyond)
+    records.traits = records.traits.translate(_FIRM_IF_STAMPED)
+    return records
 
 
 def _holes_of(values_of: Callable[[str], Mapping[str, str] | None], outline: str) -> Holes | None:

@@ -34,11 +34,12 @@ class Logfmt(Format):
         tokens = tokens_of(line)
         if (attrs := values_of(tokens)) is None:
             return None
-        pairs = {token["key"]: token for token in tokens if token["key"]}
+        has_message = "msg" in attrs  # before the event takes it
         event = KEYS.from_attrs(attrs, context)
         if context.notes:
-            place_by_key(event, {key: _value_span(pair) for key, pair in pairs.items()}, context)
-        if not event.message and "msg" not in pairs:
+            spans = {token["key"]: _value_span(token) for token in tokens if token["key"]}
+            place_by_key(event, spans, context)
+        if not (event.message or has_message):
             event.message = line
         if tokens[-1]["quoted"] is not None and not tokens[-1]["closed"]:
             warn_of_break(event, context, "cut short", len(line), "a closing quote")
